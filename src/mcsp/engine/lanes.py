@@ -1,0 +1,131 @@
+"""Eight numbers at a time, for loops that are too short for the compiler to vectorise by itself.
+
+These are portable LLVM vector operations, which become AVX2, SSE or NEON as the processor allows. None of
+them rounds, so results are the same everywhere.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, register_model
+
+WIDTH = 8
+_INT = ir.IntType(32)
+
+
+class Lanes(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(name=f"Lanes({dtype})")
+
+
+@register_model(Lanes)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: Lanes) -> None:
+        super().__init__(manager, lanes, ir.VectorType(manager.lookup(lanes.dtype).get_value_type(), WIDTH))
+
+
+def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
+    return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(_INT, WIDTH), order))
+
+
+def _spread(builder: Any, value: Any) -> Any:
+    empty = ir.Constant(ir.VectorType(value.type, WIDTH), ir.Undefined)
+    return _shuffle(builder, builder.insert_element(empty, value, _INT(0)), [0] * WIDTH)
+
+
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+
+
+def _pick(builder: Any, comparison: str, a: Any, b: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
+
+
+@intrinsic
+def spread(_: Any, value: Any) -> Any:
+    """`value` in every lane."""
+    return Lanes(value)(value), lambda context, builder, signature, args: _spread(builder, args[0])
+
+
+@intrinsic
+def load(_: Any, array: Any, start: Any, stop: Any, fill: Any) -> Any:
+    """array[start:stop], cut off or filled up to the width. Nothing from `stop` on is read."""
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        data = context.make_array(array)(context, builder, args[0]).data
+        count = _spread(builder, builder.trunc(builder.sub(args[2], args[1]), _INT))
+        mask = builder.icmp_signed("<", ir.Constant(count.type, list(range(WIDTH))), count)
+        filler = _spread(builder, args[3])
+        pointer = builder.bitcast(builder.gep(data, [args[1]]), filler.type.as_pointer())
+        name = f"llvm.masked.load.v{WIDTH}{'f' if array.dtype == types.float32 else 'i'}32.p0"
+        return _call(builder, name, filler.type, pointer, _INT(4), mask, filler)
+
+    return Lanes(array.dtype)(array, types.int64, types.int64, array.dtype), build
+
+
+@intrinsic
+def where_above(_: Any, keys: Any, limit: Any, yes: Any, no: Any) -> Any:
+    """Lane by lane, `yes` if the key exceeds the limit, else `no`."""
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        compare = builder.fcmp_ordered if keys.dtype == types.float32 else builder.icmp_signed
+        return builder.select(compare(">", args[0], args[1]), args[2], args[3])
+
+    return yes(keys, limit, yes, no), build
+
+
+@intrinsic
+def count_above(_: Any, values: Any, limit: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bits = builder.bitcast(builder.fcmp_ordered(">", *args), ir.IntType(WIDTH))
+        return builder.ctpop(builder.zext(bits, ir.IntType(64)))
+
+    return types.int64(values, limit), build
+
+
+def _across(comparison: str) -> Callable[..., Any]:
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector = args[0]
+        for distance in (4, 2, 1):
+            vector = _pick(builder, comparison, vector, _shuffle(builder, vector, [i ^ distance for i in range(WIDTH)]))
+        return builder.extract_element(vector, _INT(0))
+
+    return build
+
+
+@intrinsic
+def highest(_: Any, values: Any) -> Any:
+    return values.dtype(values), _across(">")
+
+
+@intrinsic
+def lowest(_: Any, values: Any) -> Any:
+    return values.dtype(values), _across("<")
+
+
+@intrinsic
+def larger(_: Any, a: Any, b: Any) -> Any:
+    """The larger of two floats, or of two sets of lanes. Unlike `max`, this is one instruction."""
+    return a(a, a), lambda context, builder, signature, args: _pick(builder, ">", *args)
+
+
+@intrinsic
+def smaller(_: Any, a: Any, b: Any) -> Any:
+    return a(a, a), lambda context, builder, signature, args: _pick(builder, "<", *args)
+
+
+@intrinsic
+def choose(_: Any, condition: Any, yes: Any, no: Any) -> Any:
+    """`yes if condition else no`, for an unpredictable condition that must not become a branch."""
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        chosen = builder.select(*args)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
+
+    return yes(types.boolean, yes, yes), build

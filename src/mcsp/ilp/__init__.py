@@ -1,0 +1,1 @@
+"""Integer programs: formulations, MPS files and one adapter per solver."""

@@ -1,0 +1,121 @@
+"""The methods: our engine, an integer program under a solver, or the one followed by the other.
+
+Each imports what it needs when it is called, since most processes run only one.
+"""
+
+import contextlib
+import math
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from mcsp.clock import Clock
+from mcsp.errors import TooLargeError
+from mcsp.ilp.solvers import load_solver, run_solver
+from mcsp.ilp.solvers.task import Task, round_up
+from mcsp.options import FORMULATIONS, Options
+from mcsp.problem.strings import Pieces, Strings, count_shared
+
+if TYPE_CHECKING:
+    from mcsp.engine.driver import Engine
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a method claims, before it is verified."""
+
+    pieces: Pieces | None
+    size: int | None
+    bound: float | None
+    time_first: float | None
+    time_best: float | None
+    variables: int | None = None
+    constraints: int | None = None
+    message: str = ""
+
+
+def load_method(options: Options) -> None:
+    """Do the imports and the compiling that should not count against the time limit."""
+    from mcsp.engine.exercise import prepare_kernels
+
+    prepare_kernels()
+    if options.method in FORMULATIONS:
+        import mcsp.ilp.mps  # noqa: F401
+    else:
+        import mcsp.engine.driver  # noqa: F401
+    if options.method in FORMULATIONS or (options.method == "auto" and options.solver != "highs"):
+        load_solver(options.solver)
+
+
+def run_engine(strings: Strings, options: Options, clock: Clock) -> Finding:
+    from mcsp.engine.driver import Engine
+
+    engine = Engine(strings, options, clock)
+    message = ""
+    if options.method != "greedy":
+        engine.start()
+        if options.method == "auto":
+            engine.prove()
+            if engine.solver_may_help and not engine.proven and not clock.past(engine.deadline):
+                message = _prove_with_solver(engine, strings, options, clock)
+        engine.search()
+    return Finding(engine.pieces, engine.size, engine.bound, engine.time_first, engine.time_best, message=message)
+
+
+def _prove_with_solver(engine: "Engine", strings: Strings, options: Options, clock: Clock) -> str:
+    """Ask the solver for a partition smaller than the engine's. Returns why it could not be asked, if so."""
+    with clock.paused():
+        from mcsp.ilp.names import to_pieces
+
+        load_method(replace(options, method="reduced"))
+    cutoff = engine.size - 1
+    try:
+        with model_file(strings, replace(options, method="reduced")) as path:
+            task = Task(path, clock, engine.deadline, options.seed, options.solver_options, cutoff=cutoff)
+            outcome = run_solver(options.solver, task)
+    except TooLargeError as error:
+        return f"No solver tried for a proof. {error}"
+    # What a solver finds above the cutoff means nothing, and neither does a bound above it.
+    improved = outcome.size is not None and outcome.size <= cutoff
+    if improved:
+        engine.offer(to_pieces(strings, outcome.chosen))
+    bound = engine.size if outcome.finished else min(outcome.bound, engine.size)
+    if math.isfinite(bound):
+        engine.limit_joins(count_shared(strings) - _forgiven(bound))
+    return ""
+
+
+def model_file(strings: Strings, options: Options) -> contextlib.AbstractContextManager[Path]:
+    from mcsp.ilp.formulations import build_model
+    from mcsp.ilp.mps import temporary_mps
+
+    return temporary_mps(build_model(strings, options))
+
+
+def run_model(path: Path, strings: Strings, options: Options, clock: Clock) -> Finding:
+    from mcsp.ilp.names import to_pieces
+
+    outcome = run_solver(options.solver, Task(path, clock, clock.limit, options.seed, options.solver_options))
+    return Finding(
+        pieces=None if outcome.size is None else to_pieces(strings, outcome.chosen),
+        size=outcome.size,
+        bound=max(_forgiven(outcome.bound), 0.0) if abs(outcome.bound) < 1e19 else None,
+        time_first=outcome.time_first,
+        time_best=outcome.time_best,
+        variables=outcome.variables,
+        constraints=outcome.constraints,
+    )
+
+
+def run_relaxation(path: Path, options: Options, clock: Clock) -> float | None:
+    """The value of the linear relaxation, if it is found within its own limit."""
+    if not options.lp_time_limit or clock.interrupted:
+        return None
+    deadline = clock.elapsed() + options.lp_time_limit
+    outcome = run_solver(options.solver, Task(path, clock, deadline, options.seed, options.solver_options, relax=True))
+    return outcome.bound if outcome.finished else None
+
+
+def _forgiven(bound: float) -> float:
+    """A solver's bound, lowered if only rounding errors put it above a whole number."""
+    return min(bound, round_up(bound))

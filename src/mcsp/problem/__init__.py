@@ -1,0 +1,1 @@
+"""Genomes, partitions and what can be said about them without solving anything."""

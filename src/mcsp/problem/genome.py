@@ -1,0 +1,81 @@
+"""Genomes as they were read: records of letters or of genes."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mcsp.errors import InputError
+
+# Spreadsheets and word processors turn a minus into any of these.
+_MINUS_SIGNS = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d"
+
+
+class Gene(NamedTuple):
+    """One copy of a gene. Copies match by `family`; `start` and `end` count bases, 0-based and half-open."""
+
+    family: str
+    strand: int = 1
+    name: str = ""
+    locus_tag: str = ""
+    start: int | None = None
+    end: int | None = None
+
+
+def signed_gene(token: str) -> Gene:
+    """The gene written as `name`, `+name` or `-name`."""
+    signs = "+" + _MINUS_SIGNS
+    name = token[1:] if token.startswith(tuple(signs)) else token
+    if not name or name[0] in signs:
+        raise InputError(f"'{token}' is not a gene: write one sign directly before the name, as in -cox1.")
+    return Gene(name, -1 if token[0] in _MINUS_SIGNS else 1, name)
+
+
+@dataclass(frozen=True)
+class Record:
+    """A chromosome, contig or segment."""
+
+    name: str
+    symbols: str | tuple[Gene, ...]
+    circular: bool = False
+
+    def __len__(self) -> int:
+        return len(self.symbols)
+
+
+@dataclass(frozen=True)
+class Genome:
+    name: str
+    records: tuple[Record, ...]
+
+    def __len__(self) -> int:
+        return sum(map(len, self.records))
+
+    @property
+    def has_genes(self) -> bool:
+        return any(not isinstance(record.symbols, str) for record in self.records)
+
+    def checksum(self) -> str:
+        """SHA-256 of what a partition depends on: the symbols and the topology, but no names."""
+        digest = hashlib.sha256()
+        for record in self.records:
+            symbols = record.symbols
+            text = symbols if isinstance(symbols, str) else "\t".join(f"{g.strand:+}{g.family}" for g in symbols)
+            digest.update(f"{text}\n{'circular' if record.circular else 'linear'}\n".encode())
+        return digest.hexdigest()
+
+
+def distinct_names(names: Iterable[str]) -> list[str]:
+    """The names, with _2, _3, … added to those that repeat an earlier one."""
+    given = list(names)
+    taken = set(given)
+    copies: dict[str, int] = {}
+    for i, name in enumerate(given):
+        if name not in copies:
+            copies[name] = 1
+            continue
+        while given[i] in taken:
+            copies[name] += 1
+            given[i] = f"{name}_{copies[name]}"
+        taken.add(given[i])
+    return given

@@ -1,0 +1,123 @@
+"""One instance of the problem: genomes, the rules for comparing them, and their encoding as integers."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import cast
+
+import numpy as np
+
+from mcsp.errors import InputError
+from mcsp.options import Options
+from mcsp.problem.genome import Gene, Genome, distinct_names
+from mcsp.problem.strings import Ints, Strings, count_symbols, kinds, offsets, select
+
+_COMPLEMENT = dict(zip("ACGTRYKMBVDHSWN", "TGCAYRMKVBHDSWN", strict=True))
+_NOT_NUCLEOTIDE = re.compile(f"[^{''.join(_COMPLEMENT)}U]")
+_UPPER_CASE = {code: code - 32 for code in range(ord("a"), ord("z") + 1)}
+
+
+@dataclass(frozen=True)
+class Instance:
+    genomes: tuple[Genome, ...]
+    strings: Strings
+    symbol_names: list[str]  # per code
+    counts: np.ndarray  # counts[genome, kind] of the input as given, private symbols too
+    origin: Ints  # per position, its index in the record as given
+
+
+def standardise(genomes: Sequence[Genome], options: Options) -> tuple[Genome, ...]:
+    """The genomes as they are compared: distinct names, the chosen topology, upper case, RNA as DNA."""
+    if len(genomes) < 2:
+        raise InputError(
+            f"A partition needs two or more genomes, but the input holds {len(genomes)}. "
+            "Give one file per genome, or one file with an entry for each."
+        )
+    for genome in genomes:
+        if not len(genome):
+            raise InputError(f"Genome '{genome.name}' is empty. Give it a sequence or leave it out.")
+        if any(isinstance(record.symbols, str) == genomes[0].has_genes for record in genome.records):
+            raise InputError(
+                f"'{genomes[0].name}' and '{genome.name}' mix letters with genes. "
+                "Compare like with like; --unit genes reads genes from annotations."
+            )
+    letters = _standard_letters(genomes, options.strand == "both") if not genomes[0].has_genes else {}
+    standard = []
+    for genome, name in zip(genomes, distinct_names(genome.name for genome in genomes), strict=True):
+        records = tuple(
+            replace(
+                record,
+                symbols=record.symbols.translate(letters) if isinstance(record.symbols, str) else record.symbols,
+                circular=record.circular if options.topology == "auto" else options.topology == "circular",
+            )
+            for record in genome.records
+        )
+        standard.append(Genome(name, records))
+    return tuple(standard)
+
+
+def _standard_letters(genomes: Sequence[Genome], both_strands: bool) -> dict[int, int]:
+    """A translation to upper case that also reads U as T if all records are DNA or RNA."""
+    u_is_t = True
+    for genome in genomes:
+        for record in genome.records:
+            text = cast(str, record.symbols).translate(_UPPER_CASE)
+            stray = _NOT_NUCLEOTIDE.search(text)
+            if stray and both_strands:
+                raise InputError(
+                    f"Record '{record.name}' of '{genome.name}' has '{stray[0]}' at position {stray.end()}, "
+                    "which has no complement. Only DNA and RNA have two strands: use --strand forward."
+                )
+            if stray or ("T" in text and "U" in text and not both_strands):
+                u_is_t = False
+    return _UPPER_CASE | ({ord("U"): ord("T"), ord("u"): ord("T")} if u_is_t else {})
+
+
+def reads_both_strands(genomes: Sequence[Genome], options: Options) -> bool:
+    return genomes[0].has_genes if options.strand == "auto" else options.strand == "both"
+
+
+def build_instance(genomes: Sequence[Genome], options: Options) -> Instance:
+    genomes = standardise(genomes, options)
+    both_strands = reads_both_strands(genomes, options)
+    records = [record for genome in genomes for record in genome.records]
+    if genomes[0].has_genes:
+        encoded = _encode_genes([cast(Gene, gene) for record in records for gene in record.symbols], both_strands)
+    else:
+        encoded = _encode_letters("".join(cast(str, record.symbols) for record in records), both_strands)
+    codes, complement, symbol_names = encoded
+    lengths = np.array([len(record) for record in records])
+    strings = Strings(
+        codes=codes,
+        complement=np.array(complement if both_strands else range(len(symbol_names)), np.int32),
+        both_strands=both_strands,
+        genomes=len(genomes),
+        record_start=offsets(lengths),
+        record_genome=np.array([g for g, genome in enumerate(genomes) for _ in genome.records], np.int32),
+        circular=np.array([record.circular for record in records], np.bool_),
+        record=np.repeat(np.arange(len(records), dtype=np.int32), lengths),
+    )
+    counts = count_symbols(strings)
+    origin = np.arange(len(codes), dtype=np.int32) - strings.record_start[strings.record]
+    if options.drop_private:
+        keep = counts.all(axis=0)[kinds(strings)]
+        strings, origin = select(strings, keep), origin[keep]
+    return Instance(genomes, strings, symbol_names, counts, origin)
+
+
+def _encode_genes(genes: list[Gene], both_strands: bool) -> tuple[Ints, list[int], list[str]]:
+    number: dict[str, int] = {}
+    codes = [2 * number.setdefault(gene.family, len(number)) + (gene.strand < 0) for gene in genes]
+    names = [sign + family for family in number for sign in ("" if both_strands else "+", "-")]
+    return np.array(codes, np.int32), [code ^ 1 for code in range(len(names))], names
+
+
+def _encode_letters(text: str, both_strands: bool) -> tuple[Ints, list[int], list[str]]:
+    points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+    letters = sorted(_COMPLEMENT) if both_strands else [chr(p) for p in np.flatnonzero(np.bincount(points))]
+    code_of = np.zeros(ord(letters[-1]) + 1, np.int32)
+    code_of[[ord(letter) for letter in letters]] = np.arange(len(letters))
+    if not both_strands:
+        return code_of[points], [], letters
+    names = ["/".join(sorted({letter, _COMPLEMENT[letter]})) for letter in letters]
+    return code_of[points], [letters.index(_COMPLEMENT[letter]) for letter in letters], names

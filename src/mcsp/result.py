@@ -1,0 +1,73 @@
+"""The outcome of one run."""
+
+import math
+from dataclasses import dataclass
+
+from mcsp.errors import InputError
+from mcsp.options import Options, needs_solver
+from mcsp.problem.distances import Distances
+from mcsp.problem.genome import Genome
+from mcsp.problem.partition import Block
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A verified partition and what is proven about it. docs/python.md describes the attributes."""
+
+    status: str
+    options: Options
+    genomes: tuple[Genome, ...] = ()
+    blocks: tuple[Block, ...] = ()
+    bound: float | None = None  # unrounded
+    lp_bound: float | None = None
+    distances: Distances | None = None
+    time_first: float | None = None
+    time_best: float | None = None
+    seconds: float | None = None
+    cpu_seconds: float | None = None
+    variables: int | None = None
+    constraints: int | None = None
+    interrupted: bool = False
+    message: str = ""
+
+    @classmethod
+    def failure(cls, error: InputError, options: Options, genomes: tuple[Genome, ...] = ()) -> "Result":
+        return cls(error.status, options, genomes, message=str(error))
+
+    @property
+    def has_partition(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+    @property
+    def optimal(self) -> bool:
+        return self.status == "optimal"
+
+    @property
+    def size(self) -> int | None:
+        return len(self.blocks) if self.has_partition else None
+
+    @property
+    def shared(self) -> int | None:
+        return sum(block.length for block in self.blocks) if self.has_partition else None
+
+    @property
+    def lower_bound(self) -> int | None:
+        return None if self.bound is None else math.ceil(self.bound)
+
+    @property
+    def solver(self) -> str | None:
+        return self.options.solver if needs_solver(self.options.method) else None
+
+    @property
+    def gap_pct(self) -> float | None:
+        return 0.0 if self.optimal else self._percent_above(self.bound)
+
+    @property
+    def lp_gap_pct(self) -> float | None:
+        return self._percent_above(self.lp_bound)
+
+    def _percent_above(self, bound: float | None) -> float | None:
+        return None if bound is None or self.size is None else max(100 * (self.size - bound) / max(self.size, 1), 0.0)
+
+    def __repr__(self) -> str:
+        return f"Result(status={self.status!r}, size={self.size}, lower_bound={self.lower_bound})"

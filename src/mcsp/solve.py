@@ -1,0 +1,93 @@
+"""Genomes and options in, a verified result out."""
+
+import contextlib
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from mcsp.clock import Clock
+from mcsp.errors import McspError
+from mcsp.methods import Finding, load_method, model_file, run_engine, run_model, run_relaxation
+from mcsp.options import FORMULATIONS, Options
+from mcsp.problem.distances import measure
+from mcsp.problem.genome import Genome
+from mcsp.problem.instance import Instance, build_instance
+from mcsp.problem.partition import to_blocks
+from mcsp.problem.relatedness import require_related
+from mcsp.problem.verify import verify
+from mcsp.result import Result
+
+_ASSEMBLY_GAP = re.compile("N{50,}")
+
+
+
+def solve_genomes(
+    genomes: Sequence[Genome], options: Options, clock: Clock | None = None, mps: Path | None = None
+) -> Result:
+    """Partition the genomes. `mps` is the model to solve, if it has been written already."""
+    instance = checked_instance(genomes, options)
+    load_method(options)
+    clock = clock or Clock()
+    clock.start(options.time_limit)
+    if options.method not in FORMULATIONS:
+        return _verified(instance, run_engine(instance.strings, options, clock), options, clock)
+    with contextlib.nullcontext(mps) if mps else model_file(instance.strings, options) as path:
+        result = _verified(instance, run_model(path, instance.strings, options, clock), options, clock)
+        lp_bound = run_relaxation(path, options, clock)
+    return replace(result, lp_bound=lp_bound, interrupted=clock.interrupted)
+
+
+def checked_instance(genomes: Sequence[Genome], options: Options) -> Instance:
+    instance = build_instance(genomes, options)
+    if options.unrelated == "refuse":
+        require_related(instance)
+    return instance
+
+
+def _verified(instance: Instance, finding: Finding, options: Options, clock: Clock) -> Result:
+    both_strands = instance.strings.both_strands
+    outcome: dict[str, Any] = {"status": "no_solution"}
+    notes = [finding.message, *_remarks(instance)]
+    if finding.pieces is None:
+        notes.insert(0, "No partition was found in time. Raise the time limit, or use the method auto.")
+    else:
+        blocks = to_blocks(instance, finding.pieces)
+        verify(instance.genomes, blocks, both_strands=both_strands, drop_private=options.drop_private)
+        lower_bound = math.ceil(finding.bound or 0)
+        if len(blocks) != finding.size or lower_bound > len(blocks):
+            raise McspError(
+                f"The method {options.method} claims size {finding.size} and bound {lower_bound}, "
+                f"but its partition has {len(blocks)} blocks. Please report this, with the input."
+            )
+        outcome = {
+            "status": "optimal" if lower_bound == len(blocks) else "feasible",
+            "blocks": blocks,
+            "distances": measure(instance, blocks) if len(instance.genomes) == 2 else None,
+        }
+    return Result(
+        options=replace(options, strand="both" if both_strands else "forward"),
+        genomes=instance.genomes,
+        bound=finding.bound,
+        time_first=finding.time_first,
+        time_best=finding.time_best,
+        seconds=clock.elapsed(),
+        cpu_seconds=clock.cpu_elapsed(),
+        variables=finding.variables,
+        constraints=finding.constraints,
+        interrupted=clock.interrupted,
+        message=" ".join(filter(None, notes)),
+        **outcome,
+    )
+
+
+def _remarks(instance: Instance) -> list[str]:
+    """What a user should know about the input before trusting the size."""
+    return [
+        f"'{record.name}' has a run of {len(gap[0])} N from position {gap.start() + 1}, "
+        "probably an assembly gap; N is matched like any other letter."
+        for record in (record for genome in instance.genomes for record in genome.records)
+        if isinstance(record.symbols, str) and (gap := _ASSEMBLY_GAP.search(record.symbols))
+    ][:2]

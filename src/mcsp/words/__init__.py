@@ -1,0 +1,1 @@
+"""The index of common words, which every method reads."""
