@@ -10,13 +10,13 @@ from mcsp.engine.descent import descend, new_descent
 from mcsp.engine.graph import choose_cuts, crossings
 from mcsp.engine.network import Network, build_network
 from mcsp.engine.paths import Floats
-from mcsp.engine.smoothing import Flow, new_flow
+from mcsp.engine.smoothing import new_flow
 from mcsp.problem.strings import Ints, Strings, genome_starts
 from mcsp.words.index import index_words, longest_affordable
 from mcsp.words.readings import Readings
 
-_TEMPERATURES = (0.2, 0.1, 0.05, 0.02, 0.01, 0.004, 0.0015, 0.0005)
-_STEPS = 40  # at each temperature
+_TEMPERATURES = (0.2, 0.08, 0.03, 0.01, 0.004, 0.0015, 0.0005)
+_STEPS, _FEWEST_STEPS = 40, 12  # at each temperature
 _FEW_NODES, _NODES_PER_SYMBOL = 200_000, 12
 _LONGEST_WINDOW = 20
 _NODE_STEPS_PER_CALL = 200_000
@@ -45,39 +45,54 @@ def price_bound(
         return math.inf
     cuts, lost = open_circles(strings, readings)
     network = build_network(strings, index_words(strings, readings, 2, window + 1), cuts, window)
-    return lost + lower_prices(network, strings, joins - lost, clock, deadline)[0]
+    return lost + _lower_prices(network, strings, joins - lost, clock, deadline)
 
 
-def lower_prices(network: Network, strings: Strings, joins: int, clock: Clock, deadline: float) -> tuple[float, Floats]:
-    """Cool through the temperatures, sharing the time among them. Returns the best limit and the last prices."""
-    flow = new_flow(network)
-    prices = _first_prices(network, strings, flow)
-    descent = new_descent(prices)
+def _lower_prices(network: Network, strings: Strings, joins: int, clock: Clock, deadline: float) -> float:
+    """Cool through the temperatures, sharing the time among them."""
+    prices = _prices_for(network, best_shares(network, strings))
+    drift = prices[:0]
+    if not _equally_long(strings):
+        drift = _prices_for(network, _shares_by_lean(strings, 1)) * math.sqrt(50 / len(strings.codes))
+    flow, descent = new_flow(network), new_descent(prices, drift)
     per_call = min(_STEPS, 1 + _NODE_STEPS_PER_CALL // (len(network.take) + 1))
+    # Heat would undo what shifted prices have gained.
+    temperatures = list(_TEMPERATURES[1:] if prices.any() else _TEMPERATURES)
     most, pace = math.inf, 0.0
-    for stage, temperature in enumerate(_TEMPERATURES):
-        now = clock.elapsed()
-        if clock.past(deadline - 3 * pace) or most < joins + 1:
-            break
-        # The first temperature has furthest to go.
-        stage_end = now + (deadline - now) * (2 if stage == 0 else 1) / (len(_TEMPERATURES) - stage + (stage == 0))
+    while temperatures and most >= joins + 1 and not clock.past(deadline - 3 * pace):
+        started, temperature = clock.elapsed(), temperatures.pop(0)
         for step in range(0, _STEPS, per_call):
             before = clock.elapsed()
             descend(network, prices, temperature, flow, descent, per_call, step > 0)
             pace = (clock.elapsed() - before) / (per_call + (step == 0))
-            if clock.past(stage_end - 1.5 * pace):
+            # The coldest temperatures add little, so they are the first to go when steps are scarce.
+            if len(temperatures) * _FEWEST_STEPS * pace > max(deadline - before, 0) and temperatures[-1] < 0.01:
+                temperatures.pop()
+            if clock.past(started + (deadline - started) / (len(temperatures) + 1) - 1.5 * pace):
                 break
         most = min(most, certify(network, prices).most_joins)
-    return most, prices
+    return most
 
 
-def _first_prices(network: Network, strings: Strings, flow: Flow) -> Floats:
-    """Prices that move worth to the shortest genome, as far as helps: the others have room to spare."""
-    lengths = np.diff(genome_starts(strings))
-    shares = (np.arange(strings.genomes) == lengths.argmin()) - 1 / strings.genomes
-    shift = np.outer(network.word_gain, shares[1:].astype(np.float32)).ravel()
-    if (lengths == lengths[0]).all():
-        return np.zeros_like(shift)
-    descent = new_descent(shift)
-    best = min((0, 0.5, 0.9), key=lambda part: descend(network, shift * part, _TEMPERATURES[0], flow, descent, 0, False))
-    return shift * best
+def _prices_for(network: Network, shares: Floats) -> Floats:
+    """The prices under which each genome's edges are worth its share of their joins."""
+    return np.outer(network.word_gain, shares[1:] - np.float32(1 / network.genomes)).ravel()
+
+
+def _shares_by_lean(strings: Strings, lean: float) -> Floats:
+    shortest = np.arange(strings.genomes) == np.diff(genome_starts(strings)).argmin()
+    return ((1 - lean) / strings.genomes + lean * shortest).astype(np.float32)
+
+
+def best_shares(network: Network, strings: Strings) -> Floats:
+    """How to split a word's joins among the genomes at first. Room is cheap in those that have some to spare."""
+
+    def worth(lean: float) -> float:
+        # On about equal lengths the worth hardly depends on the lean, and a small toll keeps it at none.
+        return certify(network, _prices_for(network, _shares_by_lean(strings, lean))).most_joins * (1 + 0.01 * lean)
+
+    return _shares_by_lean(strings, 0 if _equally_long(strings) else min((0, 0.5, 1), key=worth))
+
+
+def _equally_long(strings: Strings) -> bool:
+    return np.ptp(np.diff(genome_starts(strings))) == 0

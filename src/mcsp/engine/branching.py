@@ -82,7 +82,7 @@ class Prover:
         graph, old_words = restrict(node.graph, keep)
         prices = node.prices.reshape(-1, graph.genomes - 1).take(old_words, axis=0).ravel()
         network = from_graph(graph, node.gain[keep])
-        flow, descent = new_flow(network), new_descent(prices)
+        flow, descent = new_flow(network), new_descent(prices, prices[:0])
         wanted = self.joins + 1 + node.reward
         for temperature in warm_up:
             descend(network, prices, temperature, flow, descent, 2 * _STEPS, False)

@@ -21,6 +21,7 @@ class Descent(NamedTuple):
 
     gradient: Floats
     scale: Floats  # an estimate of the inverse curvature
+    drift: Floats  # a direction with far less curvature than `scale` suggests; may be empty
     moves: Floats  # the last few steps
     changes: Floats  # and the changes of gradient that they made
     products: np.ndarray  # per step, move · change; 0 if it is not to be used
@@ -28,10 +29,10 @@ class Descent(NamedTuple):
     progress: np.ndarray  # steps made, the present worth, the present step size
 
 
-def new_descent(prices: Floats) -> Descent:
+def new_descent(prices: Floats, drift: Floats) -> Descent:
     vectors = np.empty((2 + 2 * _MEMORY, len(prices)), np.float32)
     history = vectors[2 : 2 + _MEMORY], vectors[2 + _MEMORY :]
-    return Descent(vectors[0], vectors[1], *history, *np.zeros((3, _MEMORY)))
+    return Descent(vectors[0], vectors[1], drift, *history, *np.zeros((3, _MEMORY)))
 
 
 @summing_routine
@@ -44,7 +45,7 @@ def _dot(a: Floats, b: Floats) -> float:
 
 @routine
 def _add(target: Floats, factor: float, source: Floats) -> None:
-    for i in range(len(target)):
+    for i in range(len(source)):
         target[i] += np.float32(factor) * source[i]
 
 
@@ -80,7 +81,7 @@ def descend(
         product = _dot(move, change)
         if product > 1e-12:
             descent.products[slot] = product
-            size = product / _scaled_square(change, descent.scale)
+            size = product / (_scaled_square(change, descent.scale) + _dot(descent.drift, change) ** 2)
     descent.progress[0], descent.progress[1], descent.progress[2] = made, worth, size
     return worth
 
@@ -114,8 +115,10 @@ def _choose_move(descent: Descent, slot: int, size: float) -> None:
         if descent.products[old] > 0:
             descent.weights[old] = _dot(descent.moves[old], move) / descent.products[old]
             _add(move, -descent.weights[old], descent.changes[old])
+    along = _dot(descent.drift, move)
     for i in range(len(move)):
         move[i] *= np.float32(size) * descent.scale[i]
+    _add(move, size * along, descent.drift)
     for age in range(_MEMORY - 1, 0, -1):
         old = (slot - age) % _MEMORY
         if descent.products[old] > 0:

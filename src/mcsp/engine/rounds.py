@@ -18,7 +18,7 @@ _WORTH_SPLITTING = 100_000  # With fewer edges, handing work to a thread takes l
 class Rounds:
     """One run's messages on a graph that shrinks as edges die."""
 
-    def __init__(self, graph: Graph, noise: Floats, damping: float, helpers: Executor | None, threads: int) -> None:
+    def __init__(self, graph: Graph, gain: Floats, damping: float, helpers: Executor | None, threads: int) -> None:
         edges = len(graph.after)
         # With more than two genomes a run reorders the members.
         self.graph = graph if graph.genomes == 2 else graph._replace(members=graph.members.copy())
@@ -27,9 +27,8 @@ class Rounds:
         self._helpers, self._threads = helpers, threads
         self._pool = np.empty(edges, np.float32)
         self._tally = np.zeros(len(graph.side_start), np.int32)
-        noise += np.repeat((graph.length - 1) / np.float32(graph.genomes), graph.genomes).astype(np.float32)[graph.side]
         messages, offers = np.zeros(edges, np.float32), np.zeros(edges, np.float32)
-        self._set_state(noise, messages, offers, np.zeros(2 * len(graph.side_start) - 2, np.float32))
+        self._set_state(gain, messages, offers, np.zeros(2 * len(graph.side_start) - 2, np.float32))
         room = edges + graph.genomes
         self._space = (np.empty(room), np.empty(room, np.uint32), np.zeros(room), np.empty(room, np.uint32))
 

@@ -7,6 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.clock import Clock
+from mcsp.engine.bound import best_shares
+from mcsp.engine.network import from_graph
+from mcsp.engine.paths import Floats
 from mcsp.engine.contraction import contract, edge_allowance, expand
 from mcsp.engine.graph import Graph, build_graph, choose_cuts, crossings
 from mcsp.engine.greedy import greedy
@@ -27,7 +30,7 @@ _FIRST_PLANS = (Plan(2e-3, 0.04, 0.7), Plan(3e-4, 0.02, 0.72))
 _STEPS = (5e-5, 1e-4, 3e-5, 3e-4)
 _NOISES = (0.015, 0.005, 0.01, 0.03, 0.003)
 _DAMPINGS = (0.72, 0.8, 0.62)
-_START, _END = 1.01, 1.25  # reinforcement; most runs freeze between 1.04 and 1.1
+_START, _END = 1.01, 1.3  # reinforcement; most runs freeze between 1.04 and 1.1
 _PRUNE_EVERY = 24  # rounds
 _DEPTH, _HURRIED_DEPTH = 0.9, 0.6
 _NEARLY_BALANCED = 8
@@ -57,6 +60,7 @@ class Search:
         self._cuts_matter = bool(self._cut_cost[cuts[strings.circular & (np.diff(strings.record_start) > 0)]].any())
         self._graph = build_graph(strings, self._index, cuts)
         self.edges = len(self._graph.after)
+        self._shares = _shares(strings, self._graph)
 
     def _graph_for(self, run: int, random: np.random.Generator) -> Graph:
         """If opening a circle may cost a block, every run but the first opens it somewhere else."""
@@ -79,11 +83,12 @@ class Search:
         """The best partition of one run, which speeds up to freeze by the deadline, and its number of rounds."""
         plan, random = plan_for(run), np.random.default_rng([seed, run])
         graph = self._graph_for(run, random)
-        noise = random.random(len(graph.after), np.float32)
-        noise -= 0.5
-        noise *= plan.noise
-        rounds = Rounds(graph, noise, plan.damping, helpers, threads)
-        del graph, noise
+        gain = random.random(len(graph.after), np.float32)
+        gain -= 0.5
+        gain *= plan.noise
+        gain += np.outer((graph.length - 1).astype(np.float32), self._shares).ravel()[graph.side]
+        rounds = Rounds(graph, gain, plan.damping, helpers, threads)
+        del graph, gain
         repairs: list[Pieces] = []
         reinforcement, step, record, done = _START, plan.step, _NEARLY_BALANCED, 0
         hurried = False
@@ -101,12 +106,19 @@ class Search:
                 repairs = [max(repairs, key=lambda pieces: pieces.joins)]
             if over:
                 return expand(self._contraction, repairs[0]), done
+            taken = len(rounds.path)
             if done % _PRUNE_EVERY == 0:
                 rounds.prune(_HURRIED_DEPTH if hurried else _DEPTH)
             # Once most of the state has frozen, there is little left to gain by going slowly.
-            step = plan.step * (4 if len(rounds.graph.after) < 1.5 * len(rounds.path) or reinforcement > 1.1 else 1)
+            step = plan.step * (5 if len(rounds.graph.after) < 2 * taken or reinforcement > 1.1 else 1)
             needed = 0.06 * pace / max(deadline - now, pace, 1e-9)
             hurried, step = needed > 4e-4, max(step, min(needed, 0.02))
+
+
+def _shares(strings: Strings, graph: Graph) -> Floats:
+    """How a word's joins are split among the genomes at first."""
+    gain = (graph.length[graph.side // graph.genomes] - 1).astype(np.float32)
+    return best_shares(from_graph(graph, gain), strings)
 
 
 def _cut_costs(strings: Strings, readings: Readings) -> np.ndarray:

@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.compiled import routine
-from mcsp.engine.lanes import choose, larger
+from mcsp.engine.lanes import larger
 from mcsp.engine.network import Network
 from mcsp.engine.paths import Floats
 
 _ONE = np.uint64(1)
-_RESCALE = 2.0**16
+_BATCH = 64  # nodes; a count at most doubles at each, so it cannot overflow before it is rescaled
+_RESCALE = 2.0**8
+_POWER_OF_TWO = tuple(map(np.float32, (0.01342668, 0.05224248, 0.24128021, 0.69304495, 1)))  # on [0, 1]
 _TINY = np.float32(1e-15)  # Added to flows, which would otherwise sink into slow subnormal numbers.
 
 
@@ -50,40 +52,63 @@ def smoothed_worth(network: Network, prices: Floats, temperature: float, flow: F
 
 @routine
 def _half_to_the(power: float) -> float:
-    """2 ** −power for power ≥ 0, to five digits, several times faster than the library's."""
-    x = larger(np.float32(-power), np.float32(-45))
+    """2 ** −power for power ≥ 0, to five digits. Unlike the library's, it can be vectorised."""
+    x = larger(-power, np.float32(-60))
     whole = np.floor(x)
-    rest = x - whole
-    mantissa = np.float32(1) + rest * (
-        np.float32(0.69304495) + rest * (np.float32(0.24128021) + rest * (np.float32(0.05224248) + rest * np.float32(0.01342668)))
-    )
+    mantissa = np.float32(0)
+    for coefficient in _POWER_OF_TWO:
+        mantissa = mantissa * (x - whole) + coefficient
     return mantissa * np.int32((np.int32(whole) + 127) << 23).view(np.float32)
 
 
 @routine
 def _sum_paths(network: Network, temperature: float, flow: Flow) -> float:
     """Sum the paths from each node, and leave in `taken` the chance of taking its move once there."""
-    nodes = np.uint64(len(network.take))
-    share, halvings = np.float32(1 / network.genomes), 1 / (temperature * math.log(2))
-    level, count = 0.0, np.float32(1)
-    flow.level[nodes], flow.level[nodes + _ONE] = level, -1e18
-    flow.count[nodes] = flow.count[nodes + _ONE] = count
-    for step in range(nodes):
-        node = nodes - _ONE - step
+    nodes = len(network.take)
+    flow.level[nodes], flow.level[nodes + 1] = 0.0, -1e18
+    flow.count[nodes] = flow.count[nodes + 1] = 1
+    for stop in range(nodes, 0, -_BATCH):
+        first, end = np.uint64(max(stop - _BATCH, 0)), np.uint64(stop)
+        _find_levels(network, flow, first, end)
+        _count_paths(network, flow, first, end, np.float32(1 / (temperature * math.log(2))))
+        if flow.count[first] > _RESCALE:
+            lift, shrink = temperature * math.log(flow.count[first]), np.float32(1) / flow.count[first]
+            for node in range(first, end):
+                flow.level[node] += lift
+                flow.count[node] *= shrink
+    return flow.level[0] + temperature * math.log(flow.count[0])
+
+
+@routine
+def _find_levels(network: Network, flow: Flow, first: int, end: int) -> None:
+    """The better of each node's two levels. `taken` gets by how much taking leads."""
+    share, level = np.float32(1 / network.genomes), flow.level[end]
+    for step in range(end - first):
+        node = end - _ONE - step
         if network.skip[node] != node + _ONE:
-            level, count = flow.level[network.skip[node]], flow.count[network.skip[node]]
-        landing = network.take[node]
-        with_move = flow.level[landing] + (network.gain[node] * share + flow.price[network.side[node]])
-        lead = np.float32((with_move - level) * halvings)
-        discount = _half_to_the(abs(lead))
-        taking = flow.count[landing] * choose(lead > 0, np.float32(1), discount)
-        count = taking + count * choose(lead > 0, discount, np.float32(1))
-        level = larger(with_move, level)
-        flow.taken[node] = taking / count
-        if count > _RESCALE:
-            level, count = level + temperature * math.log(_RESCALE), count * np.float32(1 / _RESCALE)
-        flow.level[node], flow.count[node] = level, count
-    return level + temperature * math.log(count)
+            level = flow.level[network.skip[node]]
+        with_move = flow.level[network.take[node]] + (network.gain[node] * share + flow.price[network.side[node]])
+        flow.taken[node] = with_move - level
+        flow.level[node] = level = larger(with_move, level)
+
+
+@routine
+def _count_paths(network: Network, flow: Flow, first: int, end: int, halvings: float) -> None:
+    """Add up each node's two counts, discounting the one with the lower level."""
+    for node in range(first, end):
+        lead = flow.taken[node]
+        discount = _half_to_the(abs(lead) * halvings)
+        flow.taken[node] = np.float32(1) if lead > 0 else discount
+        flow.count[node] = discount if lead > 0 else np.float32(1)
+    count = flow.count[end]
+    for step in range(end - first):
+        node = end - _ONE - step
+        if network.skip[node] != node + _ONE:
+            count = flow.count[network.skip[node]]
+        flow.taken[node] *= flow.count[network.take[node]]
+        flow.count[node] = count = flow.taken[node] + count * flow.count[node]
+    for node in range(first, end):
+        flow.taken[node] /= flow.count[node]
 
 
 @routine
