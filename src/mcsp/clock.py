@@ -2,15 +2,16 @@
 
 import contextlib
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 
 class Clock:
     """Every long loop asks this how long it may go on, and tells it what it has found."""
 
-    def __init__(self, on_progress: Callable[[int | None, int | None], None] | None = None) -> None:
+    def __init__(self) -> None:
         self.interrupted = False
-        self._on_progress = on_progress
+        self._size: int | None = None
+        self._bound: int | None = None
         self.start(0)
 
     def start(self, limit: float) -> None:
@@ -34,12 +35,19 @@ class Clock:
     @contextlib.contextmanager
     def paused(self) -> Iterator[None]:
         """Time that does not count, such as waiting for a licence."""
-        before = time.perf_counter()
+        before, cpu_before = time.perf_counter(), time.process_time()
         try:
             yield
         finally:
             self._started += time.perf_counter() - before
+            self._cpu_started += time.process_time() - cpu_before
 
     def report(self, size: int | None, bound: int | None) -> None:
-        if self._on_progress:
-            self._on_progress(size, bound)
+        self._size, self._bound = size, bound
+
+    def describe(self) -> tuple[str, float]:
+        """What has been found, and the share of the time that has gone."""
+        found = "no partition yet" if self._size is None else f"{self._size:,} blocks"
+        return found + (f", at least {self._bound:,}" if self._bound else ""), self.elapsed() / max(
+            self.limit, 1e-9
+        )

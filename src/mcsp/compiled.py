@@ -46,7 +46,9 @@ def cache_folder() -> Path:
     """The user's cache if it can be written, else a folder that lasts as long as this process."""
     with contextlib.suppress(OSError, RuntimeError):
         root = os.environ.get("MCSP_CACHE_DIR")
-        base = Path(root) if root else Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "mcsp"
+        base = (
+            Path(root) if root else Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "mcsp"
+        )
         folder = base / "kernels" / _fingerprint()
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -19,6 +19,8 @@ from mcsp.problem.strings import Pieces, Strings, count_shared
 if TYPE_CHECKING:
     from mcsp.engine.driver import Engine
 
+_SMALL = 200  # symbols
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -49,7 +51,12 @@ def load_method(options: Options) -> None:
 
 def run_engine(strings: Strings, options: Options, clock: Clock) -> Finding:
     from mcsp.engine.driver import Engine
+    from mcsp.engine.exercise import load_kernels
 
+    # Small inputs seldom need every kernel, and are quicker if they load only those they do.
+    if len(strings.codes) > _SMALL and options.method != "greedy":
+        with clock.paused():
+            load_kernels()
     engine = Engine(strings, options, clock)
     message = ""
     if options.method != "greedy":
@@ -59,7 +66,9 @@ def run_engine(strings: Strings, options: Options, clock: Clock) -> Finding:
             if engine.solver_may_help and not engine.proven and not clock.past(engine.deadline):
                 message = _prove_with_solver(engine, strings, options, clock)
         engine.search()
-    return Finding(engine.pieces, engine.size, engine.bound, engine.time_first, engine.time_best, message=message)
+    return Finding(
+        engine.pieces, engine.size, engine.bound, engine.time_first, engine.time_best, message=message
+    )
 
 
 def _prove_with_solver(engine: "Engine", strings: Strings, options: Options, clock: Clock) -> str:
@@ -112,7 +121,9 @@ def run_relaxation(path: Path, options: Options, clock: Clock) -> float | None:
     if not options.lp_time_limit or clock.interrupted:
         return None
     deadline = clock.elapsed() + options.lp_time_limit
-    outcome = run_solver(options.solver, Task(path, clock, deadline, options.seed, options.solver_options, relax=True))
+    outcome = run_solver(
+        options.solver, Task(path, clock, deadline, options.seed, options.solver_options, relax=True)
+    )
     return outcome.bound if outcome.finished else None
 
 

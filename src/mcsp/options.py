@@ -25,7 +25,8 @@ _RANGES: dict[str, tuple[type, float, float]] = {
     "restarts": (numbers.Integral, 1, 1e9),
     "seed": (numbers.Integral, 0, math.inf),
     "threads": (numbers.Integral, 1, 1024),
-    "max_input_mb": (numbers.Real, 0, 500),
+    "max_input_mb": (numbers.Real, 0, 1e6),
+    "max_symbols": (numbers.Integral, 1, 4e8),
     "max_edges": (numbers.Integral, 1, 2e9),
     "max_nonzeros": (numbers.Integral, 1, 2e9),
 }
@@ -52,6 +53,7 @@ class Options:
     drop_private: bool = False
     solver_options: Mapping[str, Any] = field(default_factory=dict)
     max_input_mb: float = 200
+    max_symbols: int = 40_000_000
     max_edges: int = 80_000_000
     max_nonzeros: int = 50_000_000
 

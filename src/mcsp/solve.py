@@ -23,14 +23,13 @@ from mcsp.result import Result
 _ASSEMBLY_GAP = re.compile("N{50,}")
 
 
+def solve_genomes(genomes: Sequence[Genome], options: Options) -> Result:
+    return solve_instance(checked_instance(genomes, options), options, Clock())
 
-def solve_genomes(
-    genomes: Sequence[Genome], options: Options, clock: Clock | None = None, mps: Path | None = None
-) -> Result:
-    """Partition the genomes. `mps` is the model to solve, if it has been written already."""
-    instance = checked_instance(genomes, options)
+
+def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
+    """`mps` is the model to solve, if it has been written already."""
     load_method(options)
-    clock = clock or Clock()
     clock.start(options.time_limit)
     if options.method not in FORMULATIONS:
         return _verified(instance, run_engine(instance.strings, options, clock), options, clock)

@@ -76,7 +76,11 @@ def _select(values: Floats, wanted: int, guess: float) -> tuple[float, float]:
             guess = floor + (ceiling - floor) * np.float32((over - wanted - 0.5) / (over - under))
         else:
             stride = np.float32(1 / len(values))
-            guess = high + stride * np.float32(missed - 1) if missed > 0 else low + stride * np.float32(missed + 1)
+            guess = (
+                high + stride * np.float32(missed - 1)
+                if missed > 0
+                else low + stride * np.float32(missed + 1)
+            )
         guess = larger(smaller(guess, ceiling - abs(ceiling) * _EPSILON - _TINY), floor)
 
 

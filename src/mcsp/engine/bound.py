@@ -66,7 +66,10 @@ def _lower_prices(network: Network, strings: Strings, joins: int, clock: Clock, 
             descend(network, prices, temperature, flow, descent, per_call, step > 0)
             pace = (clock.elapsed() - before) / (per_call + (step == 0))
             # The coldest temperatures add little, so they are the first to go when steps are scarce.
-            if len(temperatures) * _FEWEST_STEPS * pace > max(deadline - before, 0) and temperatures[-1] < 0.01:
+            if (
+                len(temperatures) * _FEWEST_STEPS * pace > max(deadline - before, 0)
+                and temperatures[-1] < 0.01
+            ):
                 temperatures.pop()
             if clock.past(started + (deadline - started) / (len(temperatures) + 1) - 1.5 * pace):
                 break
@@ -89,7 +92,9 @@ def best_shares(network: Network, strings: Strings) -> Floats:
 
     def worth(lean: float) -> float:
         # On about equal lengths the worth hardly depends on the lean, and a small toll keeps it at none.
-        return certify(network, _prices_for(network, _shares_by_lean(strings, lean))).most_joins * (1 + 0.01 * lean)
+        return certify(network, _prices_for(network, _shares_by_lean(strings, lean))).most_joins * (
+            1 + 0.01 * lean
+        )
 
     return _shares_by_lean(strings, 0 if _equally_long(strings) else min((0, 0.5, 1), key=worth))
 

@@ -60,7 +60,9 @@ def _best_paths(network: Network, prices: Floats, certificate: Certificate) -> N
         certificate.price[word * genomes] = -total
     ahead[nodes], ahead[nodes + 1] = 0, _DEAD
     for node in range(nodes - 1, -1, -1):
-        ahead[node] = max(_worth(network, certificate, node) + ahead[network.take[node]], ahead[network.skip[node]])
+        ahead[node] = max(
+            _worth(network, certificate, node) + ahead[network.take[node]], ahead[network.skip[node]]
+        )
 
 
 @kernel

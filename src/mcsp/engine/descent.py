@@ -51,7 +51,13 @@ def _add(target: Floats, factor: float, source: Floats) -> None:
 
 @kernel
 def descend(
-    network: Network, prices: Floats, temperature: float, flow: Flow, descent: Descent, steps: int, resume: bool
+    network: Network,
+    prices: Floats,
+    temperature: float,
+    flow: Flow,
+    descent: Descent,
+    steps: int,
+    resume: bool,
 ) -> float:
     """Take up to `steps` steps, and return the smoothed worth. `flow` is left at the last prices tried."""
     gradient = descent.gradient

@@ -1,5 +1,6 @@
 """Calls every kernel once, so that compiling never counts against a time limit."""
 
+import functools
 import math
 
 import numpy as np
@@ -9,10 +10,12 @@ from mcsp.compiled import ensure_compiled
 
 
 def prepare_kernels() -> None:
-    ensure_compiled(_exercise)
+    ensure_compiled(load_kernels)
 
 
-def _exercise() -> None:
+@functools.cache
+def load_kernels() -> None:
+    """Compile every kernel, or load it from the cache."""
     from mcsp.engine.bound import price_bound
     from mcsp.engine.branching import Prover
     from mcsp.engine.cover import most_joins
@@ -25,7 +28,9 @@ def _exercise() -> None:
     from mcsp.words.readings import sort_readings
 
     options, clock = Options(), Clock()
-    strings = build_instance([Genome(text, (Record(text, text),)) for text in ("AGACTG", "ACTAGG")], options).strings
+    strings = build_instance(
+        [Genome(text, (Record(text, text),)) for text in ("AGACTG", "ACTAGG")], options
+    ).strings
     readings = sort_readings(strings)
     greedy(strings, readings)
     most_joins(strings, readings)

@@ -62,7 +62,16 @@ def build_graph(strings: Strings, index: WordIndex, cuts: Ints) -> Graph:
     after = first[ranges(np.arange(2, len(counts) + 2, dtype=np.int32), counts)]
     unsorted = np.empty(0, np.uint32)
     genome_start = first[genome_starts(strings)]
-    graph = Graph(strings.genomes, genome_start, start, after, side.view(np.uint32), index.word_length, unsorted, unsorted)
+    graph = Graph(
+        strings.genomes,
+        genome_start,
+        start,
+        after,
+        side.view(np.uint32),
+        index.word_length,
+        unsorted,
+        unsorted,
+    )
     return restrict(graph, np.ones(len(start), np.bool_))[0]
 
 

@@ -34,7 +34,9 @@ def new_flow(network: Network) -> Flow:
 
 
 @routine
-def smoothed_worth(network: Network, prices: Floats, temperature: float, flow: Flow, gradient: Floats) -> float:
+def smoothed_worth(
+    network: Network, prices: Floats, temperature: float, flow: Flow, gradient: Floats
+) -> float:
     others = network.genomes - 1
     for word in range(len(network.word_gain)):
         total = np.float32(0)
@@ -46,7 +48,9 @@ def smoothed_worth(network: Network, prices: Floats, temperature: float, flow: F
     _send_flow(network, flow)
     for word in range(len(network.word_gain)):
         for other in range(others):
-            gradient[word * others + other] = flow.use[word * (others + 1) + 1 + other] - flow.use[word * (others + 1)]
+            gradient[word * others + other] = (
+                flow.use[word * (others + 1) + 1 + other] - flow.use[word * (others + 1)]
+            )
     return worth
 
 
@@ -87,7 +91,9 @@ def _find_levels(network: Network, flow: Flow, first: int, end: int) -> None:
         node = end - _ONE - step
         if network.skip[node] != node + _ONE:
             level = flow.level[network.skip[node]]
-        with_move = flow.level[network.take[node]] + (network.gain[node] * share + flow.price[network.side[node]])
+        with_move = flow.level[network.take[node]] + (
+            network.gain[node] * share + flow.price[network.side[node]]
+        )
         flow.taken[node] = with_move - level
         flow.level[node] = level = larger(with_move, level)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mcsp.errors import InputError
 
 # Spreadsheets and word processors turn a minus into any of these.
-_MINUS_SIGNS = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d"
+MINUS_SIGNS = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d"
 
 
 class Gene(NamedTuple):
@@ -20,15 +20,16 @@ class Gene(NamedTuple):
     locus_tag: str = ""
     start: int | None = None
     end: int | None = None
+    variant: str = ""  # splits the family, but only if every copy being compared has one
 
 
 def signed_gene(token: str) -> Gene:
     """The gene written as `name`, `+name` or `-name`."""
-    signs = "+" + _MINUS_SIGNS
+    signs = "+" + MINUS_SIGNS
     name = token[1:] if token.startswith(tuple(signs)) else token
     if not name or name[0] in signs:
         raise InputError(f"'{token}' is not a gene: write one sign directly before the name, as in -cox1.")
-    return Gene(name, -1 if token[0] in _MINUS_SIGNS else 1, name)
+    return Gene(name, -1 if token[0] in MINUS_SIGNS else 1, name)
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,18 @@ class Genome:
         digest = hashlib.sha256()
         for record in self.records:
             symbols = record.symbols
-            text = symbols if isinstance(symbols, str) else "\t".join(f"{g.strand:+}{g.family}" for g in symbols)
+            text = (
+                symbols
+                if isinstance(symbols, str)
+                else "\t".join(f"{g.strand:+}{g.family}{g.variant}" for g in symbols)
+            )
             digest.update(f"{text}\n{'circular' if record.circular else 'linear'}\n".encode())
         return digest.hexdigest()
+
+
+def genome_label(index: int) -> str:
+    """a, b, c, …, and numbers past z."""
+    return chr(ord("a") + index) if index < 26 else str(index + 1)
 
 
 def distinct_names(names: Iterable[str]) -> list[str]:

@@ -1,19 +1,19 @@
 """One instance of the problem: genomes, the rules for comparing them, and their encoding as integers."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import cast
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, cast
 
 import numpy as np
 
-from mcsp.errors import InputError
+from mcsp.errors import InputError, TooLargeError
 from mcsp.options import Options
-from mcsp.problem.genome import Gene, Genome, distinct_names
+from mcsp.problem.genome import Gene, Genome, Record, distinct_names
 from mcsp.problem.strings import Ints, Strings, count_symbols, kinds, offsets, select
 
-_COMPLEMENT = dict(zip("ACGTRYKMBVDHSWN", "TGCAYRMKVBHDSWN", strict=True))
-_NOT_NUCLEOTIDE = re.compile(f"[^{''.join(_COMPLEMENT)}U]")
+COMPLEMENT = dict(zip("ACGTRYKMBVDHSWN", "TGCAYRMKVBHDSWN", strict=True))
+_NOT_NUCLEOTIDE = re.compile(f"[^{''.join(COMPLEMENT)}U]")
 _UPPER_CASE = {code: code - 32 for code in range(ord("a"), ord("z") + 1)}
 
 
@@ -22,7 +22,6 @@ class Instance:
     genomes: tuple[Genome, ...]
     strings: Strings
     symbol_names: list[str]  # per code
-    counts: np.ndarray  # counts[genome, kind] of the input as given, private symbols too
     origin: Ints  # per position, its index in the record as given
 
 
@@ -41,23 +40,47 @@ def standardise(genomes: Sequence[Genome], options: Options) -> tuple[Genome, ..
                 f"'{genomes[0].name}' and '{genome.name}' mix letters with genes. "
                 "Compare like with like; --unit genes reads genes from annotations."
             )
-    letters = _standard_letters(genomes, options.strand == "both") if not genomes[0].has_genes else {}
-    standard = []
-    for genome, name in zip(genomes, distinct_names(genome.name for genome in genomes), strict=True):
-        records = tuple(
-            replace(
-                record,
-                symbols=record.symbols.translate(letters) if isinstance(record.symbols, str) else record.symbols,
-                circular=record.circular if options.topology == "auto" else options.topology == "circular",
-            )
-            for record in genome.records
+    total = sum(map(len, genomes))
+    if total > options.max_symbols:
+        raise TooLargeError(
+            f"The genomes have {total:,} symbols; the limit is {options.max_symbols:,}. Compare genes in place "
+            "of letters (--unit genes), or raise --max-symbols (max_symbols in a config)."
         )
-        standard.append(Genome(name, records))
-    return tuple(standard)
+    convert = (
+        _gene_standard(genomes)
+        if genomes[0].has_genes
+        else _letter_standard(genomes, options.strand == "both")
+    )
+    circular = {"auto": None, "linear": False, "circular": True}[options.topology]
+    return tuple(
+        Genome(
+            name,
+            tuple(
+                Record(
+                    record.name, convert(record.symbols), record.circular if circular is None else circular
+                )
+                for record in genome.records
+            ),
+        )
+        for genome, name in zip(genomes, distinct_names(genome.name for genome in genomes), strict=True)
+    )
 
 
-def _standard_letters(genomes: Sequence[Genome], both_strands: bool) -> dict[int, int]:
-    """A translation to upper case that also reads U as T if all records are DNA or RNA."""
+def _gene_standard(genomes: Sequence[Genome]) -> Callable[[Any], tuple[Gene, ...]]:
+    """Splits a family by variant if none of its copies lacks one, and otherwise forgets the variants."""
+    genes = [cast(Gene, gene) for genome in genomes for record in genome.records for gene in record.symbols]
+    whole = {gene.family for gene in genes if not gene.variant}
+
+    def resolve(gene: Gene) -> Gene:
+        return gene._replace(
+            family=gene.family if gene.family in whole else f"{gene.family}-{gene.variant}", variant=""
+        )
+
+    return lambda genes: tuple(resolve(gene) if gene.variant else gene for gene in genes)
+
+
+def _letter_standard(genomes: Sequence[Genome], both_strands: bool) -> Callable[[Any], str]:
+    """Turns letters to upper case, and also U to T if all records are DNA or RNA."""
     u_is_t = True
     for genome in genomes:
         for record in genome.records:
@@ -70,7 +93,8 @@ def _standard_letters(genomes: Sequence[Genome], both_strands: bool) -> dict[int
                 )
             if stray or ("T" in text and "U" in text and not both_strands):
                 u_is_t = False
-    return _UPPER_CASE | ({ord("U"): ord("T"), ord("u"): ord("T")} if u_is_t else {})
+    table = _UPPER_CASE | (str.maketrans("Uu", "TT") if u_is_t else {})
+    return lambda text: text.translate(table)
 
 
 def reads_both_strands(genomes: Sequence[Genome], options: Options) -> bool:
@@ -82,7 +106,9 @@ def build_instance(genomes: Sequence[Genome], options: Options) -> Instance:
     both_strands = reads_both_strands(genomes, options)
     records = [record for genome in genomes for record in genome.records]
     if genomes[0].has_genes:
-        encoded = _encode_genes([cast(Gene, gene) for record in records for gene in record.symbols], both_strands)
+        encoded = _encode_genes(
+            [cast(Gene, gene) for record in records for gene in record.symbols], both_strands
+        )
     else:
         encoded = _encode_letters("".join(cast(str, record.symbols) for record in records), both_strands)
     codes, complement, symbol_names = encoded
@@ -97,12 +123,11 @@ def build_instance(genomes: Sequence[Genome], options: Options) -> Instance:
         circular=np.array([record.circular for record in records], np.bool_),
         record=np.repeat(np.arange(len(records), dtype=np.int32), lengths),
     )
-    counts = count_symbols(strings)
     origin = np.arange(len(codes), dtype=np.int32) - strings.record_start[strings.record]
     if options.drop_private:
-        keep = counts.all(axis=0)[kinds(strings)]
+        keep = count_symbols(strings).all(axis=0)[kinds(strings)]
         strings, origin = select(strings, keep), origin[keep]
-    return Instance(genomes, strings, symbol_names, counts, origin)
+    return Instance(genomes, strings, symbol_names, origin)
 
 
 def _encode_genes(genes: list[Gene], both_strands: bool) -> tuple[Ints, list[int], list[str]]:
@@ -114,10 +139,10 @@ def _encode_genes(genes: list[Gene], both_strands: bool) -> tuple[Ints, list[int
 
 def _encode_letters(text: str, both_strands: bool) -> tuple[Ints, list[int], list[str]]:
     points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
-    letters = sorted(_COMPLEMENT) if both_strands else [chr(p) for p in np.flatnonzero(np.bincount(points))]
+    letters = sorted(COMPLEMENT) if both_strands else [chr(p) for p in np.flatnonzero(np.bincount(points))]
     code_of = np.zeros(ord(letters[-1]) + 1, np.int32)
     code_of[[ord(letter) for letter in letters]] = np.arange(len(letters))
     if not both_strands:
         return code_of[points], [], letters
-    names = ["/".join(sorted({letter, _COMPLEMENT[letter]})) for letter in letters]
-    return code_of[points], [letters.index(_COMPLEMENT[letter]) for letter in letters], names
+    names = ["/".join(sorted({letter, COMPLEMENT[letter]})) for letter in letters]
+    return code_of[points], [letters.index(COMPLEMENT[letter]) for letter in letters], names

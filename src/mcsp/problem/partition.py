@@ -40,7 +40,12 @@ def to_blocks(instance: Instance, pieces: Pieces) -> tuple[Block, ...]:
         record = strings.record[start] - np.searchsorted(strings.record_genome, g)
         last = advance(strings, start, lengths - 1)
         turn = np.array([len(each) for each in genome.records])[record] * (last < start)
-        columns = (record, instance.origin[start], instance.origin[last] + 1 + turn, np.where(reverse, "-", "+"))
+        columns = (
+            record,
+            instance.origin[start],
+            instance.origin[last] + 1 + turn,
+            np.where(reverse, "-", "+"),
+        )
         places.append(map(Place._make, zip(*(column.tolist() for column in columns), strict=True)))
     return tuple(map(Block, lengths.tolist(), zip(*places, strict=True)))
 

@@ -48,7 +48,12 @@ def _configure(problem: cplex.Cplex, task: Task) -> None:
     stream = sys.stderr if task.parameters.get("mip.display") else None
     problem.set_log_stream(stream)
     problem.set_results_stream(stream)
-    settings = {"threads": 1, "randomseed": task.seed % 2_000_000_000, "mip.tolerances.mipgap": 0, **task.parameters}
+    settings = {
+        "threads": 1,
+        "randomseed": task.seed % 2_000_000_000,
+        "mip.tolerances.mipgap": 0,
+        **task.parameters,
+    }
     if task.cutoff is not None:
         settings |= {
             "mip.tolerances.uppercutoff": task.cutoff + 1e-3,

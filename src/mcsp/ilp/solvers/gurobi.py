@@ -10,7 +10,13 @@ from mcsp.errors import LicenceBusyError, McspError
 from mcsp.ilp.solvers.task import Outcome, Task, bad_parameter, licence_too_small
 
 RETRY_PAUSES = (2, 10, 30)  # seconds
-_NO_SEAT = (GRB.Error.NO_LICENSE, GRB.Error.NETWORK, GRB.Error.JOB_REJECTED, GRB.Error.CLOUD, GRB.Error.CSWORKER)
+_NO_SEAT = (
+    GRB.Error.NO_LICENSE,
+    GRB.Error.NETWORK,
+    GRB.Error.JOB_REJECTED,
+    GRB.Error.CLOUD,
+    GRB.Error.CSWORKER,
+)
 _FAILED = (GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.UNBOUNDED, GRB.NUMERIC)
 
 log = logging.getLogger(__name__)
@@ -47,7 +53,13 @@ def _open_environment(task: Task) -> gurobipy.Env:
 
 
 def _start(task: Task) -> gurobipy.Env:
-    settings = {"OutputFlag": 0, "Threads": 1, "Seed": task.seed % 2_000_000_000, "MIPGap": 0, **task.parameters}
+    settings = {
+        "OutputFlag": 0,
+        "Threads": 1,
+        "Seed": task.seed % 2_000_000_000,
+        "MIPGap": 0,
+        **task.parameters,
+    }
     if task.cutoff is not None:
         settings |= {"Cutoff": task.cutoff + 1e-3, "Heuristics": 0, "MIPGap": 0, "MIPGapAbs": 0}
     environment = gurobipy.Env(empty=True)

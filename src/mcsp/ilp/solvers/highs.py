@@ -70,7 +70,9 @@ def _read_outcome(highs: highspy.Highs, task: Task, outcome: Outcome) -> None:
         outcome.finished, outcome.bound = True, highs.getLp().offset_
         outcome.found(outcome.bound, task)
         return
-    outcome.finished = status == _Status.kOptimal or (task.cutoff is not None and status in _NOTHING_UNDER_CUTOFF)
+    outcome.finished = status == _Status.kOptimal or (
+        task.cutoff is not None and status in _NOTHING_UNDER_CUTOFF
+    )
     if task.relax:
         outcome.bound = info.objective_function_value
         return

@@ -1,0 +1,80 @@
+"""`mcsp.solve` and `mcsp.read`."""
+
+import numbers
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from mcsp.errors import InputError
+from mcsp.formats.families import apply_families
+from mcsp.formats.reading import read_genomes
+from mcsp.options import Options
+from mcsp.problem.genome import Gene, Genome, Record, genome_label, signed_gene
+from mcsp.result import Result
+from mcsp.solve import solve_genomes
+
+
+def read(
+    *paths: str | Path, format: str | None = None, pick: str | Sequence[str] = (), **options: Any
+) -> list[Genome]:
+    """Read genomes: the entries of one file, or one genome per file.
+
+    `format` overrides what the content shows, and `pick` chooses entries by name. Of the options, `unit`,
+    `families` and `max_input_mb` matter here. Raises McspError if a file cannot be read.
+    """
+    return read_genomes(paths, Options.of(options), format, [pick] if isinstance(pick, str) else pick)
+
+
+def solve(*genomes: Any, **options: Any) -> Result:
+    """Partition two or more genomes into the fewest common blocks.
+
+    A genome is a string, a Biopython Seq or SeqRecord, a list of signed genes such as ["cox1", "-nad2"] or
+    [1, -2], or a Genome. The options are those of `mcsp solve`, as in `time_limit=5, unrelated="match"`.
+    Raises McspError if the input is bad, unrelated or too large, or if the method does not serve it.
+
+    >>> solve("AGACTG", "ACTAGG").size
+    3
+    """
+    settings = Options.of(options)
+    converted = [_as_genome(given, genome_label(g), settings.unit) for g, given in enumerate(genomes)]
+    return solve_genomes(apply_families(converted, settings.families), settings)
+
+
+def _as_genome(given: Any, name: str, unit: str) -> Genome:
+    if isinstance(given, Genome):
+        return given
+    circular = False
+    symbols: str | tuple[Gene, ...]
+    try:
+        if hasattr(given, "annotations") and hasattr(given, "seq"):
+            from mcsp.formats.annotations import annotated_genes
+
+            name = name if given.id in (None, "", "<unknown id>") else given.id
+            circular = given.annotations.get("topology") == "circular"
+            symbols = annotated_genes(given) if unit == "genes" else _letters(given.seq)
+        elif isinstance(given, str) or hasattr(given, "reverse_complement"):
+            symbols = _letters(given)
+        elif isinstance(given, Iterable) and not isinstance(given, bytes | os.PathLike | set | dict):
+            symbols = tuple(map(_gene, given))
+        else:
+            raise ValueError(
+                f"a {type(given).__name__} is not a sequence. To read files, use mcsp.solve(*mcsp.read(path))."
+            )
+    except ValueError as error:
+        raise InputError(f"Genome '{name}': {error}") from None
+    return Genome(name, (Record(name, symbols, circular),))
+
+
+def _letters(sequence: Any) -> str:
+    if sequence is None or not getattr(sequence, "defined", True):
+        raise ValueError("the record has no sequence. Fetch it with its sequence, or use unit='genes'.")
+    return str(sequence)
+
+
+def _gene(given: Any) -> Gene:
+    if isinstance(given, Gene):
+        return given
+    if not isinstance(given, str | numbers.Integral):
+        raise ValueError(f"a gene is a name or a whole number, not a {type(given).__name__}.")
+    return signed_gene(str(given))

@@ -1,0 +1,63 @@
+"""The command line. Each command is a module, imported only when it is called."""
+
+import importlib
+import logging
+import os
+import sys
+from typing import NoReturn
+
+import click
+
+from mcsp.errors import InputError, McspError
+from mcsp.version import __version__
+
+COMMANDS = ("solve", "check", "verify", "model", "matrix", "generate", "init", "run", "step")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return importlib.import_module(f"{__name__}.{cmd_name}").command if cmd_name in COMMANDS else None
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
+)
+@click.version_option(__version__, prog_name="mcsp")
+def mcsp() -> None:
+    """Cut sequences into the fewest blocks, so that each is a rearrangement of the other's.
+
+    \b
+    Examples:
+      mcsp generate --length 200 | mcsp solve -
+      mcsp solve a.gb b.gb --unit genes --unrelated match -o out
+      mcsp init study && cd study && mcsp run --cores 2
+    """
+
+
+class _Messages(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        click.echo(f"mcsp: {record.getMessage()}", err=True)
+
+
+def main(arguments: list[str] | None = None) -> NoReturn:
+    """Expected failures are caught here, once."""
+    log = logging.getLogger("mcsp")
+    log.handlers, log.propagate = [_Messages()], False
+    log.setLevel(logging.INFO)
+    # We use no BLAS, whose threads would only take start-up time and address space.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        mcsp.main(arguments, prog_name="mcsp")
+    except McspError as error:
+        log.error("%s", error)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except OSError as error:
+        log.error("%s: %s.", error.filename or "A file could not be used", error.strerror or error)
+    except MemoryError:
+        log.error("Out of memory. Give the run more, or lower --max-edges.")
+    sys.exit(1)

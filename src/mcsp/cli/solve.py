@@ -1,0 +1,93 @@
+import logging
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from mcsp.cli.common import (
+    input_options,
+    model_options,
+    option,
+    read_inputs,
+    solving_options,
+    stopping_on_signals,
+)
+from mcsp.cli.progress import progress_line
+from mcsp.clock import Clock
+from mcsp.errors import InputError
+from mcsp.formats.result_json import format_result
+from mcsp.methods import load_method
+from mcsp.options import Options
+from mcsp.report.result_files import write_result
+from mcsp.report.terminal import summarise
+from mcsp.result import Result
+from mcsp.solve import checked_instance, solve_instance
+
+log = logging.getLogger(__name__)
+
+
+def _parse_parameters(
+    context: click.Context, parameter: click.Parameter, given: tuple[str, ...]
+) -> dict[str, Any]:
+    parameters: dict[str, Any] = {}
+    for setting in given:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise click.BadParameter(f"write '{setting}' as NAME=VALUE.")
+        try:
+            parameters[name] = int(value) if value.lstrip("-").isdigit() else float(value)
+        except ValueError:
+            parameters[name] = value
+    return parameters
+
+
+@click.command("solve")
+@click.option(
+    "-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), help="Write the result's files here."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print result.json in place of the summary.")
+@input_options
+@model_options
+@solving_options
+@option("lp_time_limit", "Seconds for a model's LP relaxation; by default it is not solved.", type=float)
+@click.option(
+    "--solver-option",
+    "solver_options",
+    metavar="NAME=VALUE",
+    multiple=True,
+    callback=_parse_parameters,
+    help="One of the solver's own parameters; repeat for each.",
+)
+def command(outdir: Path | None, as_json: bool, **arguments: Any) -> None:
+    """Partition genomes into the fewest common blocks.
+
+    INPUT is one file whose entries are the genomes, or one file per genome; - is standard input.
+
+    \b
+    Examples:
+      mcsp solve pair.fasta
+      mcsp solve a.gb b.gb --unit genes --unrelated match -o out
+      mcsp solve a.fna b.fna --strand both --unrelated match --time-limit 60
+      mcsp solve pair.fasta --method cs --solver gurobi --json
+    """
+    options = Options()
+    clock = Clock()
+    try:
+        genomes, options = read_inputs(arguments)
+        instance = checked_instance(genomes, options)
+        if outdir:
+            outdir.mkdir(parents=True, exist_ok=True)  # A bad path should fail before the work, not after it.
+        load_method(options)
+        with stopping_on_signals(clock) as signals, progress_line(clock.describe):
+            result = solve_instance(instance, options, clock)
+    except InputError as error:
+        if as_json:  # Nothing goes to the folder: a mistyped command must not replace a good result.
+            click.echo(format_result(Result.failure(error, options)), nl=False)
+        raise
+    if outdir:
+        write_result(result, outdir)
+    click.echo(format_result(result).rstrip() if as_json else summarise(result))
+    if result.message:
+        log.warning("%s", result.message)
+    sys.exit(128 + signals[0] if signals else 0 if result.has_partition else 1)

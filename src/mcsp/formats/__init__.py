@@ -1,0 +1,1 @@
+"""One module per file format. `decoding` and `sniffing` are the only ways in."""

@@ -1,0 +1,132 @@
+"""From a file as people save it to clean text: compression, encodings and line ends."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import sys
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+from mcsp.errors import InputError, TooLargeError
+
+_COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ\x00": lzma}
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive or an Office document",
+    b"\xd0\xcf\x11\xe0": "an old Office document",
+    b"%PDF": "a PDF document",
+    b"{\\rtf": "a rich-text document",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd",
+}
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad\x1a]")
+_ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\x0b\x0c]")
+_WEB_PAGE = re.compile(r"\s*<(!doctype|html|head|body|\?xml)", re.IGNORECASE)
+_CHUNK = 1 << 20
+
+
+@dataclass(frozen=True)
+class Source:
+    """Decoded text, in which every line ends in a line feed."""
+
+    name: str
+    text: str
+
+    def error(self, problem: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.name}{f', line {line}' if line else ''}: {problem}")
+
+
+def display_name(path: str | Path) -> str:
+    return "standard input" if path == "-" else str(path)
+
+
+def read_source(path: str | Path, max_mb: float) -> Source:
+    return decode(display_name(path), read_bytes(path, max_mb))
+
+
+def read_bytes(path: str | Path, max_mb: float) -> bytes:
+    """The content of a file, a pipe or `-`, unpacked if it is compressed."""
+    name = display_name(path)
+    try:
+        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:  # noqa: PTH123
+            data = _read_up_to(file, max_mb, name)
+    except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
+        raise InputError(f"{name}: {error.strerror}. Check the path.") from None
+    for _ in range(2):  # Browsers sometimes compress a download a second time.
+        module = next((module for magic, module in _COMPRESSIONS.items() if data.startswith(magic)), None)
+        if module:
+            try:
+                data = _read_up_to(module.open(io.BytesIO(data)), max_mb, name)
+            except (EOFError, OSError, zlib.error, lzma.LZMAError):
+                raise InputError(
+                    f"{name}: the compressed data is cut short or damaged. Fetch it again."
+                ) from None
+    return data
+
+
+def _read_up_to(file: IO[bytes], max_mb: float, name: str) -> bytes:
+    data = io.BytesIO()
+    while chunk := file.read(_CHUNK):
+        data.write(chunk)
+        if data.tell() > max_mb * 1e6:
+            raise TooLargeError(
+                f"{name}: it holds more than {max_mb:g} MB of text, which is the limit. "
+                "Extract the records that you need, or raise --max-input-mb (max_input_mb in a config)."
+            )
+    return data.getvalue()
+
+
+def decode(name: str, data: bytes) -> Source:
+    kind = "a tar archive" if data[257:262] == b"ustar" and b"\0" in data[:257] else None
+    kind = next((kind for magic, kind in _NOT_TEXT.items() if data.startswith(magic)), kind)
+    if kind:
+        raise InputError(f"{name}: this is {kind}. Unpack it, or save it as plain text.")
+    try:
+        text = _to_text(data)
+    except UnicodeDecodeError:
+        raise InputError(f"{name}: the text is cut short or damaged. Fetch or save it again.") from None
+    if "\r" in text:
+        text = (
+            re.sub("\r+\n|\r", "\n", text)
+            if "\r\r" in text[:_CHUNK]
+            else text.replace("\r\n", "\n").replace("\r", "\n")
+        )
+    if not text.isascii() or "\x1a" in text or "\x0c" in text:
+        text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
+    source = Source(name, text if text.endswith("\n") else text + "\n")
+    if "\0" in text:
+        raise source.error(
+            "this is not a text file, or its download failed. Fetch it again, or save it as plain text."
+        )
+    if _WEB_PAGE.match(text):
+        raise source.error("this is a web page or XML, perhaps an error from a download. Fetch the raw file.")
+    if not text or text.isspace():
+        raise source.error("the file is empty. Check the step that made it.")
+    return source
+
+
+def _to_text(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    sample = data[:400]
+    for encoding, high, low in (
+        ("utf-16-le", sample[1::2], sample[::2]),
+        ("utf-16-be", sample[::2], sample[1::2]),
+    ):
+        if high.count(0) > 0.7 * len(high) and low.count(0) < 0.1 * len(low):
+            return data.decode(encoding)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Some legacy code page. Sequences are ASCII in all of them, so a wrong guess can only garble a name.
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")

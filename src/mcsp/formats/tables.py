@@ -1,0 +1,117 @@
+"""Tables as people save them, and tables that are safe to open in a spreadsheet."""
+
+import csv
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from mcsp.errors import InputError
+from mcsp.formats.decoding import decode, read_bytes
+
+Rows = list[tuple[int, list[str]]]  # line numbers and trimmed cells
+_MAX_MB = 100
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[+-]")
+
+
+def read_table(path: Path, is_header: Callable[[list[str]], bool], delimiters: str = "\t,;|") -> Rows:
+    """The rows from the first that `is_header` accepts, without empty rows and comments; or all if none is."""
+    data = read_bytes(path, _MAX_MB)
+    if data.startswith(b"PK\x03\x04"):
+        candidates = _worksheets(path, data)
+    else:
+        text = decode(str(path), data).text
+        candidates = [_split(text, delimiter) for delimiter in delimiters]
+    for rows in candidates:
+        for i, (_, cells) in enumerate(rows):
+            if is_header(cells):
+                return [rows[i], *(row for row in rows[i + 1 :] if not _is_comment(row[1]))]
+    tables = [[row for row in rows if not row[1][0].startswith("#")] for rows in candidates]
+    return max(tables, key=lambda rows: sum(len(cells) > 1 for _, cells in rows), default=[])
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """An id such as #1 does not make a comment of its row."""
+    return cells[0].startswith("#") and not (re.fullmatch("#[0-9]+", cells[0]) and len(cells) > 1)
+
+
+def _trimmed(rows: Iterable[tuple[int, Iterable[str]]]) -> Rows:
+    trimmed = [(number, [cell.strip() for cell in cells]) for number, cells in rows]
+    for _, cells in trimmed:
+        while cells and not cells[-1]:
+            cells.pop()
+    return [(number, cells) for number, cells in trimmed if cells]
+
+
+def _split(text: str, delimiter: str) -> Rows:
+    rows = []
+    # Line by line, so that one stray quote cannot swallow the rows below it.
+    for number, line in enumerate(text.split("\n"), 1):
+        line = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line)
+        try:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True), [])
+        except csv.Error:
+            cells = line.split(delimiter)
+        rows.append((number, cells))
+    return _trimmed(rows)
+
+
+def _worksheets(path: Path, data: bytes) -> list[Rows]:
+    import openpyxl
+
+    try:
+        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MAX_MB * 1e6:
+            raise ValueError(f"more than {_MAX_MB} MB")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            book = openpyxl.load_workbook(io.BytesIO(data), data_only=True, read_only=True)
+            return [
+                _trimmed((number, map(_as_shown, row)) for number, row in enumerate(sheet.iter_rows(), 1))
+                for sheet in book.worksheets
+            ]
+    except Exception as error:  # openpyxl raises all kinds.
+        raise InputError(
+            f"{path}: this cannot be read as an xlsx workbook ({error}). Save it as CSV."
+        ) from None
+
+
+def _as_shown(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        if digits := re.fullmatch(r"(0+)(?:\.(0+))?", cell.number_format or ""):
+            return f"{value:0{len(digits[0])}.{len(digits[2] or '')}f}"
+        return str(value).removesuffix(".0")
+    return "" if value is None else str(value)
+
+
+def escape_formula(text: str) -> str:
+    """With an apostrophe in front if a spreadsheet would run it. Numbers and lone signs stay as they are."""
+    return "'" + text if _is_formula(text) else text
+
+
+def unescape_formula(text: str) -> str:
+    return text[1:] if text.startswith("'") and _is_formula(text) else text
+
+
+def _is_formula(text: str) -> bool:
+    bare = text.lstrip("'")
+    return bare.startswith(("=", "+", "-", "@", "\t", "\r")) and not _NUMBER.fullmatch(bare)
+
+
+def format_table(header: Sequence[str], rows: Iterable[Iterable[object]], delimiter: str = "\t") -> str:
+    def cell(value: object) -> object:
+        if isinstance(value, float):
+            return f"{value:.6f}".rstrip("0").rstrip(".")
+        return escape_formula(value) if isinstance(value, str) else value
+
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerow(map(cell, header))
+    writer.writerows(map(cell, row) for row in rows)
+    return text.getvalue()
