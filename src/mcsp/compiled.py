@@ -9,7 +9,6 @@ import contextlib
 import functools
 import hashlib
 import logging
-import os
 import shutil
 import sys
 import tempfile
@@ -21,6 +20,8 @@ from typing import Any, TypeVar, cast
 import llvmlite.binding
 import numba
 import numpy as np
+
+from mcsp.files import cache_root
 
 F = TypeVar("F", bound=Callable[..., Any])
 _SEAL = "checksums"
@@ -45,11 +46,7 @@ def _fingerprint() -> str:
 def cache_folder() -> Path:
     """The user's cache if it can be written, else a folder that lasts as long as this process."""
     with contextlib.suppress(OSError, RuntimeError):
-        root = os.environ.get("MCSP_CACHE_DIR")
-        base = (
-            Path(root) if root else Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "mcsp"
-        )
-        folder = base / "kernels" / _fingerprint()
+        folder = cache_root() / "kernels" / _fingerprint()
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
         return folder

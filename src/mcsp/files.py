@@ -1,9 +1,15 @@
-"""Writing files so that none is ever seen half written."""
+"""Where cached files go, and writing files so that none is ever seen half written."""
 
 import contextlib
 import os
 from collections.abc import Iterator
 from pathlib import Path
+
+
+def cache_root() -> Path:
+    if chosen := os.environ.get("MCSP_CACHE_DIR"):
+        return Path(chosen)
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "mcsp"
 
 
 @contextlib.contextmanager

@@ -4,6 +4,7 @@ Each imports what it needs when it is called, since most processes run only one.
 """
 
 import contextlib
+import importlib
 import math
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -36,15 +37,17 @@ class Finding:
     message: str = ""
 
 
-def load_method(options: Options) -> None:
+def load_method(options: Options, model_is_written: bool = False) -> None:
     """Do the imports and the compiling that should not count against the time limit."""
-    from mcsp.engine.exercise import prepare_kernels
+    if not model_is_written:
+        from mcsp.engine.exercise import prepare_kernels
 
-    prepare_kernels()
+        prepare_kernels()
     if options.method in FORMULATIONS:
-        import mcsp.ilp.mps  # noqa: F401
+        importlib.import_module("mcsp.ilp.mps")
+        importlib.import_module("mcsp.ilp.names" if model_is_written else "mcsp.ilp.formulations")
     else:
-        import mcsp.engine.driver  # noqa: F401
+        importlib.import_module("mcsp.engine.driver")
     if options.method in FORMULATIONS or (options.method == "auto" and options.solver != "highs"):
         load_solver(options.solver)
 
@@ -94,11 +97,29 @@ def _prove_with_solver(engine: "Engine", strings: Strings, options: Options, clo
     return ""
 
 
-def model_file(strings: Strings, options: Options) -> contextlib.AbstractContextManager[Path]:
+def model_file(
+    strings: Strings, options: Options, written: Path | None = None
+) -> contextlib.AbstractContextManager[Path]:
+    """A temporary MPS file, unpacked from the one that was `written` or else built now."""
+    from mcsp.ilp.mps import temporary_mps, unpacked
+
+    if written:
+        return unpacked(written)
     from mcsp.ilp.formulations import build_model
-    from mcsp.ilp.mps import temporary_mps
 
     return temporary_mps(build_model(strings, options))
+
+
+def write_model_file(strings: Strings, options: Options, path: Path) -> str:
+    """Write the formulation named by `options.method`, and describe its size."""
+    load_method(replace(options, solver="highs"))
+    from mcsp.ilp.formulations import build_model
+    from mcsp.ilp.mps import write_mps
+
+    model = build_model(strings, options)
+    write_mps(model, path)
+    rows, columns = model.matrix.shape
+    return f"{model.name}: {columns} variables, {rows} constraints, {model.matrix.nnz} nonzeros"
 
 
 def run_model(path: Path, strings: Strings, options: Options, clock: Clock) -> Finding:

@@ -1,6 +1,5 @@
 """Genomes and options in, a verified result out."""
 
-import contextlib
 import math
 import re
 from collections.abc import Sequence
@@ -28,12 +27,12 @@ def solve_genomes(genomes: Sequence[Genome], options: Options) -> Result:
 
 
 def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
-    """`mps` is the model to solve, if it has been written already."""
-    load_method(options)
+    """`mps` is the compressed model to solve, if it has been written already."""
+    load_method(options, model_is_written=mps is not None)
     clock.start(options.time_limit)
     if options.method not in FORMULATIONS:
         return _verified(instance, run_engine(instance.strings, options, clock), options, clock)
-    with contextlib.nullcontext(mps) if mps else model_file(instance.strings, options) as path:
+    with model_file(instance.strings, options, mps) as path:
         result = _verified(instance, run_model(path, instance.strings, options, clock), options, clock)
         lp_bound = run_relaxation(path, options, clock)
     return replace(result, lp_bound=lp_bound, interrupted=clock.interrupted)

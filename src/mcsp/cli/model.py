@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from mcsp.cli.common import input_options, model_options, read_inputs
-from mcsp.methods import load_method
+from mcsp.methods import write_model_file
 from mcsp.options import FORMULATIONS
 from mcsp.solve import checked_instance
 
@@ -32,12 +32,4 @@ def command(output: Path, **arguments: Any) -> None:
       mcsp model pair.fasta --formulation cs -o pair.mps.gz
     """
     genomes, options = read_inputs(arguments)
-    strings = checked_instance(genomes, options).strings
-    load_method(options)
-    from mcsp.ilp.formulations import build_model
-    from mcsp.ilp.mps import write_mps
-
-    model = build_model(strings, options)
-    write_mps(model, output)
-    rows, columns = model.matrix.shape
-    click.echo(f"{model.name}: {columns} variables, {rows} constraints, {model.matrix.nnz} nonzeros")
+    click.echo(write_model_file(checked_instance(genomes, options).strings, options, output))

@@ -14,8 +14,7 @@ import numpy as np
 from mcsp.clock import Clock
 from mcsp.engine.certificate import certify, mark_possible
 from mcsp.engine.descent import descend, new_descent
-from mcsp.engine.graph import build_graph, restrict, unroll
-from mcsp.engine.graph import Graph
+from mcsp.engine.graph import Graph, build_graph, restrict, unroll
 from mcsp.engine.network import from_graph
 from mcsp.engine.paths import Floats
 from mcsp.engine.repair import repair
@@ -23,12 +22,12 @@ from mcsp.engine.smoothing import new_flow
 from mcsp.problem.strings import Flags, Ints, Pieces, Strings
 from mcsp.words.index import WordIndex
 
-_ROOT_TEMPERATURES = (0.2, 0.1, 0.05, 0.02)
-_TEMPERATURES = (0.012, 0.003)
+_ROOT_TEMPERATURES = (0.2, 0.08, 0.03, 0.012)
+_TEMPERATURES = (0.005, 0.001)
 _NEAR = 0.12  # Only a node with this few joins to spare goes on to the lower temperature.
 _STEPS, _ROUNDS = 12, 6
 _SETTLED = 0.01
-_CANDIDATES, _RELIABLE = 10, 4
+_CANDIDATES, _RELIABLE = 16, 8
 _GROWTH = 4.0  # A subtree grows about e⁴-fold with each spare join; used only to estimate progress.
 
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from mcsp.clock import Clock
 from mcsp.engine.bound import best_shares
-from mcsp.engine.network import from_graph
-from mcsp.engine.paths import Floats
 from mcsp.engine.contraction import contract, edge_allowance, expand
 from mcsp.engine.graph import Graph, build_graph, choose_cuts, crossings
 from mcsp.engine.greedy import greedy
+from mcsp.engine.network import from_graph
+from mcsp.engine.paths import Floats
 from mcsp.engine.repair import repair
 from mcsp.engine.rounds import Rounds
 from mcsp.problem.strings import Pieces, Strings, advance, spanned

@@ -57,7 +57,7 @@ def read_bytes(path: str | Path, max_mb: float) -> bytes:
     """The content of a file, a pipe or `-`, unpacked if it is compressed."""
     name = display_name(path)
     try:
-        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:  # noqa: PTH123
+        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
             data = _read_up_to(file, max_mb, name)
     except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
         raise InputError(f"{name}: {error.strerror}. Check the path.") from None

@@ -7,12 +7,15 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import highspy
 import numpy as np
 
 from mcsp.files import replacing
-from mcsp.ilp.formulations import Model
+
+if TYPE_CHECKING:
+    from mcsp.ilp.formulations import Model
 
 
 @contextlib.contextmanager
@@ -22,7 +25,7 @@ def _scratch_file() -> Iterator[Path]:
 
 
 @contextlib.contextmanager
-def temporary_mps(model: Model) -> Iterator[Path]:
+def temporary_mps(model: "Model") -> Iterator[Path]:
     lp = highspy.HighsLp()
     lp.num_row_, lp.num_col_ = model.matrix.shape
     lp.model_name_, lp.col_names_, lp.row_names_ = model.name, model.column_names, model.row_names
@@ -46,7 +49,7 @@ def temporary_mps(model: Model) -> Iterator[Path]:
         yield path
 
 
-def write_mps(model: Model, path: Path) -> None:
+def write_mps(model: "Model", path: Path) -> None:
     """Write free-format MPS, compressed if the name ends in .gz."""
     with temporary_mps(model) as plain, replacing(path) as partial, plain.open("rb") as source:
         with partial.open("wb") as target:
@@ -59,7 +62,7 @@ def write_mps(model: Model, path: Path) -> None:
 
 @contextlib.contextmanager
 def unpacked(path: Path) -> Iterator[Path]:
-    """The file without compression, which some solvers leave to an outside program."""
+    """A compressed model as a plain file, since some solvers leave unpacking to an outside program."""
     with _scratch_file() as plain:
         with gzip.open(path) as source, plain.open("wb") as target:
             shutil.copyfileobj(source, target)

@@ -1,0 +1,22 @@
+# Dependencies only: jobs load the package from the workflow's own source.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python >=3.11,<3.14
+  - biopython >=1.85
+  - click >=8.2
+  - filelock >=3.13
+  - jinja2 >=3.1
+  - matplotlib-base >=3.9
+  - numba >=0.61
+  - numpy >=2.0
+  - openpyxl >=3.1
+  - pandas >=2.2
+  - pooch >=1.8
+  - scipy >=1.13
+  - pip
+  - pip:
+      - gurobipy>=12
+      - highspy>=1.12
+      - cplex>=22.1; sys_platform == "linux" and platform_machine == "x86_64"

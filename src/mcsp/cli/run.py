@@ -1,0 +1,29 @@
+import os
+import sys
+import sysconfig
+
+import click
+
+from mcsp.pipeline.bundle import ROOT
+
+
+@click.command("run", context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})
+@click.argument("arguments", metavar="[SNAKEMAKE'S ARGUMENTS]", nargs=-1, type=click.UNPROCESSED)
+def command(arguments: tuple[str, ...]) -> None:
+    """Run the workflow in the current folder.
+
+    It reads config/config.yaml, or the file after --configfile. -h lists Snakemake's arguments.
+
+    \b
+    Examples:
+      mcsp run --cores 2
+      mcsp run --cores 2 --config pairs=sheet.csv methods=auto time_limit=60
+      mcsp run paper --cores 8 --configfile config/paper_quick.yaml
+      mcsp run --profile profiles/slurm
+    """
+    # Snakemake's jobs call `python`, and this environment may not be activated.
+    os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
+    os.execv(
+        sys.executable,
+        [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile"), *arguments],
+    )

@@ -1,0 +1,1 @@
+"""Every pair of a collection of genomes."""

@@ -1,0 +1,1 @@
+"""What the workflow needs: its config, its plan and the bodies of its jobs. Rules only declare."""

@@ -1,0 +1,118 @@
+"""The tables that set runs beside each other, pair by pair or as means."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from mcsp.options import FORMULATIONS
+from mcsp.report.summary import means, runs_of
+from mcsp.report.table import MISSING, Cell, Table, number
+
+Row = dict[str, Any]
+# A measure, its heading and its decimals.
+_MODEL = (
+    ("size", "size", 0),
+    ("time_first", "first (s)", 1),
+    ("time_best", "best (s)", 1),
+    ("cpu_seconds", "CPU (s)", 1),
+    ("gap_pct", "gap %", 1),
+    ("lp_gap_pct", "LP gap %", 1),
+    ("variables", "variables", 0),
+)
+_ENGINE = (
+    ("size", "size", 0),
+    ("lower_bound", "bound", 0),
+    ("time_best", "best (s)", 2),
+    ("cpu_seconds", "CPU (s)", 1),
+)
+_PAIR_NOTE = "A star marks a proven optimum, and bold the best size of a row."
+_MEAN_NOTE = (
+    f"A mean is shown as {MISSING} unless every run has a value; 'found' counts those with a partition."
+)
+
+
+def _measures(run: str, pairs: pd.DataFrame) -> list[tuple[str, str, int]]:
+    """Those that the run has at all, and its size in any case."""
+    is_model = any(part in FORMULATIONS for part in run.split("."))
+    return [
+        each
+        for each in (_MODEL if is_model else _ENGINE)
+        if each[0] == "size" or pairs[f"{run}_{each[0]}"].notna().any()
+    ]
+
+
+def _heading(run: str) -> str:
+    first, _, second = run.partition(".")
+    return f"{first} {second}" if first == "published" or not second else f"{first} ({second})"
+
+
+def _least(row: Row, runs: list[str]) -> float:
+    return min((row[f"{run}_size"] for run in runs if not pd.isna(row[f"{run}_size"])), default=math.nan)
+
+
+def _mean_cells(row: Row, run: str, measures: list[tuple[str, str, int]], least: float) -> list[Cell]:
+    return [
+        number(
+            row[f"{run}_{name}"],
+            max(digits, 1),
+            best=name == "size" and abs(row[f"{run}_size"] - least) < 1e-9,
+        )
+        for name, _, digits in measures
+    ]
+
+
+def pair_table(
+    title: str, pairs: pd.DataFrame, note: str = "", links: dict[str, str] | None = None, mean: bool = False
+) -> Table:
+    """`pairs` is as `side_by_side` makes it."""
+    runs = runs_of(pairs)
+    measures = {run: _measures(run, pairs) for run in runs}
+    columns = [("", "pair"), ("", "length")] + [
+        (_heading(run), label) for run in runs for _, label, _ in measures[run]
+    ]
+    rows = []
+    for row in pairs.to_dict("records"):
+        least = _least(row, runs)
+        cells = [Cell(row["id"], link=(links or {}).get(row["id"], "")), number(row["length_a"])]
+        for run in runs:
+            size, star = row[f"{run}_size"], "*" * (row[f"{run}_status"] == "optimal")
+            cells += [number(size, 0, star, size == least)]
+            cells += [number(row[f"{run}_{name}"], digits) for name, _, digits in measures[run][1:]]
+        rows.append(cells)
+    footer = None
+    if mean:
+        average = means(pairs)
+        footer = [Cell("mean"), number(pairs["length_a"].mean(skipna=False), 1)]
+        footer += [
+            cell for run in runs for cell in _mean_cells(average, run, measures[run], _least(average, runs))
+        ]
+    notes = [_PAIR_NOTE, f"A mean is shown as {MISSING} unless every run has a value." * mean, note]
+    return Table(title, columns, rows, footer, " ".join(filter(None, notes)))
+
+
+def mean_table(title: str, groups: pd.DataFrame, keys: list[str], note: str = "") -> Table:
+    """`groups` has the `keys`, and the columns that `means` makes. Columns *improvement_pct come last."""
+    runs = [name.removesuffix("_proven") for name in groups.columns if name.endswith("_proven")]
+    measures = {run: _measures(run, groups) for run in runs}
+    extras = [name for name in groups.columns if name.endswith("improvement_pct")]
+    columns = [("", key) for key in [*keys, "pairs"]]
+    for run in runs:
+        columns += [
+            (_heading(run), label) for label in ("found", "proven", *(label for _, label, _ in measures[run]))
+        ]
+    columns += [("cs over cb, %", name.removesuffix("_improvement_pct")) for name in extras]
+    rows = []
+    for row in groups.to_dict("records"):
+        cells = [
+            Cell(row[key]) if isinstance(row[key], str) else number(row[key]) for key in [*keys, "pairs"]
+        ]
+        # Means over different instances do not compete.
+        least = _least(row, [run for run in runs if row[f"{run}_found"] == row["pairs"]])
+        for run in runs:
+            cells += [number(row[f"{run}_found"]), number(row[f"{run}_proven"])]
+            cells += _mean_cells(
+                row, run, measures[run], least if row[f"{run}_found"] == row["pairs"] else math.nan
+            )
+        rows.append(cells + [number(row[name], 1) for name in extras])
+    return Table(title, columns, rows, None, f"{_MEAN_NOTE} {note}".strip())

@@ -1,0 +1,136 @@
+"""The paper's tables and figures, rebuilt from our runs, with the published figures beside them."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from mcsp.files import replacing, write_text
+from mcsp.report.comparison import mean_table, pair_table
+from mcsp.report.figures import against_length, render
+from mcsp.report.summary import MEASURES, format_frame, means, read_frame, runs_of, side_by_side
+from mcsp.report.table import Table, to_latex, to_markdown
+
+CREDIT = (
+    "Published figures: C. Blum and G. R. Raidl, Computational Performance Evaluation of Two Integer Linear "
+    "Programming Models for the Minimum Common String Partition Problem (CPLEX 12.1, one thread, 3600 s of CPU time)."
+)
+_FIGURES = (
+    ("time_first", "seconds to the first solution", True),
+    ("gap_pct", "gap, %", False),
+    ("variables", "variables", True),
+)
+_PUBLISHED_MEASURES = ("time_first", "time_best", "gap_pct", "lp_gap_pct", "variables")
+_LP_TOLERANCE = 1e-3
+
+
+@dataclass
+class Paper:
+    theorem: str
+    tables: list[Table] = field(default_factory=list)
+    figures: list[tuple[str, bytes]] = field(default_factory=list)  # a caption and SVG
+
+
+def write_paper(summary: Path, published: Path) -> Paper:
+    """Fill the folders tables/ and figures/ beside the summary."""
+    tables, figures = summary.with_name("tables"), summary.with_name("figures")
+    figures.mkdir(exist_ok=True)
+    pairs = side_by_side(read_frame(summary))
+    relaxations = compare_relaxations(pairs)
+    write_text(tables / "lp_values.csv", format_frame(relaxations))
+    paper = Paper(_verdict(relaxations))
+
+    def save(name: str, frame: pd.DataFrame, table: Table) -> None:
+        paper.tables.append(table)
+        for suffix, text in (
+            ("csv", format_frame(frame)),
+            ("md", to_markdown(table)),
+            ("tex", to_latex(table)),
+        ):
+            write_text(tables / f"{name}.{suffix}", text)
+
+    set1 = pairs.merge(_published_set1(published), on="id")
+    for group, rows in set1.groupby("group", sort=False):
+        with_mean = pd.concat([rows, pd.DataFrame([{"id": "mean"} | means(rows)]).filter(rows.columns)])
+        save(f"set1_{group}", with_mean, pair_table(f"Set 1, {group}", rows, CREDIT, mean=True))
+    cells = _cell_means(pairs)
+    if len(cells):
+        generated = pairs["group"].str.startswith("grid").any()
+        if not generated:
+            cells = cells.merge(_published_set2(published), on=["length", "alphabet"])
+        note = "" if generated else f"Published means are of ten instances. {CREDIT}"
+        title = "Generated instances" if generated else "Set 2"
+        save("grid" if generated else "set2", cells, mean_table(title, cells, ["length", "alphabet"], note))
+        for measure, label, logarithmic in _FIGURES:
+            figure = against_length(cells, measure, label, logarithmic)
+            for kind in ("pdf", "svg"):
+                with replacing(figures / f"{measure}.{kind}") as partial:
+                    partial.write_bytes(image := render(figure, kind))
+            paper.figures.append(
+                (f"{title}: {label} (means; a point is missing where a run lacks the value).", image)
+            )
+    return paper
+
+
+def compare_relaxations(pairs: pd.DataFrame) -> pd.DataFrame:
+    """The paper's theorem on each instance: every relaxation of cb and of cs has one value."""
+    values = {model: pairs.filter(regex=rf"^{model}\..*_lp_bound$") for model in ("cb", "cs")}
+    both = pd.concat(values.values(), axis="columns")
+    difference = both.max(axis="columns") - both.min(axis="columns")
+    known = values["cb"].notna().any(axis="columns") & values["cs"].notna().any(axis="columns")
+    verdict = np.where(known, np.where(difference <= _LP_TOLERANCE, "equal", "different"), "unknown")
+    return pd.concat([pairs["id"], both], axis="columns").assign(verdict=verdict)
+
+
+def _verdict(relaxations: pd.DataFrame) -> str:
+    counts = relaxations["verdict"].value_counts()
+    text = f"The LP relaxations of cb and cs are equal on {counts.get('equal', 0)} of {len(relaxations)} instances."
+    if "unknown" in counts:
+        text += f" On {counts['unknown']}, one of them was not solved within lp_time_limit."
+    if "different" in counts:
+        text += f" They DIFFER on {', '.join(relaxations['id'][relaxations['verdict'] == 'different'])}."
+    return text
+
+
+def _cell_means(pairs: pd.DataFrame) -> pd.DataFrame:
+    cells = []
+    for group, rows in pairs.groupby("group", sort=False):
+        if place := re.search(r"n(\d+)_a(\d+)$", str(group)):
+            cell = {"length": int(place[1]), "alphabet": int(place[2])} | means(rows)
+            for solver in [
+                run[3:] for run in runs_of(pairs) if run.startswith("cb.") and f"cs.{run[3:]}_size" in cell
+            ]:
+                cb, cs = cell[f"cb.{solver}_size"], cell[f"cs.{solver}_size"]
+                cell[f"{solver}_improvement_pct"] = 100 * (cb - cs) / cs
+            cells.append(cell)
+    return pd.DataFrame(cells)
+
+
+def _published_columns(table: pd.DataFrame, model: str, size: str) -> dict[str, object]:
+    run = f"published.{model}"
+    columns: dict[str, object] = {f"{run}_{measure}": np.nan for measure in MEASURES}
+    columns |= {f"{run}_{measure}": table[f"{model}_{measure}"] for measure in _PUBLISHED_MEASURES}
+    return columns | {f"{run}_size": table[f"{model}_{size}"]}
+
+
+def _published_set1(folder: Path) -> pd.DataFrame:
+    table = pd.read_csv(folder / "set1.tsv", sep="\t")
+    columns: dict[str, object] = {"id": table["group"] + "_" + table["id"].astype(str)}
+    for model in ("cb", "cs"):
+        columns[f"published.{model}_status"] = np.where(table[f"{model}_optimal"] == 1, "optimal", "feasible")
+        columns |= _published_columns(table, model, "value")
+    return pd.DataFrame(columns)
+
+
+def _published_set2(folder: Path) -> pd.DataFrame:
+    table = pd.read_csv(folder / "set2.tsv", sep="\t")
+    columns: dict[str, object] = {"length": table["n"], "alphabet": table["alphabet"]}
+    for model in ("cb", "cs"):
+        columns |= {
+            f"published.{model}_found": 10,
+            f"published.{model}_proven": table[f"{model}_optimal_of_10"],
+        }
+        columns |= _published_columns(table, model, "mean_value")
+    return pd.DataFrame(columns | {"published_improvement_pct": table["improvement_pct"]})

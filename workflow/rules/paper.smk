@@ -1,0 +1,56 @@
+rule download_instances:
+    output:
+        folder=directory(f"{OUT}/paper/data/{{set}}"),
+    log:
+        f"{OUT}/logs/download_{{set}}.log",
+    wildcard_constraints:
+        set="set1|set2",
+    localrule: True
+    conda:
+        "../../envs/mcsp.yaml"
+    resources:
+        mem_mb=needs.memory_to_gather,
+        runtime=needs.short_runtime,
+    params:
+        addresses=lambda wildcards: [plan.config["paper_downloads"]] if plan.config["paper_downloads"] else [],
+    shell:
+        STEP + " download {wildcards.set} {output.folder:q} {params.addresses:q} 2>&1 | tee {log:q}"
+
+
+use rule summarise as summarise_paper with:
+    input:
+        rows=plan.announce_experiment,
+    output:
+        summary=f"{OUT}/paper/summary.csv",
+        by_pair=f"{OUT}/paper/by_pair.csv",
+        by_group=f"{OUT}/paper/by_group.csv",
+    log:
+        f"{OUT}/logs/summarise_paper.log",
+    params:
+        step="summarise",
+        job=lambda wildcards: plan.fingerprint(plan.experiment),
+
+
+rule report_paper:
+    input:
+        summary=rules.summarise_paper.output.summary,
+    output:
+        page=report(f"{OUT}/paper/report.html", caption="../report/page.rst", category="Paper"),
+        tables=directory(f"{OUT}/paper/tables"),
+        figures=directory(f"{OUT}/paper/figures"),
+    log:
+        f"{OUT}/logs/report_paper.log",
+    localrule: True
+    conda:
+        "../../envs/mcsp.yaml"
+    resources:
+        mem_mb=needs.memory_to_gather,
+        runtime=needs.short_runtime,
+    shell:
+        STEP + " report-paper {input.summary:q} {output.page:q} 2>&1 | tee {log:q}"
+
+
+rule paper:
+    input:
+        rules.report_paper.output,
+        [f"{OUT}/report.html"] if plan.main_pairs is plan.experiment else [],
