@@ -5,9 +5,7 @@ import sys
 
 if not __package__:
     # Only the package is loaded: the folder around it may hold libraries for another Python.
-    spec = importlib.util.spec_from_file_location(
-        "mcsp", __file__.removesuffix("__main__.py") + "__init__.py"
-    )
+    spec = importlib.util.spec_from_file_location("mcsp", __file__.removesuffix("__main__.py") + "__init__.py")
     assert spec
     assert spec.loader
     sys.modules["mcsp"] = importlib.util.module_from_spec(spec)

@@ -15,9 +15,7 @@ from mcsp.result import Result
 from mcsp.solve import solve_genomes
 
 
-def read(
-    *paths: str | Path, format: str | None = None, pick: str | Sequence[str] = (), **options: Any
-) -> list[Genome]:
+def read(*paths: str | Path, format: str | None = None, pick: str | Sequence[str] = (), **options: Any) -> list[Genome]:
     """Read genomes: the entries of one file, or one genome per file.
 
     `format` overrides what the content shows, and `pick` chooses entries by name. Of the options, `unit`,

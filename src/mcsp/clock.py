@@ -48,6 +48,4 @@ class Clock:
     def describe(self) -> tuple[str, float]:
         """What has been found, and the share of the time that has gone."""
         found = "no partition yet" if self._size is None else f"{self._size:,} blocks"
-        return found + (f", at least {self._bound:,}" if self._bound else ""), self.elapsed() / max(
-            self.limit, 1e-9
-        )
+        return found + (f", at least {self._bound:,}" if self._bound else ""), self.elapsed() / max(self.limit, 1e-9)

@@ -23,6 +23,8 @@ import numpy as np
 
 from mcsp.files import cache_root
 
+# Within compiled code, numbers have fixed widths that Python's types do not tell apart.
+Number = Any
 F = TypeVar("F", bound=Callable[..., Any])
 _SEAL = "checksums"
 
@@ -69,12 +71,12 @@ def kernel(function: F) -> F:
     return _compile(function, cache=True)
 
 
-def routine(function: F) -> F:
+def routine(function: Callable[..., Any]) -> Callable[..., Any]:
     """A compiled function that only other compiled functions call, and that is stored within them."""
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
-def summing_routine(function: F) -> F:
+def summing_routine(function: Callable[..., Any]) -> Callable[..., Any]:
     """A routine whose sums may be taken in any order, and so in vector registers."""
     return _compile(function, no_cpython_wrapper=True, fastmath={"reassoc", "nsz"})
 

@@ -69,9 +69,7 @@ def run_engine(strings: Strings, options: Options, clock: Clock) -> Finding:
             if engine.solver_may_help and not engine.proven and not clock.past(engine.deadline):
                 message = _prove_with_solver(engine, strings, options, clock)
         engine.search()
-    return Finding(
-        engine.pieces, engine.size, engine.bound, engine.time_first, engine.time_best, message=message
-    )
+    return Finding(engine.pieces, engine.size, engine.bound, engine.time_first, engine.time_best, message=message)
 
 
 def _prove_with_solver(engine: "Engine", strings: Strings, options: Options, clock: Clock) -> str:
@@ -142,9 +140,7 @@ def run_relaxation(path: Path, options: Options, clock: Clock) -> float | None:
     if not options.lp_time_limit or clock.interrupted:
         return None
     deadline = clock.elapsed() + options.lp_time_limit
-    outcome = run_solver(
-        options.solver, Task(path, clock, deadline, options.seed, options.solver_options, relax=True)
-    )
+    outcome = run_solver(options.solver, Task(path, clock, deadline, options.seed, options.solver_options, relax=True))
     return outcome.bound if outcome.finished else None
 
 

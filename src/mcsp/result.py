@@ -67,11 +67,7 @@ class Result:
         return self._percent_above(self.lp_bound)
 
     def _percent_above(self, bound: float | None) -> float | None:
-        return (
-            None
-            if bound is None or self.size is None
-            else max(100 * (self.size - bound) / max(self.size, 1), 0.0)
-        )
+        return None if bound is None or self.size is None else max(100 * (self.size - bound) / max(self.size, 1), 0.0)
 
     def __repr__(self) -> str:
         return f"Result(status={self.status!r}, size={self.size}, lower_bound={self.lower_bound})"

@@ -36,7 +36,6 @@ except McspError as error:
 
 # Paths to Python and to the package stay out of the commands, where moving either would rerun every job.
 os.environ.update(job_environment(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method))
-STEP = '"$MCSP_PYTHON" -P "$MCSP_MAIN" step'
 OUT = plan.outdir
 
 

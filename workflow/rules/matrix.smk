@@ -32,12 +32,14 @@ rule solve_batch:
         "../../envs/mcsp.yaml"
     resources:
         mem_mb=lambda wildcards, input, attempt: needs.memory_for_batch(plan.matrix_options, input, attempt),
-        runtime=lambda wildcards, input, attempt: needs.runtime_for_batch(plan.matrix_options, plan.config["batches"], input, attempt),
+        runtime=lambda wildcards, input, attempt: needs.runtime_for_batch(
+            plan.matrix_options, plan.config["batches"], input, attempt
+        ),
         seats=needs.seats(plan.matrix_options),
     params:
         job=plan.batch_job,
     shell:
-        STEP + " batch {params.job:q} {input.genomes:q} {output.rows:q} > {log:q} 2>&1"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step batch {params.job:q} {input.genomes:q} {output.rows:q} > {log:q} 2>&1'
 
 
 rule gather_matrix:
@@ -57,7 +59,7 @@ rule gather_matrix:
         mem_mb=needs.memory_to_gather,
         runtime=needs.short_runtime,
     shell:
-        STEP + " gather-matrix {input.genomes:q} {output.pairs:q} {input.batches:q} 2> {log:q}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step gather-matrix {input.genomes:q} {output.pairs:q} {input.batches:q} 2> {log:q}'
 
 
 rule matrix:

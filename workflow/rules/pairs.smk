@@ -17,7 +17,7 @@ rule parse_pair:
     params:
         job=plan.parse_job,
     shell:
-        STEP + " parse {params.job:q} {output.genomes:q} -- {input.files:q} 2> {log:q}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step parse {params.job:q} {output.genomes:q} -- {input.files:q} 2> {log:q}'
 
 
 rule check_relatedness:
@@ -36,7 +36,7 @@ rule check_relatedness:
     params:
         job=plan.check_job,
     shell:
-        STEP + " check {params.job:q} {input.genomes:q} {output.counts:q} 2> {log:q}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step check {params.job:q} {input.genomes:q} {output.counts:q} 2> {log:q}'
 
 
 rule write_model:
@@ -57,7 +57,7 @@ rule write_model:
     params:
         job=plan.model_job,
     shell:
-        STEP + " model {params.job:q} {input.genomes:q} {output.model:q} 2> {log:q}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step model {params.job:q} {input.genomes:q} {output.model:q} 2> {log:q}'
 
 
 rule solve_model:
@@ -82,7 +82,7 @@ rule solve_model:
     params:
         job=plan.solve_job,
     shell:
-        STEP + " solve {params.job:q} {input.genomes:q} {output.row:q} --model {input.model:q}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step solve {params.job:q} {input.genomes:q} {output.row:q} --model {input.model:q}'
         " --runtime {resources.runtime} > {log:q} 2>&1"
 
 
@@ -107,7 +107,7 @@ rule solve_pair:
     params:
         job=plan.solve_job,
     shell:
-        STEP + " solve {params.job:q} {input.genomes:q} {output.row:q} --threads {threads}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step solve {params.job:q} {input.genomes:q} {output.row:q} --threads {threads}'
         " --runtime {resources.runtime} > {log:q} 2>&1"
 
 

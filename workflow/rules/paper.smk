@@ -14,7 +14,7 @@ rule download_instances:
     params:
         addresses=lambda wildcards: [plan.config["paper_downloads"]] if plan.config["paper_downloads"] else [],
     shell:
-        STEP + " download {wildcards.set} {output.folder:q} {params.addresses:q} 2>&1 | tee {log:q}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step download {wildcards.set} {output.folder:q} {params.addresses:q} 2>&1 | tee {log:q}'
 
 
 use rule summarise as summarise_paper with:
@@ -47,7 +47,7 @@ rule report_paper:
         mem_mb=needs.memory_to_gather,
         runtime=needs.short_runtime,
     shell:
-        STEP + " report-paper {input.summary:q} {output.page:q} 2>&1 | tee {log:q}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step report-paper {input.summary:q} {output.page:q} 2>&1 | tee {log:q}'
 
 
 rule paper:

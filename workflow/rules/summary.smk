@@ -35,7 +35,7 @@ rule report:
         mem_mb=needs.memory_to_gather,
         runtime=needs.short_runtime,
     shell:
-        STEP + " report {input.summary:q} {output.page:q} {input.matrix:q} 2> {log:q}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step report {input.summary:q} {output.page:q} {input.matrix:q} 2> {log:q}'
 
 
 # With `strict`, this fails the run once everything else is written.
@@ -54,4 +54,4 @@ rule require_partitions:
         mem_mb=needs.memory_to_gather,
         runtime=needs.short_runtime,
     shell:
-        STEP + " require-partitions {input.tables:q} 2>&1 | tee {log:q}"
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step require-partitions {input.tables:q} 2>&1 | tee {log:q}'

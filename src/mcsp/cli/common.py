@@ -26,9 +26,7 @@ def option(name: str, help: str, **settings: Any) -> Decorator:
 
 
 def _together(*decorators: Decorator) -> Decorator:
-    return lambda function: functools.reduce(
-        lambda inner, decorate: decorate(inner), reversed(decorators), function
-    )
+    return lambda function: functools.reduce(lambda inner, decorate: decorate(inner), reversed(decorators), function)
 
 
 input_options = _together(

@@ -6,9 +6,7 @@ from mcsp.problem.generate import random_pair
 
 @click.command("generate")
 @click.option("--length", type=int, required=True, help="Letters in each string.")
-@click.option(
-    "--alphabet", type=int, default=4, show_default=True, help="Different letters; up to 4 are DNA."
-)
+@click.option("--alphabet", type=int, default=4, show_default=True, help="Different letters; up to 4 are DNA.")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 def command(length: int, alphabet: int, seed: int) -> None:
     """Print a random related pair as FASTA.

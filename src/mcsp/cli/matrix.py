@@ -11,9 +11,7 @@ from mcsp.collection.outputs import write_collection
 
 
 @click.command("matrix")
-@click.option(
-    "-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), required=True, help="Where to write."
-)
+@click.option("-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), required=True, help="Where to write.")
 @input_options
 @model_options
 @solving_options

@@ -10,9 +10,7 @@ from mcsp.solve import checked_instance
 
 
 @click.command("model")
-@click.option(
-    "--formulation", "method", type=click.Choice(FORMULATIONS), required=True, help="Which integer program."
-)
+@click.option("--formulation", "method", type=click.Choice(FORMULATIONS), required=True, help="Which integer program.")
 @click.option(
     "-o",
     "--output",

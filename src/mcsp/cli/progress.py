@@ -23,9 +23,7 @@ def progress_line(describe: Callable[[], tuple[str, float]]) -> Iterator[None]:
         from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
         columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
-        with Progress(
-            *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
-        ) as progress:
+        with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
             task = progress.add_task("", total=1.0001)
             while not finished.wait(0.1):
                 text, share = describe()

@@ -27,9 +27,7 @@ from mcsp.solve import checked_instance, solve_instance
 log = logging.getLogger(__name__)
 
 
-def _parse_parameters(
-    context: click.Context, parameter: click.Parameter, given: tuple[str, ...]
-) -> dict[str, Any]:
+def _parse_parameters(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, Any]:
     parameters: dict[str, Any] = {}
     for setting in given:
         name, equals, value = setting.partition("=")
@@ -43,9 +41,7 @@ def _parse_parameters(
 
 
 @click.command("solve")
-@click.option(
-    "-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), help="Write the result's files here."
-)
+@click.option("-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), help="Write the result's files here.")
 @click.option("--json", "as_json", is_flag=True, help="Print result.json in place of the summary.")
 @input_options
 @model_options

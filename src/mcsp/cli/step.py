@@ -137,9 +137,7 @@ def batch(job: steps.Job, genomes: Path, output: Path) -> None:
     from mcsp.collection.compare import Collection
     from mcsp.collection.journal import format_entry
 
-    comparisons = Collection(load_genomes(genomes), Options.of(job["options"]), genomes.parent).compare(
-        *job["share"]
-    )
+    comparisons = Collection(load_genomes(genomes), Options.of(job["options"]), genomes.parent).compare(*job["share"])
     write_text(output, "".join(format_entry(*entry) for entry in comparisons.items()))
 
 

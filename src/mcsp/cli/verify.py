@@ -59,6 +59,4 @@ def _check_claims(document: dict[str, Any], blocks: tuple[Block, ...], genomes: 
         raise BrokenPartitionError(f"Its lower bound, {bound}, does not fit size {size} and status {status}.")
     for stored, genome in zip(document["genomes"], genomes, strict=False):
         if stored.get("sha256", genome.checksum()) != genome.checksum():
-            raise BrokenPartitionError(
-                f"'{genome.name}' differs from the genome that the result was made from."
-            )
+            raise BrokenPartitionError(f"'{genome.name}' differs from the genome that the result was made from.")

@@ -36,13 +36,9 @@ class Collection:
         if len(genomes) < 2:
             raise InputError(f"A collection needs two or more genomes, but the input holds {len(genomes)}.")
         if len(genomes) > MAX_GENOMES:
-            raise TooLargeError(
-                f"The collection has {len(genomes):,} genomes; the limit is {MAX_GENOMES:,}. Split it."
-            )
+            raise TooLargeError(f"The collection has {len(genomes):,} genomes; the limit is {MAX_GENOMES:,}. Split it.")
         self._checksums = [genome.checksum() for genome in genomes]
-        self._worker = _Worker(
-            dict(zip(self._checksums, genomes, strict=True)), replace(options, threads=1), outdir
-        )
+        self._worker = _Worker(dict(zip(self._checksums, genomes, strict=True)), replace(options, threads=1), outdir)
         self._processes = options.threads
         self._per_task = 1 + _SYMBOLS_PER_TASK // (2 * max(map(len, genomes)))
         self.done = self.total = 0
@@ -74,9 +70,7 @@ class Collection:
         try:
             yield from pool.map(_compare_in_worker, keys, chunksize=per_task)
         except BrokenExecutor:
-            raise McspError(
-                "A worker was killed, perhaps for lack of memory. Run again to go on from here."
-            ) from None
+            raise McspError("A worker was killed, perhaps for lack of memory. Run again to go on from here.") from None
         finally:
             for child in multiprocessing.active_children():
                 child.terminate()
@@ -106,9 +100,9 @@ class _Worker:
         except InputError as error:
             comparison = Comparison(error.status, message=str(error))
         else:
-            distances = result.distances or (None, None, None)
+            distances = result.distances._asdict() if result.distances else {}
             comparison = Comparison(
-                result.status, result.size, result.lower_bound, result.shared, *distances, result.message
+                result.status, result.size, result.lower_bound, result.shared, message=result.message, **distances
             )
         self.journal().add(key, comparison)
         return comparison

@@ -19,15 +19,12 @@ def write_collection(genomes: list[Genome], comparisons: dict[Key, Comparison], 
     names = [genome.name for genome in genomes]
     checksums = [genome.checksum() for genome in genomes]
     pairs = [
-        (i, j, comparisons[key_of(checksums[i], checksums[j])])
-        for i, j in itertools.combinations(range(len(names)), 2)
+        (i, j, comparisons[key_of(checksums[i], checksums[j])]) for i, j in itertools.combinations(range(len(names)), 2)
     ]
     upper = np.triu_indices(len(names), 1)
     for measure in MATRICES:
         # Sharing nothing takes no blocks and no operations, but a 0 would read as "identical".
-        values = [
-            getattr(each, measure) if each.shared or measure == "distance" else None for _, _, each in pairs
-        ]
+        values = [getattr(each, measure) if each.shared or measure == "distance" else None for _, _, each in pairs]
         matrix = np.zeros((len(names), len(names)))
         matrix[upper] = matrix.T[upper] = np.array(values, np.float64)
         write_text(folder / f"{measure}.phy", _format_phylip(names, matrix))

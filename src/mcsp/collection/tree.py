@@ -16,9 +16,7 @@ def neighbour_joining(names: list[str], distances: np.ndarray) -> str:
     def join(members: list[int], lengths: list[float]) -> str:
         return (
             "("
-            + ",".join(
-                f"{nodes[i]}:{max(length, 0.0):.6f}" for i, length in zip(members, lengths, strict=True)
-            )
+            + ",".join(f"{nodes[i]}:{max(length, 0.0):.6f}" for i, length in zip(members, lengths, strict=True))
             + ")"
         )
 

@@ -6,7 +6,7 @@ new message is minus the margin that it would have to cross.
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
+from mcsp.compiled import Number, kernel, routine
 from mcsp.engine.graph import Graph
 from mcsp.engine.lanes import WIDTH, count_above, highest, larger, load, lowest, smaller, spread, where_above
 from mcsp.engine.paths import FAR, Floats, State
@@ -17,7 +17,7 @@ _EPSILON, _TINY = np.float32(2e-7), np.float32(1e-30)  # Enough to step below an
 
 
 @kernel
-def settle_two(graph: Graph, state: State, first_word: int, end_word: int, pool: Floats) -> None:
+def settle_two(graph: Graph, state: State, first_word: Number, end_word: int, pool: Floats) -> None:
     """Margins for two genomes, without sorting.
 
     Pool the first genome's offers with the negated offers of the second. If the second has m edges, the
@@ -44,7 +44,7 @@ def settle_two(graph: Graph, state: State, first_word: int, end_word: int, pool:
 
 
 @routine
-def _top_two(pool: Floats, first: int, end: int, sign: float) -> tuple[float, float]:
+def _top_two(pool: Floats, first: int, end: int, sign: Number) -> tuple[Number, Number]:
     """The largest and the second largest, or with sign −1 the smallest and the second smallest."""
     best = second = -FAR
     slot = np.uint64(first)
@@ -56,7 +56,7 @@ def _top_two(pool: Floats, first: int, end: int, sign: float) -> tuple[float, fl
 
 
 @routine
-def _select(values: Floats, wanted: int, guess: float) -> tuple[float, float]:
+def _select(values: Floats, wanted: int, guess: Number) -> tuple[Number, Number]:
     """The `wanted`-th largest value and the next. `guess` is likely to lie between them, or nearly."""
     floor, ceiling = -FAR, FAR  # The answer lies between these.
     over, under = len(values), 0  # So many values exceed them.
@@ -76,16 +76,12 @@ def _select(values: Floats, wanted: int, guess: float) -> tuple[float, float]:
             guess = floor + (ceiling - floor) * np.float32((over - wanted - 0.5) / (over - under))
         else:
             stride = np.float32(1 / len(values))
-            guess = (
-                high + stride * np.float32(missed - 1)
-                if missed > 0
-                else low + stride * np.float32(missed + 1)
-            )
+            guess = high + stride * np.float32(missed - 1) if missed > 0 else low + stride * np.float32(missed + 1)
         guess = larger(smaller(guess, ceiling - abs(ceiling) * _EPSILON - _TINY), floor)
 
 
 @routine
-def _split(values: Floats, limit: float) -> tuple[int, float, float]:
+def _split(values: Floats, limit: Number) -> tuple[int, Number, Number]:
     """How many values exceed the limit, the lowest that does, and the highest that does not."""
     limits, high, low = spread(limit), spread(FAR), spread(-FAR)
     above = 0
@@ -98,12 +94,12 @@ def _split(values: Floats, limit: float) -> tuple[int, float, float]:
 
 
 @kernel
-def settle_many(graph: Graph, state: State, first_word: int, end_word: int, pool: Floats) -> None:
+def settle_many(graph: Graph, state: State, first_word: Number, end_word: int, pool: Floats) -> None:
     """Margins for any number of genomes, by keeping each side's members sorted by offer."""
     offer, members, side_start = state.offer, graph.members, graph.side_start
     for word in range(first_word, end_word):
         sides = range(word * graph.genomes, (word + 1) * graph.genomes)
-        fewest = len(members)
+        fewest: Number = len(members)
         for side in sides:
             _sort_by_offer(members[side_start[side] : side_start[side + 1]], offer)
             fewest = min(fewest, np.int64(side_start[side + 1]) - np.int64(side_start[side]))
@@ -124,7 +120,7 @@ def settle_many(graph: Graph, state: State, first_word: int, end_word: int, pool
 
 
 @routine
-def _offer_at(graph: Graph, offer: Floats, side: int, rank: int) -> float:
+def _offer_at(graph: Graph, offer: Floats, side: int, rank: int) -> Number:
     slot = graph.side_start[side] + rank
     return np.float64(offer[graph.members[slot]]) if slot < graph.side_start[side + 1] else -1e9
 

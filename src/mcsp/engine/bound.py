@@ -45,10 +45,10 @@ def price_bound(
         return math.inf
     cuts, lost = open_circles(strings, readings)
     network = build_network(strings, index_words(strings, readings, 2, window + 1), cuts, window)
-    return lost + _lower_prices(network, strings, joins - lost, clock, deadline)
+    return lost + lower_prices(network, strings, joins - lost, clock, deadline)
 
 
-def _lower_prices(network: Network, strings: Strings, joins: int, clock: Clock, deadline: float) -> float:
+def lower_prices(network: Network, strings: Strings, joins: int, clock: Clock, deadline: float) -> float:
     """Cool through the temperatures, sharing the time among them."""
     prices = _prices_for(network, best_shares(network, strings))
     drift = prices[:0]
@@ -66,10 +66,7 @@ def _lower_prices(network: Network, strings: Strings, joins: int, clock: Clock, 
             descend(network, prices, temperature, flow, descent, per_call, step > 0)
             pace = (clock.elapsed() - before) / (per_call + (step == 0))
             # The coldest temperatures add little, so they are the first to go when steps are scarce.
-            if (
-                len(temperatures) * _FEWEST_STEPS * pace > max(deadline - before, 0)
-                and temperatures[-1] < 0.01
-            ):
+            if len(temperatures) * _FEWEST_STEPS * pace > max(deadline - before, 0) and temperatures[-1] < 0.01:
                 temperatures.pop()
             if clock.past(started + (deadline - started) / (len(temperatures) + 1) - 1.5 * pace):
                 break
@@ -92,9 +89,7 @@ def best_shares(network: Network, strings: Strings) -> Floats:
 
     def worth(lean: float) -> float:
         # On about equal lengths the worth hardly depends on the lean, and a small toll keeps it at none.
-        return certify(network, _prices_for(network, _shares_by_lean(strings, lean))).most_joins * (
-            1 + 0.01 * lean
-        )
+        return certify(network, _prices_for(network, _shares_by_lean(strings, lean))).most_joins * (1 + 0.01 * lean)
 
     return _shares_by_lean(strings, 0 if _equally_long(strings) else min((0, 0.5, 1), key=worth))
 

@@ -75,9 +75,7 @@ class Prover:
             # The more promising child comes first, in case it holds a better partition.
             children.sort(key=lambda child: child.most_joins)
             sizes = [math.exp(_GROWTH * (child.most_joins - children[-1].most_joins)) for child in children]
-            self._open += [
-                (child, share * size / sum(sizes)) for child, size in zip(children, sizes, strict=True)
-            ]
+            self._open += [(child, share * size / sum(sizes)) for child, size in zip(children, sizes, strict=True)]
 
     def _price(self, node: Node, warm_up: tuple[float, ...] = ()) -> Node | None:
         """The node with only its possible edges and with better prices, or None if those close it."""
@@ -104,9 +102,7 @@ class Prover:
                 possible = np.empty(len(graph.after), np.bool_)
                 mark_possible(network, certificate, wanted, possible)
                 most_joins = certificate.most_joins - node.reward
-                priced = Node(
-                    most_joins, graph, network.gain, node.reward, prices.copy(), possible, flow.taken.copy()
-                )
+                priced = Node(most_joins, graph, network.gain, node.reward, prices.copy(), possible, flow.taken.copy())
             if spare > _NEAR:
                 break
         return priced
@@ -117,9 +113,7 @@ class Prover:
     def _joined(self, node: Node) -> np.ndarray:
         """Per position, the chance that it is joined to the one before."""
         size = self._falls.shape[1]
-        changes = np.bincount(node.graph.start + 1, node.taken, size) - np.bincount(
-            self._ends(node), node.taken, size
-        )
+        changes = np.bincount(node.graph.start + 1, node.taken, size) - np.bincount(self._ends(node), node.taken, size)
         return np.cumsum(changes).clip(0, 1)
 
     def _children(self, node: Node, position: int, change: np.ndarray) -> tuple[list[Node], float]:
@@ -129,7 +123,7 @@ class Prover:
         cut = node._replace(possible=node.possible & ~crosses)
         joined = node._replace(
             possible=node.possible & (start != position) & (end != position),
-            gain=node.gain + crosses * np.float32(node.graph.genomes),
+            gain=np.where(crosses, node.gain + node.graph.genomes, node.gain),
             reward=node.reward + 1,
         )
         children = [self._price(cut), self._price(joined)]
@@ -156,9 +150,7 @@ class Prover:
         for position in np.argsort(-promise, kind="stable")[:_CANDIDATES]:
             trusted = self._trials[0, position] >= _RELIABLE
             if not (trusted and promise[position] <= best[1]):
-                best = max(
-                    best, self._children(node, position, change[:, position]), key=lambda tried: tried[1]
-                )
+                best = max(best, self._children(node, position, change[:, position]), key=lambda tried: tried[1])
             if trusted or best[1] == math.inf or clock.past(deadline):
                 break
         return best[0]

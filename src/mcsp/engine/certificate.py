@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
+from mcsp.compiled import Number, kernel, routine
 from mcsp.engine.network import Network
 from mcsp.engine.paths import Floats
 from mcsp.problem.strings import Flags
@@ -51,7 +51,7 @@ def _worth(network: Network, certificate: Certificate, node: int) -> int:
 def _best_paths(network: Network, prices: Floats, certificate: Certificate) -> None:
     genomes, ahead, nodes = network.genomes, certificate.ahead, len(network.take)
     for word in range(len(network.word_gain)):
-        total = 0
+        total: Number = 0
         for genome in range(1, genomes):
             price = prices[word * (genomes - 1) + genome - 1]
             rounded = np.int64(price * certificate.unit) if abs(price) < _HIGHEST_PRICE else 0
@@ -60,9 +60,7 @@ def _best_paths(network: Network, prices: Floats, certificate: Certificate) -> N
         certificate.price[word * genomes] = -total
     ahead[nodes], ahead[nodes + 1] = 0, _DEAD
     for node in range(nodes - 1, -1, -1):
-        ahead[node] = max(
-            _worth(network, certificate, node) + ahead[network.take[node]], ahead[network.skip[node]]
-        )
+        ahead[node] = max(_worth(network, certificate, node) + ahead[network.take[node]], ahead[network.skip[node]])
 
 
 @kernel

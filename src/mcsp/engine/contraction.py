@@ -82,9 +82,7 @@ def _unitig_cores(strings: Strings, readings: Readings) -> list[list[Core]]:
     end = np.append(ends, len(kmers))[np.searchsorted(ends, starts)]
     end = np.where(end < last, end, ends[np.searchsorted(ends, first)] + last - first) if len(starts) else end
     copies: dict[bytes, list[Core]] = defaultdict(list)
-    for start, length in zip(
-        advance(strings, starts, _KMER // 2).tolist(), (end - starts).tolist(), strict=True
-    ):
+    for start, length in zip(advance(strings, starts, _KMER // 2).tolist(), (end - starts).tolist(), strict=True):
         if length >= _KMER // 4:
             copies[spell(strings, start, length)[0]].append((start, length))
     return [cores for cores in copies.values() if _is_balanced(strings, cores)]

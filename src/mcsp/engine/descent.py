@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine, summing_routine
+from mcsp.compiled import Number, kernel, routine, summing_routine
 from mcsp.engine.network import Network
 from mcsp.engine.paths import Floats
 from mcsp.engine.smoothing import Flow, smoothed_worth
@@ -36,7 +36,7 @@ def new_descent(prices: Floats, drift: Floats) -> Descent:
 
 
 @summing_routine
-def _dot(a: Floats, b: Floats) -> float:
+def _dot(a: Floats, b: Floats) -> Number:
     total = np.float32(0)
     for i in range(len(a)):
         total += a[i] * b[i]
@@ -44,7 +44,7 @@ def _dot(a: Floats, b: Floats) -> float:
 
 
 @routine
-def _add(target: Floats, factor: float, source: Floats) -> None:
+def _add(target: Floats, factor: Number, source: Floats) -> None:
     for i in range(len(source)):
         target[i] += np.float32(factor) * source[i]
 
@@ -93,7 +93,7 @@ def descend(
 
 
 @summing_routine
-def _scaled_square(vector: Floats, scale: Floats) -> float:
+def _scaled_square(vector: Floats, scale: Floats) -> Number:
     total = np.float32(1e-20)
     for i in range(len(vector)):
         total += vector[i] * vector[i] * scale[i]
@@ -111,7 +111,7 @@ def _update_scale(network: Network, flow: Flow, scale: Floats) -> None:
 
 
 @routine
-def _choose_move(descent: Descent, slot: int, size: float) -> None:
+def _choose_move(descent: Descent, slot: int, size: Number) -> None:
     """The two-loop recursion, over the remembered steps, into `moves[slot]`."""
     move = descent.moves[slot]
     for i in range(len(move)):

@@ -19,9 +19,7 @@ from mcsp.words.readings import sort_readings
 _BOUND_SHARE = 0.3
 _LONG = 100_000  # symbols; from here on the bound comes first, so that it and the search do not share memory
 _SPLIT_EDGES = 400_000  # From here on threads share one run, not a run each.
-_SETUP_COST = (
-    6  # Preparing the search or the bound takes up to this many times as long as sorting and greedy.
-)
+_SETUP_COST = 6  # Preparing the search or the bound takes up to this many times as long as sorting and greedy.
 _SECONDS_TO_VERIFY = 6e-6  # per place of a block
 _PROOF_EDGES = 150_000
 
@@ -118,14 +116,10 @@ class Engine:
             if search.edges >= _SPLIT_EDGES:
                 self._make_runs(deadline, last_run, pause, pool)
                 return
-            for worker in [
-                pool.submit(self._make_runs, deadline, last_run, pause, None) for _ in range(threads)
-            ]:
+            for worker in [pool.submit(self._make_runs, deadline, last_run, pause, None) for _ in range(threads)]:
                 worker.result()
 
-    def _make_runs(
-        self, deadline: float, last_run: float, pause: float, helpers: ThreadPoolExecutor | None
-    ) -> None:
+    def _make_runs(self, deadline: float, last_run: float, pause: float, helpers: ThreadPoolExecutor | None) -> None:
         clock, options = self._clock, self._options
         while True:
             with self._lock:
@@ -138,9 +132,7 @@ class Engine:
             def wanted(run: int = run) -> bool:
                 return not self.proven or run < self._found_in_run
 
-            pieces, rounds = self._search.run(
-                run, options.seed, clock, deadline, wanted, helpers, options.threads
-            )
+            pieces, rounds = self._search.run(run, options.seed, clock, deadline, wanted, helpers, options.threads)
             self.offer(pieces, run)
             with self._lock:
                 self.rounds += rounds
@@ -170,10 +162,7 @@ class Engine:
             prover.work(clock, min(started + min(turn, 0.15 * clock.limit), self.deadline))
             self.limit_joins(prover.most_joins())
             spent += clock.elapsed() - started
-            if (
-                spent > 0.1 * clock.limit
-                and spent * (1 - prover.progress) > 4 * prover.progress * clock.left()
-            ):
+            if spent > 0.1 * clock.limit and spent * (1 - prover.progress) > 4 * prover.progress * clock.left():
                 break
             if not self._options.restarts:
                 self._search_until(self.deadline, pause=clock.elapsed() + min(turn, 0.15 * clock.limit) / 6)

@@ -28,9 +28,7 @@ def load_kernels() -> None:
     from mcsp.words.readings import sort_readings
 
     options, clock = Options(), Clock()
-    strings = build_instance(
-        [Genome(text, (Record(text, text),)) for text in ("AGACTG", "ACTAGG")], options
-    ).strings
+    strings = build_instance([Genome(text, (Record(text, text),)) for text in ("AGACTG", "ACTAGG")], options).strings
     readings = sort_readings(strings)
     greedy(strings, readings)
     most_joins(strings, readings)

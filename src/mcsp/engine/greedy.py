@@ -22,9 +22,7 @@ def greedy(strings: Strings, readings: Readings, shortest: int = 2) -> Pieces:
     link, next_merge, group = np.empty((3, count), np.int32)
     rings = np.full((count, strings.genomes), _NONE, np.int32)
     free = readings.longest.copy()
-    found = _take_longest(
-        strings, readings, shortest, free, waiting, link, merges, next_merge, group, rings, pieces
-    )
+    found = _take_longest(strings, readings, shortest, free, waiting, link, merges, next_merge, group, rings, pieces)
     return Pieces(pieces.starts[:found].copy(), pieces.lengths[:found].copy())
 
 
@@ -102,9 +100,7 @@ def _join_rings(rings: Ints, link: Ints, root: int, genome: int, last: int) -> N
 
 
 @routine
-def _has_block(
-    order: Ints, free: Ints, waiting: Ints, link: Ints, rings: Ints, root: int, length: int
-) -> bool:
+def _has_block(order: Ints, free: Ints, waiting: Ints, link: Ints, rings: Ints, root: int, length: int) -> bool:
     """Whether each of the group's rings starts with a free candidate, once those cut short are set back."""
     for genome in range(rings.shape[1]):
         while True:

@@ -92,9 +92,7 @@ def _across(comparison: str) -> Callable[..., Any]:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vector = args[0]
         for distance in (4, 2, 1):
-            vector = _pick(
-                builder, comparison, vector, _shuffle(builder, vector, [i ^ distance for i in range(WIDTH)])
-            )
+            vector = _pick(builder, comparison, vector, _shuffle(builder, vector, [i ^ distance for i in range(WIDTH)]))
         return builder.extract_element(vector, _INT(0))
 
     return build

@@ -41,9 +41,12 @@ def build_network(strings: Strings, index: WordIndex, cuts: Ints, window: int) -
     other_end = (len(is_window) - 1 + np.cumsum(is_window)).astype(np.int32)
     word_gain = np.where(index.word_length > window, 1, index.word_length - 1).astype(np.float32)
     word_gain[is_window] /= 2
+    take, skip, side = np.empty((3, first[-1]), np.uint32)
     network = Network(
         strings.genomes,
-        *np.empty((3, first[-1]), np.uint32),
+        take,
+        skip,
+        side,
         np.empty(first[-1], np.float32),
         np.concatenate([word_gain, word_gain[is_window]]),
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mcsp.compiled import kernel, routine
+from mcsp.compiled import Number, kernel, routine
 from mcsp.engine.graph import Graph, Indices
 from mcsp.engine.lanes import WIDTH, choose, highest, larger, load, smaller, spread, where_above
 
@@ -62,7 +62,7 @@ def sweep_paths(graph: Graph, state: State, sweep: Sweep, damping: float, reinfo
 
 
 @routine
-def _update_messages(graph: Graph, state: State, sweep: Sweep, damping: float) -> None:
+def _update_messages(graph: Graph, state: State, sweep: Sweep, damping: Number) -> None:
     """An edge's new message is minus the margin that it would have to cross."""
     weight = state.belief  # Holds margins, then weights, until the forward sweep: less memory to go through.
     for edge in range(np.uint64(sweep.first), np.uint64(sweep.end)):

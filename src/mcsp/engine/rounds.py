@@ -18,9 +18,7 @@ _WORTH_SPLITTING = 100_000  # With fewer edges, handing work to a thread takes l
 class Rounds:
     """One run's messages on a graph that shrinks as edges die."""
 
-    def __init__(
-        self, graph: Graph, gain: Floats, damping: float, helpers: Executor | None, threads: int
-    ) -> None:
+    def __init__(self, graph: Graph, gain: Floats, damping: float, helpers: Executor | None, threads: int) -> None:
         edges = len(graph.after)
         # With more than two genomes a run reorders the members.
         self.graph = graph if graph.genomes == 2 else graph._replace(members=graph.members.copy())
@@ -36,9 +34,7 @@ class Rounds:
 
     def _set_state(self, gain: Floats, message: Floats, offer: Floats, margins: Floats) -> None:
         peak = np.full_like(gain, -FAR)
-        self.state = State(
-            gain, message, offer, np.empty_like(gain), peak, np.empty(len(gain), np.uint32), margins
-        )
+        self.state = State(gain, message, offer, np.empty_like(gain), peak, np.empty(len(gain), np.uint32), margins)
         find_overlaps(self.graph, self.state.overlapping)
 
     def run(self, count: int, reinforcement: float, step: float, record: int) -> tuple[int, int]:
@@ -72,14 +68,12 @@ class Rounds:
             Sweep(first, end, ahead[g:], next_taken[g:], behind[g:], path[first:])
             for g, (first, end) in enumerate(pairwise(graph.genome_start.tolist()))
         ]
-        taken = list(
-            helpers.map(lambda sweep: sweep_paths(graph, state, sweep, self.damping, reinforcement), sweeps)
-        )
+        taken = list(helpers.map(lambda sweep: sweep_paths(graph, state, sweep, self.damping, reinforcement), sweeps))
         self.path = np.concatenate([sweep.path[:count] for sweep, count in zip(sweeps, taken, strict=True)])
         shares = np.linspace(0, len(graph.after), 4 * self._threads + 1).astype(np.uint32)
         words = (np.searchsorted(graph.side_start, shares) // graph.genomes).tolist()
         settle = settle_two if graph.genomes == 2 else settle_many
-        list(helpers.map(lambda share: settle(graph, state, *share, self._pool), pairwise(words)))
+        list(helpers.map(lambda first, end: settle(graph, state, first, end, self._pool), words, words[1:]))
 
     def prune(self, depth: float) -> None:
         """Drop the edges whose belief has stayed more than `depth` below zero since the last call."""

@@ -57,9 +57,7 @@ class Search:
         if strings.circular.any():
             self._cut_cost = _cut_costs(strings, readings)
         cuts = choose_cuts(strings, self._cut_cost)
-        self._cuts_matter = bool(
-            self._cut_cost[cuts[strings.circular & (np.diff(strings.record_start) > 0)]].any()
-        )
+        self._cuts_matter = bool(self._cut_cost[cuts[strings.circular & (np.diff(strings.record_start) > 0)]].any())
         self._graph = build_graph(strings, self._index, cuts)
         self.edges = len(self._graph.after)
         self._shares = _shares(strings, self._graph)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import routine
+from mcsp.compiled import Number, routine
 from mcsp.engine.lanes import larger
 from mcsp.engine.network import Network
 from mcsp.engine.paths import Floats
@@ -23,8 +23,8 @@ class Flow(NamedTuple):
     price: Floats  # per side
     use: Floats  # per side, how often a path is expected to use it
     taken: Floats  # per node, the chance that its move is taken
-    level: np.ndarray  # per node, the paths from it sum to count × exp(level / T)
-    count: Floats
+    level: np.ndarray  # per node, the paths from it sum to paths × exp(level / T)
+    paths: Floats
 
 
 def new_flow(network: Network) -> Flow:
@@ -34,9 +34,7 @@ def new_flow(network: Network) -> Flow:
 
 
 @routine
-def smoothed_worth(
-    network: Network, prices: Floats, temperature: float, flow: Flow, gradient: Floats
-) -> float:
+def smoothed_worth(network: Network, prices: Floats, temperature: Number, flow: Flow, gradient: Floats) -> Number:
     others = network.genomes - 1
     for word in range(len(network.word_gain)):
         total = np.float32(0)
@@ -48,14 +46,12 @@ def smoothed_worth(
     _send_flow(network, flow)
     for word in range(len(network.word_gain)):
         for other in range(others):
-            gradient[word * others + other] = (
-                flow.use[word * (others + 1) + 1 + other] - flow.use[word * (others + 1)]
-            )
+            gradient[word * others + other] = flow.use[word * (others + 1) + 1 + other] - flow.use[word * (others + 1)]
     return worth
 
 
 @routine
-def _half_to_the(power: float) -> float:
+def _half_to_the(power: Number) -> Number:
     """2 ** −power for power ≥ 0, to five digits. Unlike the library's, it can be vectorised."""
     x = larger(-power, np.float32(-60))
     whole = np.floor(x)
@@ -66,60 +62,58 @@ def _half_to_the(power: float) -> float:
 
 
 @routine
-def _sum_paths(network: Network, temperature: float, flow: Flow) -> float:
+def _sum_paths(network: Network, temperature: Number, flow: Flow) -> Number:
     """Sum the paths from each node, and leave in `taken` the chance of taking its move once there."""
     nodes = len(network.take)
     flow.level[nodes], flow.level[nodes + 1] = 0.0, -1e18
-    flow.count[nodes] = flow.count[nodes + 1] = 1
+    flow.paths[nodes] = flow.paths[nodes + 1] = 1
     for stop in range(nodes, 0, -_BATCH):
         first, end = np.uint64(max(stop - _BATCH, 0)), np.uint64(stop)
         _find_levels(network, flow, first, end)
         _count_paths(network, flow, first, end, np.float32(1 / (temperature * math.log(2))))
-        if flow.count[first] > _RESCALE:
-            lift, shrink = temperature * math.log(flow.count[first]), np.float32(1) / flow.count[first]
+        if flow.paths[first] > _RESCALE:
+            lift, shrink = temperature * math.log(flow.paths[first]), np.float32(1) / flow.paths[first]
             for node in range(first, end):
                 flow.level[node] += lift
-                flow.count[node] *= shrink
-    return flow.level[0] + temperature * math.log(flow.count[0])
+                flow.paths[node] *= shrink
+    return flow.level[0] + temperature * math.log(flow.paths[0])
 
 
 @routine
-def _find_levels(network: Network, flow: Flow, first: int, end: int) -> None:
+def _find_levels(network: Network, flow: Flow, first: Number, end: Number) -> None:
     """The better of each node's two levels. `taken` gets by how much taking leads."""
     share, level = np.float32(1 / network.genomes), flow.level[end]
     for step in range(end - first):
         node = end - _ONE - step
         if network.skip[node] != node + _ONE:
             level = flow.level[network.skip[node]]
-        with_move = flow.level[network.take[node]] + (
-            network.gain[node] * share + flow.price[network.side[node]]
-        )
+        with_move = flow.level[network.take[node]] + (network.gain[node] * share + flow.price[network.side[node]])
         flow.taken[node] = with_move - level
         flow.level[node] = level = larger(with_move, level)
 
 
 @routine
-def _count_paths(network: Network, flow: Flow, first: int, end: int, halvings: float) -> None:
+def _count_paths(network: Network, flow: Flow, first: Number, end: Number, halvings: Number) -> None:
     """Add up each node's two counts, discounting the one with the lower level."""
     for node in range(first, end):
         lead = flow.taken[node]
         discount = _half_to_the(abs(lead) * halvings)
         flow.taken[node] = np.float32(1) if lead > 0 else discount
-        flow.count[node] = discount if lead > 0 else np.float32(1)
-    count = flow.count[end]
+        flow.paths[node] = discount if lead > 0 else np.float32(1)
+    count = flow.paths[end]
     for step in range(end - first):
         node = end - _ONE - step
         if network.skip[node] != node + _ONE:
-            count = flow.count[network.skip[node]]
-        flow.taken[node] *= flow.count[network.take[node]]
-        flow.count[node] = count = flow.taken[node] + count * flow.count[node]
+            count = flow.paths[network.skip[node]]
+        flow.taken[node] *= flow.paths[network.take[node]]
+        flow.paths[node] = count = flow.taken[node] + count * flow.paths[node]
     for node in range(first, end):
-        flow.taken[node] /= flow.count[node]
+        flow.taken[node] /= flow.paths[node]
 
 
 @routine
 def _send_flow(network: Network, flow: Flow) -> None:
-    arriving = flow.count
+    arriving = flow.paths
     for node in range(len(arriving)):
         arriving[node] = _TINY
     for side in range(len(flow.use)):

@@ -32,16 +32,12 @@ def annotated_genes(record: "SeqRecord") -> tuple[Gene, ...]:
     genes = []
     for feature in features:
         qualifiers = {key: " ".join(map(str, values)) for key, values in feature.qualifiers.items()}
-        qualifiers |= {
-            key: str(feature.qualifiers[key][0]) for key in ("gene", "locus_tag") if key in qualifiers
-        }
+        qualifiers |= {key: str(feature.qualifiers[key][0]) for key in ("gene", "locus_tag") if key in qualifiers}
         naming = name_gene(feature.type, qualifiers, mitochondrial)
         if (span := _span(feature, length, naming)) is not None:
             start, end, strand = span
             family = naming.family or f"unnamed:{identity}:{start}-{end}"
-            genes.append(
-                Gene(family, strand, naming.name, qualifiers.get("locus_tag", ""), start, end, naming.variant)
-            )
+            genes.append(Gene(family, strand, naming.name, qualifiers.get("locus_tag", ""), start, end, naming.variant))
     genes = _without_repeats(genes)
     return tuple(sorted(genes, key=lambda gene: (gene.start + gene.end) % (2 * length or 2**62)))  # type: ignore[operator]
 
@@ -49,11 +45,7 @@ def annotated_genes(record: "SeqRecord") -> tuple[Gene, ...]:
 def _span(feature: Any, length: int, naming: Naming) -> tuple[int, int, int] | None:
     """Start, end and strand. Across the origin, the end exceeds the length. None if it lies in another record."""
     try:
-        parts = [
-            (int(part.start), int(part.end), part.strand or 1)
-            for part in feature.location.parts
-            if not part.ref
-        ]
+        parts = [(int(part.start), int(part.end), part.strand or 1) for part in feature.location.parts if not part.ref]
     except (AttributeError, TypeError):
         raise ValueError(
             f"the location of {feature.type} '{naming.name}' cannot be read. "
@@ -65,9 +57,7 @@ def _span(feature: Any, length: int, naming: Naming) -> tuple[int, int, int] | N
     rising = parts[::strand]
     falls = sum(second[0] < first[0] for first, second in pairwise(rising))
     start, end = rising[0][0], rising[-1][1] + falls * length
-    in_line = all(part[2] == strand for part in parts) and (
-        falls == 0 or (falls == 1 and end - start < length / 2)
-    )
+    in_line = all(part[2] == strand for part in parts) and (falls == 0 or (falls == 1 and end - start < length / 2))
     meets_origin = falls == 1 and any(a[1] == length and b[0] == 0 for a, b in pairwise(rising))
     if (in_line or meets_origin) and "trans_splicing" not in feature.qualifiers:
         return start, end, strand
@@ -85,9 +75,7 @@ def _without_repeats(genes: list[Gene]) -> list[Gene]:
             gene.strand,
         )
         start, end = gene.start or 0, gene.end or 0
-        if key in last and 2 * (min(end, last[key].end) - start) > min(
-            end - start, last[key].end - last[key].start
-        ):
+        if key in last and 2 * (min(end, last[key].end) - start) > min(end - start, last[key].end - last[key].start):
             continue
         last[key] = gene
         kept.append(gene)

@@ -13,11 +13,7 @@ from mcsp.problem.genome import Genome, Record
 def read_benchmark(source: Source) -> list[Genome]:
     lines = [(number, line) for number, line in enumerate(source.text.split("\n"), 1) if not is_comment(line)]
     header = next((i for i, (_, line) in enumerate(lines) if line.lstrip().startswith("FILE:")), None)
-    words = [
-        (number, word)
-        for number, line in lines[0 if header is None else header + 1 :]
-        for word in line.split()
-    ]
+    words = [(number, word) for number, line in lines[0 if header is None else header + 1 :] for word in line.split()]
     if header is not None:
         if len(words) not in (5, 8) or not all(re.fullmatch(r"[0-9.eE+-]+", word) for _, word in words[:-2]):
             raise source.error(

@@ -23,11 +23,14 @@ def format_blocks(result: Result) -> str:
     columns = ("genome", "record", "start", "end", "strand")
     header = ["block", "length", *_per_genome(result, columns)]
     rows = (
-        [number, block.length]
-        + [
-            cell
-            for genome, place in zip(result.genomes, block.places, strict=True)
-            for cell in (genome.name, genome.records[place.record].name, *place[1:])
+        [
+            number,
+            block.length,
+            *(
+                cell
+                for genome, place in zip(result.genomes, block.places, strict=True)
+                for cell in (genome.name, genome.records[place.record].name, *place[1:])
+            ),
         ]
         for number, block in enumerate(result.blocks, 1)
     )
@@ -41,8 +44,7 @@ class _Positions:
         self._dropping = result.options.drop_private
         self._both_strands = result.options.strand == "both"
         present = [
-            {self._kind(symbol) for record in genome.records for symbol in set(record.symbols)}
-            for genome in result.genomes
+            {self._kind(symbol) for record in genome.records for symbol in set(record)} for genome in result.genomes
         ]
         self._shared = set.intersection(*present)
 
@@ -97,17 +99,12 @@ def format_paf(result: Result) -> str:
         for g, (target, place) in enumerate(zip(result.genomes[1:], block.places[1:], strict=True), 1):
             sizes = len(query.records[own.record]), len(target.records[place.record])
             runs: Iterator[tuple[int, int, int]] = iter([(own.start, place.start, block.length)])
-            if any(
-                p.end > size or p.end - p.start > block.length
-                for p, size in zip((own, place), sizes, strict=True)
-            ):
+            if any(p.end > size or p.end - p.start > block.length for p, size in zip((own, place), sizes, strict=True)):
                 runs = _gapless_runs(positions(query, own), positions(target, place), place.strand)
             for start, other, length in runs:
                 left = (names[0][own.record], sizes[0], start, start + length, place.strand)
                 right = (names[g][place.record], sizes[1], other, other + length)
-                lines.append(
-                    "\t".join(map(str, (*left, *right, length, length, 255, f"cg:Z:{length}="))) + "\n"
-                )
+                lines.append("\t".join(map(str, (*left, *right, length, length, 255, f"cg:Z:{length}="))) + "\n")
     return "".join(lines)
 
 
@@ -122,9 +119,6 @@ def _paf_names(genomes: tuple[Genome, ...]) -> list[list[str]]:
     everything = [record.name for genome in genomes for record in genome.records]
     clash = len(set(everything)) < len(everything)
     return [
-        [
-            "_".join((f"{genome.name}#{record.name}" if clash else record.name).split())
-            for record in genome.records
-        ]
+        ["_".join((f"{genome.name}#{record.name}" if clash else record.name).split()) for record in genome.records]
         for genome in genomes
     ]

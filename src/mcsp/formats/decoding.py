@@ -67,9 +67,7 @@ def read_bytes(path: str | Path, max_mb: float) -> bytes:
             try:
                 data = _read_up_to(module.open(io.BytesIO(data)), max_mb, name)
             except (EOFError, OSError, zlib.error, lzma.LZMAError):
-                raise InputError(
-                    f"{name}: the compressed data is cut short or damaged. Fetch it again."
-                ) from None
+                raise InputError(f"{name}: the compressed data is cut short or damaged. Fetch it again.") from None
     return data
 
 
@@ -104,9 +102,7 @@ def decode(name: str, data: bytes) -> Source:
         text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
     source = Source(name, text if text.endswith("\n") else text + "\n")
     if "\0" in text:
-        raise source.error(
-            "this is not a text file, or its download failed. Fetch it again, or save it as plain text."
-        )
+        raise source.error("this is not a text file, or its download failed. Fetch it again, or save it as plain text.")
     if _WEB_PAGE.match(text):
         raise source.error("this is a web page or XML, perhaps an error from a download. Fetch the raw file.")
     if not text or text.isspace():

@@ -20,9 +20,7 @@ def read_families(path: Path) -> dict[str, str]:
             raise InputError(f"{path}, line {number}: a row must have two cells, a gene and its family.")
         gene, family = cells
         if families.setdefault(gene, family) != family:
-            raise InputError(
-                f"{path}, line {number}: '{gene}' is in both '{families[gene]}' and '{family}'. Keep one."
-            )
+            raise InputError(f"{path}, line {number}: '{gene}' is in both '{families[gene]}' and '{family}'. Keep one.")
     return families
 
 
@@ -34,9 +32,7 @@ def apply_families(genomes: Sequence[Genome], path: str | None) -> list[Genome]:
     genes = (gene for genome in genomes for record in genome.records for gene in record.symbols)
     # Families from annotations are in lower case, so the table's 'matK' must find and join 'matk'.
     normalised = {
-        gene.family.lower(): gene.family
-        for gene in genes
-        if isinstance(gene, Gene) and gene.start is not None
+        gene.family.lower(): gene.family for gene in genes if isinstance(gene, Gene) and gene.start is not None
     }
     folded = {gene.lower(): family for gene, family in families.items()}
 

@@ -26,9 +26,7 @@ def read_fasta(source: Source) -> list[Genome]:
         body = _COMMENT.sub("", body)
         # A record of nothing but digits has them as its letters.
         digits = re.fullmatch(r"\s*[0-9][0-9\n]*\s*", body)
-        letters = (
-            "".join(body.split()) if digits else clean_letters(source, body, line_number + 1, _name(title))
-        )
+        letters = "".join(body.split()) if digits else clean_letters(source, body, line_number + 1, _name(title))
         cleaned.append(f">{title}\n{letters}\n")
         line_number += entry.count("\n")
     return [_genome(title, letters) for title, letters in SimpleFastaParser(io.StringIO("".join(cleaned)))]

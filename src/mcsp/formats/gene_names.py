@@ -62,9 +62,7 @@ def name_gene(kind: str, qualifiers: dict[str, str], mitochondrial: bool) -> Nam
     name = labels[0] if labels else qualifiers.get("locus_tag", "")
     spellings = [re.sub(r"^mt[-:_]", "", label.lower()) for label in labels]
     # An ORF's number in a gene name is its length or a convention, and does identify it.
-    informative = [
-        text for text in spellings if not _UNINFORMATIVE.search(text) or re.fullmatch(r"orf[0-9]{2,}", text)
-    ]
+    informative = [text for text in spellings if not _UNINFORMATIVE.search(text) or re.fullmatch(r"orf[0-9]{2,}", text)]
     # Elsewhere a product can mislead: a plastid's ndhA is also "NADH dehydrogenase subunit 1".
     for spelling in informative if mitochondrial or kind != "CDS" else informative[:1]:
         if kind == "tRNA" and (letter := _amino_acid(spelling)):
@@ -103,10 +101,7 @@ def _anticodon(letter: str, qualifiers: dict[str, str]) -> str:
 
     def triplets(key: str, before: str) -> list[str]:
         text = qualifiers.get(key, "").upper()
-        return [
-            found.replace("T", "U")
-            for found in re.findall(f"{before}([ACGTU]{{2}}[ACGTURYN])(?![A-Z])", text)
-        ]
+        return [found.replace("T", "U") for found in re.findall(f"{before}([ACGTU]{{2}}[ACGTURYN])(?![A-Z])", text)]
 
     anticodons = triplets("anticodon", "SEQ:") + triplets("note", "ANTICODON[ :=]*")
     named = [found for key in ("gene", "product") for found in triplets(key, "[-_( ]")]

@@ -28,9 +28,7 @@ def read_gene_orders(source: Source, circular_by_default: bool) -> list[Genome]:
     return [Genome(name, _chromosomes(source, tokens, circular_by_default)) for name, tokens in entries]
 
 
-def _chromosomes(
-    source: Source, tokens: list[tuple[int, str]], circular_by_default: bool
-) -> tuple[Record, ...]:
+def _chromosomes(source: Source, tokens: list[tuple[int, str]], circular_by_default: bool) -> tuple[Record, ...]:
     chromosomes: list[tuple[list[Gene], bool]] = []
     genes: list[Gene] = []
     for number, token in tokens:
@@ -38,9 +36,7 @@ def _chromosomes(
             chromosomes.append((genes, _ENDS_CIRCLE[token]))
             genes = []
         elif ">" in token:
-            raise source.error(
-                "'>' stands among the genes. Start the next genome on a line of its own.", number
-            )
+            raise source.error("'>' stands among the genes. Start the next genome on a line of its own.", number)
         elif token.count("(") > token.count(")") or '"' in token:
             raise source.error(f"'{token}' has a stray bracket or quote. Remove it.", number)
         else:
@@ -50,9 +46,7 @@ def _chromosomes(
                 raise source.error(str(error), number) from None
     chromosomes.append((genes, circular_by_default))
     filled = [(genes, circular) for genes, circular in chromosomes if genes]
-    return tuple(
-        Record(str(number), tuple(genes), circular) for number, (genes, circular) in enumerate(filled, 1)
-    )
+    return tuple(Record(str(number), tuple(genes), circular) for number, (genes, circular) in enumerate(filled, 1))
 
 
 def format_permutations(genomes: tuple[Genome, ...], blocks: tuple[Block, ...], dialect: str) -> str:

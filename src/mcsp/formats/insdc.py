@@ -53,17 +53,10 @@ def read_insdc(source: Source, dialect: str, unit: str) -> list[Genome]:
     parts = re.split(r"(?m)^//[ \t]*$", source.text)
     for number, text in enumerate(parts, 1):
         patterns = _DIALECTS[dialect]
-        if any(
-            re.search(pattern, text, re.M)
-            for pattern in (patterns.first, patterns.features, patterns.sequence)
-        ):
+        if any(re.search(pattern, text, re.M) for pattern in (patterns.first, patterns.features, patterns.sequence)):
             record = _read_record(source, text, line, dialect, unit, closed=number < len(parts))
             genomes.append(Genome(record.name, (record,)))
-        elif (
-            text.strip()
-            and genomes
-            and (number < len(parts) or ">" in text or "LOCUS".startswith(text.strip()))
-        ):
+        elif text.strip() and genomes and (number < len(parts) or ">" in text or "LOCUS".startswith(text.strip())):
             raise source.error(
                 f"what follows is not a whole {dialect} record. Remove it, or fetch the file again.", line
             )
@@ -84,9 +77,7 @@ def _read_record(source: Source, text: str, line: int, dialect: str, unit: str, 
     if others or not (closed or len(letters) == length > 0):
         raise source.error(f"record '{name}' is cut short: it does not end with '//'. Fetch the file again.")
     if letters and length and len(letters) != length:
-        log.warning(
-            "%s: '%s' is said to have %s letters but has %s.", source.name, name, length, len(letters)
-        )
+        log.warning("%s: '%s' is said to have %s letters but has %s.", source.name, name, length, len(letters))
     if unit == "letters" and not letters:
         raise source.error(
             f"record '{name}' has no sequence. Fetch it with its sequence (at NCBI: 'GenBank (full)'), "
@@ -112,9 +103,7 @@ def _read_record(source: Source, text: str, line: int, dialect: str, unit: str, 
 
 def _name(text: str, first: str, patterns: _Dialect) -> str:
     """The accession with its version if there is one, else the first line's name."""
-    accessions = [
-        match[match.lastindex or 0] for match in re.finditer(patterns.accession, text[:20_000], re.M)
-    ]
+    accessions = [match[match.lastindex or 0] for match in re.finditer(patterns.accession, text[:20_000], re.M)]
     names = [name for name in reversed(accessions) if name.lower() != "unknown"]
     return next(iter([*names, *first.replace(";", " ").split()]), "")
 
@@ -128,7 +117,5 @@ def _parse(source: Source, text: str, dialect: str, name: str) -> "SeqRecord":
             record: SeqRecord = SeqIO.read(io.StringIO(text), dialect)
         except Exception as error:  # Biopython's scanner raises all kinds.
             reason = " ".join(str(error).split())[:150] or "bad layout"
-            raise source.error(
-                f"the features of '{name}' are damaged ({reason}). Fetch the file again."
-            ) from None
+            raise source.error(f"the features of '{name}' are damaged ({reason}). Fetch the file again.") from None
     return record

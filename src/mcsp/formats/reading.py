@@ -38,9 +38,7 @@ def read_genomes(
     """The entries of one file, or one genome per file. An entry of a gene-order file is always a genome."""
     if format is not None and format not in READERS:
         raise InputError(f"'{format}' is not a format. {suggest(format, READERS)}")
-    files = [
-        (path, *read_entries(read_source(path, options.max_input_mb), options.unit, format)) for path in paths
-    ]
+    files = [(path, *read_entries(read_source(path, options.max_input_mb), options.unit, format)) for path in paths]
     where = ", ".join(map(display_name, paths))
     everything = [entry for _, _, entries in files for entry in entries]
     picked = [_find(name, everything, where) for name in pick]
@@ -50,9 +48,7 @@ def read_genomes(
     for path, kind, entries in files:
         entries = [entry for entry in entries if not pick or entry.name in {each.name for each in picked}]
         if not entries:
-            raise InputError(
-                f"{display_name(path)}: none of its entries is picked. Pick one, or leave the file out."
-            )
+            raise InputError(f"{display_name(path)}: none of its entries is picked. Pick one, or leave the file out.")
         if kind == "benchmark" and len(entries) > 1:
             raise InputError(
                 f"{display_name(path)}: two bare lines are a pair of strings, so give this file alone. "
@@ -73,9 +69,7 @@ def read_entries(source: Source, unit: str, format: str | None = None) -> tuple[
     """A file's format and its entries, each with a name of its own."""
     kind = format or sniff(source)
     if unit == "genes" and kind in ("fasta", "fastq", "benchmark"):
-        raise source.error(
-            f"a {kind} file has no genes. Give GenBank, EMBL or a gene order, or use --unit letters."
-        )
+        raise source.error(f"a {kind} file has no genes. Give GenBank, EMBL or a gene order, or use --unit letters.")
     entries = READERS[kind](source, unit)
     names = distinct_names(entry.name or f"unnamed{number}" for number, entry in enumerate(entries, 1))
     named = [
@@ -85,9 +79,7 @@ def read_entries(source: Source, unit: str, format: str | None = None) -> tuple[
     empty = [entry.name for entry in named if not len(entry)]
     lack = "CDS, tRNA or rRNA" if unit == "genes" and kind not in _GENE_ORDERS else "content"
     if len(empty) == len(named):
-        raise source.error(
-            f"read as {kind}, it has no entry with {lack}. Check the file, --format and --unit."
-        )
+        raise source.error(f"read as {kind}, it has no entry with {lack}. Check the file, --format and --unit.")
     if empty:
         log.warning("%s: left out for having no %s: %s.", source.name, lack, ", ".join(empty[:10]))
     return kind, [entry for entry in named if len(entry)]
@@ -99,9 +91,7 @@ def _find(name: str, entries: list[Genome], where: str) -> Genome:
         matches = [entry for entry in entries if key(entry.name) == name]
         if len({entry.name for entry in matches}) == 1:
             return matches[0]
-    raise InputError(
-        f"{where}: no single entry is named '{name}'. {suggest(name, (entry.name for entry in entries))}"
-    )
+    raise InputError(f"{where}: no single entry is named '{name}'. {suggest(name, (entry.name for entry in entries))}")
 
 
 def _stem(path: str | Path) -> str:

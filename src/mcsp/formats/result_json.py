@@ -20,9 +20,7 @@ _NUMBERS = (
     *("size", "lower_bound", "gap_pct", "lp_bound", "lp_gap_pct", "shared"),
     *("seconds", "cpu_seconds", "time_first", "time_best", "variables", "constraints"),
 )
-_DISTANCES_NOTE = (
-    "breakpoints and dcj hold for this matching; they bound the least over all matchings from above"
-)
+_DISTANCES_NOTE = "breakpoints and dcj hold for this matching; they bound the least over all matchings from above"
 
 
 def format_result(result: Result) -> str:
@@ -42,8 +40,7 @@ def format_result(result: Result) -> str:
     lists = {
         "genomes": [_describe(genome, result.shared) for genome in result.genomes],
         "blocks": (
-            {"length": block.length, "places": [place._asdict() for place in block.places]}
-            for block in result.blocks
+            {"length": block.length, "places": [place._asdict() for place in block.places]} for block in result.blocks
         ),
     }
     for key, items in lists.items():
@@ -54,9 +51,7 @@ def format_result(result: Result) -> str:
 def _without_secrets(result: Result) -> dict[str, Any]:
     """Gurobi takes licence credentials as parameters, and results get shared."""
     return {
-        name: "(hidden)"
-        if any(part in name.lower() for part in ("secret", "password", "accessid", "token"))
-        else value
+        name: "(hidden)" if any(part in name.lower() for part in ("secret", "password", "accessid", "token")) else value
         for name, value in result.options.solver_options.items()
     }
 
@@ -67,9 +62,7 @@ def _describe(genome: Genome, shared: int | None) -> dict[str, Any]:
         "sha256": genome.checksum(),
         "unit": "genes" if genome.has_genes else "letters",
         "unmatched": None if shared is None else len(genome) - shared,
-        "records": [
-            {"name": each.name, "length": len(each), "circular": each.circular} for each in genome.records
-        ],
+        "records": [{"name": each.name, "length": len(each), "circular": each.circular} for each in genome.records],
     }
 
 
@@ -77,9 +70,7 @@ def _versions() -> dict[str, str]:
     versions = {"mcsp": __version__, "python": platform.python_version()}
     for name in ("numpy", "numba", "Bio", "highspy", "gurobipy", "cplex"):
         if name in sys.modules:
-            versions[name] = getattr(sys.modules[name], "__version__", None) or importlib.metadata.version(
-                name
-            )
+            versions[name] = getattr(sys.modules[name], "__version__", None) or importlib.metadata.version(name)
     return versions
 
 
@@ -89,18 +80,9 @@ def read_result(path: Path | str, max_mb: float) -> tuple[dict[str, Any], tuple[
     try:
         document = json.loads(source.text)
         if document["format"] > FORMAT:
-            raise source.error(
-                f"this result has format {document['format']}, from a later mcsp. Upgrade mcsp."
-            )
+            raise source.error(f"this result has format {document['format']}, from a later mcsp. Upgrade mcsp.")
         blocks = tuple(
-            Block(
-                _whole(block["length"]),
-                tuple(
-                    Place(*(_whole(place[key]) for key in Place._fields[:3]), place["strand"])
-                    for place in block["places"]
-                ),
-            )
-            for block in document["blocks"]
+            Block(_whole(block["length"]), tuple(map(_place, block["places"]))) for block in document["blocks"]
         )
         for key in ("size", "lower_bound"):
             _whole(document.setdefault(key, None) or 0)
@@ -112,6 +94,10 @@ def read_result(path: Path | str, max_mb: float) -> tuple[dict[str, Any], tuple[
             f"{source.name}: this is not a result of mcsp solve ({problem}). Give its result.json."
         ) from None
     return document, blocks
+
+
+def _place(place: dict[str, Any]) -> Place:
+    return Place(_whole(place["record"]), _whole(place["start"]), _whole(place["end"]), place["strand"])
 
 
 def _whole(value: object) -> int:

@@ -30,6 +30,4 @@ def format_run(pair: str, group: str, result: Result) -> str:
         "length_a": lengths[0],
         "length_b": lengths[1],
     }
-    return format_table(
-        COLUMNS, [[own[name] if name in own else getattr(result, name) for name in COLUMNS]], ","
-    )
+    return format_table(COLUMNS, [[own[name] if name in own else getattr(result, name) for name in COLUMNS]], ",")

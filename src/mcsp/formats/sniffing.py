@@ -23,9 +23,7 @@ log = logging.getLogger(__name__)
 def sniff(source: Source) -> str:
     """The format whose landmark comes first."""
     sample = source.text[:_SAMPLE]
-    found = [
-        (match.start(), name) for name, mark in _LANDMARKS.items() if (match := re.search(mark, sample, re.M))
-    ]
+    found = [(match.start(), name) for name, mark in _LANDMARKS.items() if (match := re.search(mark, sample, re.M))]
     if found:
         name = min(found)[1]
         return _sniff_entries(source) if name == "entries" else name
@@ -79,18 +77,11 @@ def _are_letters(source: Source, lines: list[list[str]], entries: int) -> bool:
     if len(words) <= entries or sum(map(len, words)) > 20 * len(words):
         return True
     # Position numbers stand at either end of a line.
-    groups = [
-        word
-        for words in lines
-        for i, word in enumerate(words)
-        if not word.isdigit() or 0 < i < len(words) - 1
-    ]
+    groups = [word for words in lines for i, word in enumerate(words) if not word.isdigit() or 0 < i < len(words) - 1]
     plain = [word for word in groups if re.fullmatch(r"[A-Za-z.*\-]+", word)]
     if len(plain) < 0.9 * len(groups) or not groups:
         return False
-    if all(len(words) == 1 for words in lines) and not any(
-        re.fullmatch(f"{_SIGN}[A-Za-z]+", word) for word in words
-    ):
+    if all(len(words) == 1 for words in lines) and not any(re.fullmatch(f"{_SIGN}[A-Za-z]+", word) for word in words):
         return True
     widths = [len(word) for word in plain]
     if max(widths) >= 10 and 2 * widths.count(max(widths)) >= len(widths):
@@ -100,9 +91,7 @@ def _are_letters(source: Source, lines: list[list[str]], entries: int) -> bool:
     if nucleotides and max(widths) > 2:
         return True
     if not signed and (
-        nucleotides
-        or (min(widths) == max(widths) > 1 and "".join(plain).isupper())
-        or len(groups) < len(words)
+        nucleotides or (min(widths) == max(widths) > 1 and "".join(plain).isupper()) or len(groups) < len(words)
     ):
         raise source.error(
             f"'{' '.join(words[:5])} …' could be a sequence with spaces or a list of genes. "

@@ -74,9 +74,7 @@ def _worksheets(path: Path, data: bytes) -> list[Rows]:
                 for sheet in book.worksheets
             ]
     except Exception as error:  # openpyxl raises all kinds.
-        raise InputError(
-            f"{path}: this cannot be read as an xlsx workbook ({error}). Save it as CSV."
-        ) from None
+        raise InputError(f"{path}: this cannot be read as an xlsx workbook ({error}). Save it as CSV.") from None
 
 
 def _as_shown(cell: Any) -> str:

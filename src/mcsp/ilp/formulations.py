@@ -53,9 +53,7 @@ def _require_applicable(formulation: str, counts: np.ndarray) -> None:
             "For unequal content use the method reduced or auto."
         )
     if formulation == "cb" and len(counts) > 2:
-        raise NotApplicableError(
-            "The cb model compares two genomes. For more, use the method cs, reduced or auto."
-        )
+        raise NotApplicableError("The cb model compares two genomes. For more, use the method cs, reduced or auto.")
 
 
 def _require_room(nonzeros: int, options: Options) -> None:

@@ -51,13 +51,14 @@ def temporary_mps(model: "Model") -> Iterator[Path]:
 
 def write_mps(model: "Model", path: Path) -> None:
     """Write free-format MPS, compressed if the name ends in .gz."""
-    with temporary_mps(model) as plain, replacing(path) as partial, plain.open("rb") as source:
-        with partial.open("wb") as target:
-            if path.suffix != ".gz":
-                shutil.copyfileobj(source, target)
-                return
-            with gzip.GzipFile("", "wb", compresslevel=3, fileobj=target, mtime=0) as compressed:
-                shutil.copyfileobj(source, compressed)
+    with (
+        temporary_mps(model) as plain,
+        replacing(path) as partial,
+        plain.open("rb") as source,
+        partial.open("wb") as file,
+        gzip.GzipFile("", "wb", 3, file, mtime=0) if path.suffix == ".gz" else contextlib.nullcontext(file) as target,
+    ):
+        shutil.copyfileobj(source, target)
 
 
 @contextlib.contextmanager

@@ -36,10 +36,8 @@ def word_names(words: int, genomes: int) -> list[str]:
 def to_pieces(strings: Strings, chosen: Iterable[str]) -> Pieces:
     """The blocks of a solution. The chosen copies of a word are paired from left to right."""
     first = genome_starts(strings).tolist()
-    blocks = []
-    copies: dict[tuple[bytes, int], list[list[int]]] = defaultdict(
-        lambda: [[] for _ in range(strings.genomes)]
-    )
+    blocks: list[tuple[int, ...]] = []
+    copies: dict[tuple[bytes, int], list[list[int]]] = defaultdict(lambda: [[] for _ in range(strings.genomes)])
     for name in chosen:
         kind, *numbers = name.split("_")
         if kind == "x":

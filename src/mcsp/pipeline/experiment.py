@@ -65,7 +65,5 @@ def _grid(lengths: list[int], alphabets: list[int], repeats: int, seed: int) -> 
             _CLASSICAL,
             generate=(n, k, int(f"{seed}{n:09}{k:02}{i:06}")),
         )
-        for n, k, i in itertools.product(
-            dict.fromkeys(lengths), dict.fromkeys(alphabets), range(1, repeats + 1)
-        )
+        for n, k, i in itertools.product(dict.fromkeys(lengths), dict.fromkeys(alphabets), range(1, repeats + 1))
     ]

@@ -61,21 +61,15 @@ def memory_for_engine(options: Options, input: Any, attempt: int) -> int:
 
 def memory_for_batch(options: Options, input: Any, attempt: int) -> int:
     lengths = sorted(stored_lengths(input.genomes))
-    return _scaled(
-        _engine_memory(options, sum(lengths[-2:])) + 2e-4 * sum(lengths) + len(lengths) ** 2 / 4000, attempt
-    )
+    return _scaled(_engine_memory(options, sum(lengths[-2:])) + 2e-4 * sum(lengths) + len(lengths) ** 2 / 4000, attempt)
 
 
 def _seconds_per_pair(options: Options, symbols: int) -> float:
-    return 1.2 * (options.time_limit + options.lp_time_limit) + symbols * (
-        2e-5 + 3e-4 * (options.restarts or 0)
-    )
+    return 1.2 * (options.time_limit + options.lp_time_limit) + symbols * (2e-5 + 3e-4 * (options.restarts or 0))
 
 
 def runtime_to_solve(options: Options, input: Any, attempt: int) -> int:
-    return _scaled(
-        _BASE_MINUTES + _seconds_per_pair(options, sum(stored_lengths(input.genomes))) / 60, attempt
-    )
+    return _scaled(_BASE_MINUTES + _seconds_per_pair(options, sum(stored_lengths(input.genomes))) / 60, attempt)
 
 
 def runtime_for_batch(options: Options, batches: int, input: Any, attempt: int) -> int:

@@ -19,11 +19,8 @@ def failed_rows(table: Path) -> list[dict[str, str]]:
 def describe_failures(table: Path, unsolved_only: bool = False) -> list[str]:
     lines = []
     for row in sorted(failed_rows(table), key=lambda row: row["solved"]):
-        if not row["solved"]:
-            lines.append(f"Not solved: {row['id']} ({row['status']}). {row['message']}")
-        elif not unsolved_only:
-            lines.append(
-                f"No partition from {row['method']} with {row['solver']}: {row['id']} ({row['status']}). {row['message']}"
-            )
+        opening = f"No partition from {row['method']} with {row['solver']}" if row["solved"] else "Not solved"
+        if not (unsolved_only and row["solved"]):
+            lines.append(f"{opening}: {row['id']} ({row['status']}). {row['message']}")
     lines = list(dict.fromkeys(lines))
     return lines[:_SHOWN] + [f"… and {len(lines) - _SHOWN} more in {table}."] * (len(lines) > _SHOWN)

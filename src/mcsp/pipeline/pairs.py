@@ -59,18 +59,12 @@ def read_pairs(sheet: str | list[Mapping[str, Any]]) -> list[Pair]:
         row = checked(given, "pairs", where)
         name = row.pop("id")
         if name in pairs:
-            raise InputError(
-                f"{where}: the id '{name}' is also used in {pairs[name].where}. Give each pair its own."
-            )
+            raise InputError(f"{where}: the id '{name}' is also used in {pairs[name].where}. Give each pair its own.")
         files = [row.pop("a"), *([row.pop("b")] if "b" in row else []), *row.pop("others", [])]
         if "families" in row:
             row["families"] = resolve(folder, row["families"])
-        settings = {
-            key + "s" * (key in ("method", "solver")): value for key, value in row.items() if key != "group"
-        }
-        pairs[name] = Pair(
-            name, row.get("group", ""), settings, [resolve(folder, path) for path in files], where
-        )
+        settings = {key + "s" * (key in ("method", "solver")): value for key, value in row.items() if key != "group"}
+        pairs[name] = Pair(name, row.get("group", ""), settings, [resolve(folder, path) for path in files], where)
     return list(pairs.values())
 
 
@@ -103,9 +97,7 @@ def _read_rows(path: Path) -> list[tuple[str, Mapping[str, Any]]]:
     rows: list[tuple[str, Mapping[str, Any]]] = []
     for line, cells in body:
         if any(cell and not name for cell, name in zip(cells, columns + [""] * len(cells), strict=False)):
-            raise InputError(
-                f"{path}, line {line}: a cell has no column. Quote cells that hold the separator."
-            )
+            raise InputError(f"{path}, line {line}: a cell has no column. Quote cells that hold the separator.")
         rows.append(
             (
                 f"{path}, line {line}",
@@ -117,6 +109,5 @@ def _read_rows(path: Path) -> list[tuple[str, Mapping[str, Any]]]:
 
 def _looks_like(name: str, choices: list[str]) -> bool:
     return bool(
-        difflib.get_close_matches(name, choices, cutoff=0.65)
-        or ("b" in choices and re.search("(^|_)b$|2$", name))
+        difflib.get_close_matches(name, choices, cutoff=0.65) or ("b" in choices and re.search("(^|_)b$|2$", name))
     )

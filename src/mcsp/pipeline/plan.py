@@ -45,15 +45,11 @@ class Plan:
         self._say, self._started = say, time.time()
         self.outdir: str = str(Path(self.config["outdir"]))
         if "{" in self.outdir or "}" in self.outdir:
-            raise InputError(
-                "config: Snakemake would read the braces in outdir as a wildcard. Choose another name."
-            )
+            raise InputError("config: Snakemake would read the braces in outdir as a wildcard. Choose another name.")
         if self.outdir.startswith("-"):
             self.outdir = str(Path(self.outdir).absolute())
         self.collection = [resolve(Path(), path) for path in self.config["collection"]]
-        self.matrix_options = self._options(
-            {}, self.config["methods"][0], self.config["solvers"][0], lp=False
-        )
+        self.matrix_options = self._options({}, self.config["methods"][0], self.config["solvers"][0], lp=False)
         self.experiment = experiment_pairs(self.config)
         self.main_pairs = self._main_pairs()
         own = {pair.id for pair in self.main_pairs} if self.main_pairs is not self.experiment else set()
@@ -84,9 +80,7 @@ class Plan:
             raise InputError(f"{pair.where or 'config'}: {error}") from None
 
     def _options(self, settings: Mapping[str, Any], method: str, solver: str, lp: bool = True) -> Options:
-        values = {
-            key: value for key, value in (self.config | dict(settings)).items() if hasattr(Options, key)
-        }
+        values = {key: value for key, value in (self.config | dict(settings)).items() if hasattr(Options, key)}
         limit = values.get("lp_time_limit", values.get("time_limit", Options.time_limit))
         values["lp_time_limit"] = limit if lp and method in FORMULATIONS else 0
         parameters = self.config["solver_options"].get(solver, {}) if "." in run_name(method, solver) else {}
@@ -109,17 +103,14 @@ class Plan:
 
     def row_files(self, pairs: list[Pair]) -> list[str]:
         return [
-            f"{self.outdir}/pairs/{self._folders[pair.id]}/{run}/run.csv"
-            for pair in pairs
-            for run in self._runs(pair)
+            f"{self.outdir}/pairs/{self._folders[pair.id]}/{run}/run.csv" for pair in pairs for run in self._runs(pair)
         ]
 
     def model_files(self) -> list[str]:
         return [
             f"{self.outdir}/pairs/{self._folders[pair.id]}/{method}.mps.gz"
             for pair in self.main_pairs
-            for method in [each for each in self._setting(pair, "methods") if each in FORMULATIONS]
-            or ["cb", "cs"]
+            for method in [each for each in self._setting(pair, "methods") if each in FORMULATIONS] or ["cb", "cs"]
         ]
 
     def default_targets(self) -> list[str]:
@@ -143,12 +134,8 @@ class Plan:
     def _job(self, options: Options, names: tuple[str, ...], **more: Any) -> str:
         """Defaults are left out, so that an option added in a later release reruns nothing."""
         usual = Options()
-        values = {
-            name: getattr(options, name) for name in names if getattr(options, name) != getattr(usual, name)
-        }
-        return json.dumps(
-            {"options": values} | {key: value for key, value in more.items() if value}, sort_keys=True
-        )
+        values = {name: getattr(options, name) for name in names if getattr(options, name) != getattr(usual, name)}
+        return json.dumps({"options": values} | {key: value for key, value in more.items() if value}, sort_keys=True)
 
     def parse_job(self, wildcards: Wildcards) -> str:
         pair = self.pairs[wildcards.pair]
@@ -213,15 +200,9 @@ class Plan:
             (self.experiment, ("paper/summary.csv", "paper/report.html")),
         )
         for pairs, gathered in scopes:
-            rows = [
-                Path(row)
-                for row in self.row_files(pairs)
-                if row.endswith((".gurobi/run.csv", ".cplex/run.csv"))
-            ]
+            rows = [Path(row) for row in self.row_files(pairs) if row.endswith((".gurobi/run.csv", ".cplex/run.csv"))]
             refused = [
-                row
-                for row in rows
-                if row.exists() and "licence is too small" in row.read_text(encoding="utf-8")
+                row for row in rows if row.exists() and "licence is too small" in row.read_text(encoding="utf-8")
             ]
             if refused:
                 names = gathered + scopes[1][1] * (pairs is self.experiment)
@@ -236,9 +217,7 @@ class Plan:
             )
         rows = self.row_files(self.experiment)
         if self._say and rows:
-            runs = [
-                self._options({}, *[*run.split("."), "highs"][:2]) for run in self._runs(self.experiment[0])
-            ]
+            runs = [self._options({}, run.partition(".")[0], "highs") for run in self._runs(self.experiment[0])]
             hours = len(self.experiment) * sum(run.time_limit + run.lp_time_limit for run in runs) / 3600
             self._say(
                 f"The experiment has {len(self.experiment)} instances and {len(rows)} runs, each on one core. "
@@ -249,9 +228,7 @@ class Plan:
 
     def closing_message(self) -> str:
         lines = [f"Results are in {self.outdir}"]
-        for table in (
-            Path(self.outdir, name) for name in ("summary.csv", "paper/summary.csv", "matrix/pairs.tsv")
-        ):
+        for table in (Path(self.outdir, name) for name in ("summary.csv", "paper/summary.csv", "matrix/pairs.tsv")):
             is_repeat = table.parent.name == "paper" and self.main_pairs is self.experiment
             if table.exists() and table.stat().st_mtime >= self._started - 2:
                 page = table.with_name("report.html")

@@ -13,17 +13,13 @@ import yaml
 from mcsp.errors import InputError, suggest
 from mcsp.pipeline.bundle import ROOT
 
-_TRUTH = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(
-    ("false", "no", "n", "off", "0"), False
-)
+_TRUTH = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(("false", "no", "n", "off", "0"), False)
 _KINDS = {"integer": "a whole number", "boolean": "true or false", "object": "a mapping", "array": "a list"}
 
 
 @functools.cache
 def load_schema(name: str) -> dict[str, Any]:
-    schema: dict[str, Any] = yaml.safe_load(
-        (ROOT / "workflow" / "schemas" / f"{name}.schema.yaml").read_text()
-    )
+    schema: dict[str, Any] = yaml.safe_load((ROOT / "workflow" / "schemas" / f"{name}.schema.yaml").read_text())
     for key, rule in schema["properties"].items():
         if "$ref" in rule:  # A column takes its rule, but not its default, from the config's schema.
             shared = load_schema("config")["properties"][rule["$ref"].rsplit("/", 1)[1]]
@@ -52,9 +48,7 @@ def checked(values: Mapping[str, Any], schema: str, where: str) -> dict[str, Any
             kind = wanted if isinstance(wanted, str) else wanted[0]
             problem = f"{key} must be {_KINDS.get(kind, f'a {kind}')}, not {error.instance!r}."
         elif error.validator == "required":
-            problem = (
-                f"{key} {error.message.replace('is a required property', 'is missing')}. Fill it in.".strip()
-            )
+            problem = f"{key} {error.message.replace('is a required property', 'is missing')}. Fill it in.".strip()
         else:
             problem = f"{key}: {error.message}."
         raise InputError(f"{where}: {problem}")
@@ -67,11 +61,7 @@ def _convert(value: Any, rule: dict[str, Any], where: str) -> Any:
         return _convert_mapping(value, rule["properties"], where)
     if kind == "array":
         items = (
-            re.split("[,;]", value)
-            if isinstance(value, str)
-            else value
-            if isinstance(value, list | tuple)
-            else [value]
+            re.split("[,;]", value) if isinstance(value, str) else value if isinstance(value, list | tuple) else [value]
         )
         return [_convert(item, rule["items"], where) for item in items if str(item).strip()]
     if kind == "string" and not isinstance(value, Mapping | list):

@@ -31,8 +31,7 @@ log = logging.getLogger(__name__)
 def read_job(job: Job, inputs: list[str]) -> list[Genome]:
     if "generate" in job:
         return [
-            Genome(name, (Record(name, text),))
-            for name, text in zip("ab", random_pair(*job["generate"]), strict=True)
+            Genome(name, (Record(name, text),)) for name, text in zip("ab", random_pair(*job["generate"]), strict=True)
         ]
     folder = Path(inputs[0]) if job.get("downloaded") else Path()
     files = [folder / path for path in job["files"]]
@@ -54,12 +53,8 @@ def check_relatedness(job: Job, genomes: Path, output: Path) -> None:
         log.warning("%s", error)
         write_text(output, format_table(["symbol", "difference"], []))
         return
-    rows = [
-        [symbol, *counts, max(counts) - min(counts)] for symbol, counts in symbol_counts(instance).items()
-    ]
-    write_text(
-        output, format_table(["symbol", *(genome.name for genome in instance.genomes), "difference"], rows)
-    )
+    rows = [[symbol, *counts, max(counts) - min(counts)] for symbol, counts in symbol_counts(instance).items()]
+    write_text(output, format_table(["symbol", *(genome.name for genome in instance.genomes), "difference"], rows))
 
 
 def write_model(job: Job, genomes: Path, output: Path) -> None:
@@ -72,9 +67,7 @@ def write_model(job: Job, genomes: Path, output: Path) -> None:
         store_refusal(output, error)
 
 
-def solve(
-    job: Job, genomes: Path, output: Path, model: Path | None, threads: int, minutes: float | None
-) -> None:
+def solve(job: Job, genomes: Path, output: Path, model: Path | None, threads: int, minutes: float | None) -> None:
     asked = Options.of(job["options"] | {"threads": threads})
     options = _fit(asked, minutes)
     loaded: list[Genome] = []
@@ -100,6 +93,4 @@ def _fit(options: Options, minutes: float | None) -> Options:
         return options
     seconds = max(_SAFE_SHARE * 60 * minutes - 60, 20 * minutes)
     time_limit = min(options.time_limit, seconds)
-    return replace(
-        options, time_limit=time_limit, lp_time_limit=min(options.lp_time_limit, seconds - time_limit)
-    )
+    return replace(options, time_limit=time_limit, lp_time_limit=min(options.lp_time_limit, seconds - time_limit))

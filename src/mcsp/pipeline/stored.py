@@ -31,8 +31,7 @@ def raise_if_refused(path: Path) -> None:
 def store_genomes(path: Path, genomes: list[Genome]) -> None:
     """The first line holds only the lengths, for those who need no more."""
     content = [
-        [genome.name, [[each.name, each.symbols, each.circular] for each in genome.records]]
-        for genome in genomes
+        [genome.name, [[each.name, each.symbols, each.circular] for each in genome.records]] for genome in genomes
     ]
     _write(path, f"{json.dumps([len(genome) for genome in genomes])}\n{json.dumps(content)}\n".encode())
 
@@ -41,15 +40,11 @@ def load_genomes(path: Path) -> list[Genome]:
     raise_if_refused(path)
     with gzip.open(path) as file:
         file.readline()
-        return [
-            Genome(name, tuple(_record(*record) for record in records)) for name, records in json.load(file)
-        ]
+        return [Genome(name, tuple(_record(*record) for record in records)) for name, records in json.load(file)]
 
 
 def _record(name: str, symbols: str | list[list], circular: bool) -> Record:
-    return Record(
-        name, symbols if isinstance(symbols, str) else tuple(Gene(*gene) for gene in symbols), circular
-    )
+    return Record(name, symbols if isinstance(symbols, str) else tuple(Gene(*gene) for gene in symbols), circular)
 
 
 def stored_lengths(path: str) -> list[int]:

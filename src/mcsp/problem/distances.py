@@ -23,9 +23,7 @@ def measure(instance: Instance, blocks: tuple[Block, ...]) -> Distances:
     genomes: list[Chromosomes] = []
     for g, genome in enumerate(instance.genomes):
         orders = block_orders(blocks, g, len(genome.records))
-        genomes.append(
-            [(order, record.circular) for order, record in zip(orders, genome.records, strict=True)]
-        )
+        genomes.append([(order, record.circular) for order, record in zip(orders, genome.records, strict=True)])
     a, b = genomes
     return Distances(breakpoints(a, b), dcj(a, b), _share_not_kept(instance, blocks, a, b))
 

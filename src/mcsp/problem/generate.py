@@ -12,9 +12,7 @@ MAX_LENGTH = 100_000_000
 def random_pair(length: int, alphabet: int, seed: int) -> tuple[str, str]:
     """A string of uniformly random letters and a random shuffle of it. Up to four letters are DNA."""
     if not (1 <= alphabet <= 26 and 1 <= length <= MAX_LENGTH):
-        raise InputError(
-            f"The alphabet must have 1 to 26 letters, and the length must be 1 to {MAX_LENGTH:,}."
-        )
+        raise InputError(f"The alphabet must have 1 to 26 letters, and the length must be 1 to {MAX_LENGTH:,}.")
     letters = np.frombuffer(("ACGT" if alphabet <= 4 else string.ascii_uppercase).encode(), np.uint8)
     # A bit generator's raw stream, unlike numpy's distributions, is the same in every version.
     bits = np.random.PCG64(seed)

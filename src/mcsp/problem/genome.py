@@ -1,7 +1,7 @@
 """Genomes as they were read: records of letters or of genes."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -42,6 +42,9 @@ class Record:
 
     def __len__(self) -> int:
         return len(self.symbols)
+
+    def __iter__(self) -> Iterator[str | Gene]:
+        return iter(self.symbols)
 
 
 @dataclass(frozen=True)

@@ -46,19 +46,13 @@ def standardise(genomes: Sequence[Genome], options: Options) -> tuple[Genome, ..
             f"The genomes have {total:,} symbols; the limit is {options.max_symbols:,}. Compare genes in place "
             "of letters (--unit genes), or raise --max-symbols (max_symbols in a config)."
         )
-    convert = (
-        _gene_standard(genomes)
-        if genomes[0].has_genes
-        else _letter_standard(genomes, options.strand == "both")
-    )
+    convert = _gene_standard(genomes) if genomes[0].has_genes else _letter_standard(genomes, options.strand == "both")
     circular = {"auto": None, "linear": False, "circular": True}[options.topology]
     return tuple(
         Genome(
             name,
             tuple(
-                Record(
-                    record.name, convert(record.symbols), record.circular if circular is None else circular
-                )
+                Record(record.name, convert(record.symbols), record.circular if circular is None else circular)
                 for record in genome.records
             ),
         )
@@ -106,9 +100,7 @@ def build_instance(genomes: Sequence[Genome], options: Options) -> Instance:
     both_strands = reads_both_strands(genomes, options)
     records = [record for genome in genomes for record in genome.records]
     if genomes[0].has_genes:
-        encoded = _encode_genes(
-            [cast(Gene, gene) for record in records for gene in record.symbols], both_strands
-        )
+        encoded = _encode_genes([cast(Gene, gene) for record in records for gene in record.symbols], both_strands)
     else:
         encoded = _encode_letters("".join(cast(str, record.symbols) for record in records), both_strands)
     codes, complement, symbol_names = encoded
@@ -125,7 +117,7 @@ def build_instance(genomes: Sequence[Genome], options: Options) -> Instance:
     )
     origin = np.arange(len(codes), dtype=np.int32) - strings.record_start[strings.record]
     if options.drop_private:
-        keep = count_symbols(strings).all(axis=0)[kinds(strings)]
+        keep = count_symbols(strings).min(axis=0)[kinds(strings)] > 0
         strings, origin = select(strings, keep), origin[keep]
     return Instance(genomes, strings, symbol_names, origin)
 

@@ -12,9 +12,7 @@ _SHOWN = 6
 def symbol_counts(instance: Instance) -> dict[str, list[int]]:
     """Per symbol that is compared, its copies in each genome."""
     counts = count_symbols(instance.strings)
-    return {
-        instance.symbol_names[kind]: counts[:, kind].tolist() for kind in np.flatnonzero(counts.any(axis=0))
-    }
+    return {instance.symbol_names[kind]: counts[:, kind].tolist() for kind in np.flatnonzero(counts.any(axis=0))}
 
 
 def is_related(instance: Instance) -> bool:
@@ -25,9 +23,7 @@ def is_related(instance: Instance) -> bool:
 def require_related(instance: Instance) -> None:
     if is_related(instance):
         return
-    differing = [
-        (symbol, counts) for symbol, counts in symbol_counts(instance).items() if len(set(counts)) > 1
-    ]
+    differing = [(symbol, counts) for symbol, counts in symbol_counts(instance).items() if len(set(counts)) > 1]
     listed = [f"{symbol}: {' against '.join(map(str, counts))}" for symbol, counts in differing[:_SHOWN]]
     if len(differing) > _SHOWN:
         listed.append(f"and {len(differing) - _SHOWN} more")

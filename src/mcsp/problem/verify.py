@@ -21,9 +21,7 @@ class BrokenPartitionError(McspError):
     """The blocks are not a partition of these genomes."""
 
 
-def verify(
-    genomes: Sequence[Genome], blocks: Sequence[Block], *, both_strands: bool, drop_private: bool
-) -> None:
+def verify(genomes: Sequence[Genome], blocks: Sequence[Block], *, both_strands: bool, drop_private: bool) -> None:
     """Raise BrokenPartitionError, naming the first fault, unless the blocks are a partition."""
     rows = [[_row(record) for record in genome.records] for genome in genomes]
     counts = [_count(genome_rows, both_strands) for genome_rows in rows]
@@ -33,9 +31,7 @@ def verify(
     words = []
     for number, block in enumerate(blocks, 1):
         if len(block.places) != len(genomes):
-            raise BrokenPartitionError(
-                f"Block {number} has {len(block.places)} places for {len(genomes)} genomes."
-            )
+            raise BrokenPartitionError(f"Block {number} has {len(block.places)} places for {len(genomes)} genomes.")
         for g, place in enumerate(block.places):
             try:
                 word = _read(genomes[g], rows[g], taken[g], place, dropped)
@@ -55,9 +51,7 @@ def verify(
     for symbol, wanted in shared.items():
         if covered[symbol] != wanted:
             name = symbol if isinstance(symbol, str) else symbol[0]
-            raise BrokenPartitionError(
-                f"The blocks cover {covered[symbol]} copies of '{name}', not {wanted}."
-            )
+            raise BrokenPartitionError(f"The blocks cover {covered[symbol]} copies of '{name}', not {wanted}.")
 
 
 def _row(record: Record) -> Row:

@@ -27,9 +27,7 @@ _ENGINE = (
     ("cpu_seconds", "CPU (s)", 1),
 )
 _PAIR_NOTE = "A star marks a proven optimum, and bold the best size of a row."
-_MEAN_NOTE = (
-    f"A mean is shown as {MISSING} unless every run has a value; 'found' counts those with a partition."
-)
+_MEAN_NOTE = f"A mean is shown as {MISSING} unless every run has a value; 'found' counts those with a partition."
 
 
 def _measures(run: str, pairs: pd.DataFrame) -> list[tuple[str, str, int]]:
@@ -68,9 +66,7 @@ def pair_table(
     """`pairs` is as `side_by_side` makes it."""
     runs = runs_of(pairs)
     measures = {run: _measures(run, pairs) for run in runs}
-    columns = [("", "pair"), ("", "length")] + [
-        (_heading(run), label) for run in runs for _, label, _ in measures[run]
-    ]
+    columns = [("", "pair"), ("", "length")] + [(_heading(run), label) for run in runs for _, label, _ in measures[run]]
     rows = []
     for row in pairs.to_dict("records"):
         least = _least(row, runs)
@@ -84,9 +80,7 @@ def pair_table(
     if mean:
         average = means(pairs)
         footer = [Cell("mean"), number(pairs["length_a"].mean(skipna=False), 1)]
-        footer += [
-            cell for run in runs for cell in _mean_cells(average, run, measures[run], _least(average, runs))
-        ]
+        footer += [cell for run in runs for cell in _mean_cells(average, run, measures[run], _least(average, runs))]
     notes = [_PAIR_NOTE, f"A mean is shown as {MISSING} unless every run has a value." * mean, note]
     return Table(title, columns, rows, footer, " ".join(filter(None, notes)))
 
@@ -98,21 +92,15 @@ def mean_table(title: str, groups: pd.DataFrame, keys: list[str], note: str = ""
     extras = [name for name in groups.columns if name.endswith("improvement_pct")]
     columns = [("", key) for key in [*keys, "pairs"]]
     for run in runs:
-        columns += [
-            (_heading(run), label) for label in ("found", "proven", *(label for _, label, _ in measures[run]))
-        ]
+        columns += [(_heading(run), label) for label in ("found", "proven", *(label for _, label, _ in measures[run]))]
     columns += [("cs over cb, %", name.removesuffix("_improvement_pct")) for name in extras]
     rows = []
     for row in groups.to_dict("records"):
-        cells = [
-            Cell(row[key]) if isinstance(row[key], str) else number(row[key]) for key in [*keys, "pairs"]
-        ]
+        cells = [Cell(row[key]) if isinstance(row[key], str) else number(row[key]) for key in [*keys, "pairs"]]
         # Means over different instances do not compete.
         least = _least(row, [run for run in runs if row[f"{run}_found"] == row["pairs"]])
         for run in runs:
             cells += [number(row[f"{run}_found"]), number(row[f"{run}_proven"])]
-            cells += _mean_cells(
-                row, run, measures[run], least if row[f"{run}_found"] == row["pairs"] else math.nan
-            )
+            cells += _mean_cells(row, run, measures[run], least if row[f"{run}_found"] == row["pairs"] else math.nan)
         rows.append(cells + [number(row[name], 1) for name in extras])
     return Table(title, columns, rows, None, f"{_MEAN_NOTE} {note}".strip())

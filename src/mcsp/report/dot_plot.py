@@ -22,15 +22,11 @@ def draw_dot_plot(result: Result, title: str) -> str:
         top = _TOP + panel // columns * (side + _BELOW + 16)
         elements += _panel(result, panel + 1, left, top, side)
     bottom = top + side + _BELOW + 14
-    entries = [("same direction", svg.FORWARD[0])] + [("reversed", svg.REVERSED[0])] * (
-        result.options.strand == "both"
-    )
+    entries = [("same direction", svg.FORWARD[0])] + [("reversed", svg.REVERSED[0])] * (result.options.strand == "both")
     elements += svg.legend(_LEFT, bottom, entries)
     width = columns * (side + _LEFT + _RIGHT)
     if len(result.blocks) > _MOST_DRAWN:
-        elements.append(
-            svg.text(width - _RIGHT, bottom, f"the {_MOST_DRAWN:,} longest blocks", 12, "end", svg.FAINT)
-        )
+        elements.append(svg.text(width - _RIGHT, bottom, f"the {_MOST_DRAWN:,} longest blocks", 12, "end", svg.FAINT))
     return svg.document(width, bottom + 14, title, elements)
 
 

@@ -66,9 +66,7 @@ def heat_map(names: list[str], distances: np.ndarray) -> Figure:
     figure = Figure(figsize=(side, side))
     cells, branches = figure.add_axes((0.14, 0.1, 0.8, 0.8)), figure.add_axes((0, 0.1, 0.13, 0.8))
     colours = matplotlib.colormaps["viridis"].with_extremes(bad="#bbbbbb")
-    image = cells.imshow(
-        distances[np.ix_(order, order)], cmap=colours, vmin=0, aspect="auto", interpolation="nearest"
-    )
+    image = cells.imshow(distances[np.ix_(order, order)], cmap=colours, vmin=0, aspect="auto", interpolation="nearest")
     # SciPy's own dendrogram recurses, which fails on many equal genomes.
     heights = np.concatenate([np.zeros(len(names)), links[:, 2]])
     rows = list(np.argsort(order).astype(float))

@@ -51,9 +51,7 @@ def write_report(
 def _pairs(frame: pd.DataFrame, folders: Path, with_tables: bool) -> dict[str, Any]:
     frame = frame.assign(run=run_labels(frame), unproven=frame["status"] != "optimal")
     ids = list(dict.fromkeys(frame["id"]))
-    best = (
-        frame.sort_values(["size", "unproven"], kind="stable").drop_duplicates("id").set_index("id").loc[ids]
-    )
+    best = frame.sort_values(["size", "unproven"], kind="stable").drop_duplicates("id").set_index("id").loc[ids]
     best["lower_bound"] = frame.groupby("id")["lower_bound"].max()
     best["proven"] = best["size"] == best["lower_bound"]
     solved = best[best["size"].notna()]
@@ -65,9 +63,7 @@ def _pairs(frame: pd.DataFrame, folders: Path, with_tables: bool) -> dict[str, A
         image = file.read_bytes() if file.exists() else b""
         is_open = i < _OPEN_PICTURES
         data = image if is_open else gzip.compress(image, mtime=0)
-        pictures.append(
-            row | {"id": name, "link": links[name], "open": is_open, "data": data if image else b""}
-        )
+        pictures.append(row | {"id": name, "link": links[name], "open": is_open, "data": data if image else b""})
     wide = side_by_side(frame)
     tables = [_best_table(best, links)]
     if with_tables:
@@ -112,17 +108,13 @@ def _collection(frame: pd.DataFrame) -> dict[str, Any]:
     distances[a, b] = distances[b, a] = frame["distance"]
     columns = ("a", "b", "status", "size", "lower_bound", "shared", "breakpoints", "dcj", "distance")
     shown = (
-        frame
-        if len(frame) <= _MOST_COMPARISONS
-        else frame.sort_values("distance", kind="stable")[:_MOST_COMPARISONS]
+        frame if len(frame) <= _MOST_COMPARISONS else frame.sort_values("distance", kind="stable")[:_MOST_COMPARISONS]
     )
     rows = [
         [*map(Cell, row[:3]), *map(number, row[3:-1]), number(row[-1], 3)]
         for row in shown[list(columns)].itertuples(index=False)
     ]
-    note = (
-        "Breakpoints and DCJ hold for the matching found; they bound the least over all matchings from above."
-    )
+    note = "Breakpoints and DCJ hold for the matching found; they bound the least over all matchings from above."
     note += f" These are the {len(shown):,} closest pairs; pairs.tsv has all." * (len(shown) < len(frame))
     failed = frame[frame["size"].isna()]
     return {
@@ -131,12 +123,7 @@ def _collection(frame: pd.DataFrame) -> dict[str, Any]:
         "solved": len(frame) - len(failed),
         "proven": int((frame["status"] == "optimal").sum()),
         "disjoint": int((frame["shared"] == 0).sum()),
-        "reasons": failed.groupby("status")["message"]
-        .agg(["size", "first"])
-        .reset_index()
-        .to_dict("records"),
+        "reasons": failed.groupby("status")["message"].agg(["size", "first"]).reset_index().to_dict("records"),
         "heat_map": render(heat_map(list(names), distances), "png"),
-        "table": Table(
-            "Pairs of the collection", [("", name.replace("_", " ")) for name in columns], rows, note=note
-        ),
+        "table": Table("Pairs of the collection", [("", name.replace("_", " ")) for name in columns], rows, note=note),
     }

@@ -68,9 +68,7 @@ def write_paper(summary: Path, published: Path) -> Paper:
             for kind in ("pdf", "svg"):
                 with replacing(figures / f"{measure}.{kind}") as partial:
                     partial.write_bytes(image := render(figure, kind))
-            paper.figures.append(
-                (f"{title}: {label} (means; a point is missing where a run lacks the value).", image)
-            )
+            paper.figures.append((f"{title}: {label} (means; a point is missing where a run lacks the value).", image))
     return paper
 
 
@@ -99,9 +97,7 @@ def _cell_means(pairs: pd.DataFrame) -> pd.DataFrame:
     for group, rows in pairs.groupby("group", sort=False):
         if place := re.search(r"n(\d+)_a(\d+)$", str(group)):
             cell = {"length": int(place[1]), "alphabet": int(place[2])} | means(rows)
-            for solver in [
-                run[3:] for run in runs_of(pairs) if run.startswith("cb.") and f"cs.{run[3:]}_size" in cell
-            ]:
+            for solver in [run[3:] for run in runs_of(pairs) if run.startswith("cb.") and f"cs.{run[3:]}_size" in cell]:
                 cb, cs = cell[f"cb.{solver}_size"], cell[f"cs.{solver}_size"]
                 cell[f"{solver}_improvement_pct"] = 100 * (cb - cs) / cs
             cells.append(cell)

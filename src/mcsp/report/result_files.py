@@ -25,13 +25,9 @@ def write_result(result: Result, folder: Path) -> None:
     texts = {}
     if result.has_partition:
         texts = {"blocks.tsv": format_blocks(result), "blocks.svg": draw_partition(result)}
-        texts |= {
-            f"blocks.{name}": format_permutations(result.genomes, result.blocks, name) for name in TERMINATORS
-        }
+        texts |= {f"blocks.{name}": format_permutations(result.genomes, result.blocks, name) for name in TERMINATORS}
         texts |= (
-            {"genes.tsv": format_genes(result)}
-            if result.genomes[0].has_genes
-            else {"blocks.paf": format_paf(result)}
+            {"genes.tsv": format_genes(result)} if result.genomes[0].has_genes else {"blocks.paf": format_paf(result)}
         )
     for name in _FILES:
         (folder / name).unlink(missing_ok=True)

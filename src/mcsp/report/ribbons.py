@@ -15,9 +15,7 @@ _GENE_NAME_ROOM = 52
 class _Track:
     def __init__(self, genome: Genome, scale: float, gap: float, top: float) -> None:
         self.genome, self.scale, self.top = genome, scale, top
-        self.lefts = list(
-            accumulate((len(record) * scale + gap for record in genome.records), initial=_MARGIN)
-        )
+        self.lefts = list(accumulate((len(record) * scale + gap for record in genome.records), initial=_MARGIN))
 
     def span(self, place: Place, length: int, first: float, last: float) -> tuple[float, float]:
         """The x of a part of a block that does not cross the origin, in the block's own direction."""
@@ -44,15 +42,10 @@ def draw_ribbons(result: Result, title: str) -> str:
     room = svg.WIDTH - 2 * _MARGIN
     gap = min(10.0, 0.2 * room / max(len(genome.records) for genome in genomes))
     scale = min(64, *((room - gap * (len(genome.records) - 1)) / len(genome) for genome in genomes))
-    names_outside = (
-        genomes[0].has_genes and scale >= 5 and not all(_fits_inside(genome, scale) for genome in genomes)
-    )
+    names_outside = genomes[0].has_genes and scale >= 5 and not all(_fits_inside(genome, scale) for genome in genomes)
     outside = _GENE_NAME_ROOM * names_outside
     ribbon = _RIBBON if len(genomes) < 4 else _RIBBON * 0.7
-    tracks = [
-        _Track(genome, scale, gap, _TOP + 24 + outside + g * (_BAR + ribbon))
-        for g, genome in enumerate(genomes)
-    ]
+    tracks = [_Track(genome, scale, gap, _TOP + 24 + outside + g * (_BAR + ribbon)) for g, genome in enumerate(genomes)]
     shades = [number % 2 for number in range(len(result.blocks))]
     elements = [svg.text(_MARGIN, 26, title, 16)]
     for g in range(len(tracks) - 1):
@@ -117,16 +110,12 @@ def _bar(track: _Track, g: int, blocks: tuple[Block, ...], shades: list[int]) ->
 
 def _label(symbol: str | Gene) -> str:
     return (
-        symbol
-        if isinstance(symbol, str)
-        else "−" * (symbol.strand < 0) + svg.shorten(symbol.name or symbol.family, 11)
+        symbol if isinstance(symbol, str) else "−" * (symbol.strand < 0) + svg.shorten(symbol.name or symbol.family, 11)
     )
 
 
 def _fits_inside(genome: Genome, scale: float) -> bool:
-    return all(
-        svg.text_width(_label(symbol), 11) <= scale for record in genome.records for symbol in record.symbols
-    )
+    return all(svg.text_width(_label(symbol), 11) <= scale for record in genome.records for symbol in record)
 
 
 def _symbol_names(track: _Track, side: int) -> Iterator[str]:
@@ -134,7 +123,7 @@ def _symbol_names(track: _Track, side: int) -> Iterator[str]:
     if not side and not _fits_inside(track.genome, track.scale):
         return
     for r, record in enumerate(track.genome.records):
-        for i, symbol in enumerate(record.symbols):
+        for i, symbol in enumerate(record):
             x = track.x(r, i + 0.5)
             if side:
                 size = min(10, track.scale * 1.05)
@@ -149,9 +138,7 @@ def _captions(track: _Track, side: int, outside: float) -> Iterator[str]:
     genome = track.genome
     shape = "circular" if all(record.circular for record in genome.records) else ""
     count = f"{len(genome.records)} records" if len(genome.records) > 1 else ""
-    details = ", ".join(
-        filter(None, [f"{len(genome):,} {'genes' if genome.has_genes else 'letters'}", count, shape])
-    )
+    details = ", ".join(filter(None, [f"{len(genome):,} {'genes' if genome.has_genes else 'letters'}", count, shape]))
     near = track.top + _BAR + outside + 13 if side > 0 else track.top - 5 + side * outside
     far = near + (side or -1) * 15 * bool(count) + 4 * (side > 0)
     yield svg.text(_MARGIN, far, f"{svg.shorten(genome.name, 60)} ({details})", 13)

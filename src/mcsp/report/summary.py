@@ -27,18 +27,14 @@ MEASURES = (
 def _typed(frame: pd.DataFrame) -> pd.DataFrame:
     for name in frame.columns:
         frame[name] = (
-            frame[name].map(unescape_formula)
-            if name in _TEXT
-            else pd.to_numeric(frame[name].mask(frame[name] == ""))
+            frame[name].map(unescape_formula) if name in _TEXT else pd.to_numeric(frame[name].mask(frame[name] == ""))
         )
     return frame
 
 
 def read_frame(path: Path) -> pd.DataFrame:
     """One of our tables. Text stays as it was typed, be it 007, NA or =1."""
-    return _typed(
-        pd.read_csv(path, sep="\t" if path.suffix == ".tsv" else ",", dtype=str, keep_default_na=False)
-    )
+    return _typed(pd.read_csv(path, sep="\t" if path.suffix == ".tsv" else ",", dtype=str, keep_default_na=False))
 
 
 def format_frame(frame: pd.DataFrame) -> str:
@@ -91,9 +87,7 @@ def means(pairs: pd.DataFrame) -> dict[str, float]:
     for run in runs_of(pairs):
         row[f"{run}_found"] = int(pairs[f"{run}_size"].count())
         row[f"{run}_proven"] = int((pairs[f"{run}_status"] == "optimal").sum())
-        row |= {
-            f"{run}_{measure}": float(pairs[f"{run}_{measure}"].mean(skipna=False)) for measure in MEASURES
-        }
+        row |= {f"{run}_{measure}": float(pairs[f"{run}_{measure}"].mean(skipna=False)) for measure in MEASURES}
     return row
 
 

@@ -40,8 +40,8 @@ def path(data: str, **style: object) -> str:
 
 
 def legend(x: float, y: float, entries: list[tuple[str, str]]) -> list[str]:
-    elements = []
-    for label, colour in entries:
+    elements: list[str] = []
+    for label, colour in entries if len(entries) > 1 else []:
         elements += [path(box(x, y - 10, 14, 11), fill=colour), text(x + 19, y, label, fill=FAINT)]
         x += 34 + text_width(label, 11)
     return elements

@@ -34,10 +34,7 @@ class Table:
     note: str = ""
 
     def spans(self) -> list[tuple[str, int]]:
-        return [
-            (heading, len(list(members)))
-            for heading, members in groupby(heading for heading, _ in self.columns)
-        ]
+        return [(heading, len(list(members))) for heading, members in groupby(heading for heading, _ in self.columns)]
 
 
 def number(value: Any, digits: int = 0, suffix: str = "", best: bool = False) -> Cell:
@@ -51,10 +48,7 @@ def to_markdown(table: Table) -> str:
         return re.sub(r"([\\`*_\[\]<>|&$])", r"\\\1", " ".join(text.split()))
 
     header = [plain(f"{heading} {name}".strip()) for heading, name in table.columns]
-    body = [
-        [f"**{plain(cell.text)}**" if cell.best else plain(cell.text) for cell in row]
-        for row in _all_rows(table)
-    ]
+    body = [[f"**{plain(cell.text)}**" if cell.best else plain(cell.text) for cell in row] for row in _all_rows(table)]
     lines = ["| " + " | ".join(row) + " |" for row in (header, ["---"] + ["--:"] * (len(header) - 1), *body)]
     return "\n".join([f"### {plain(table.title)}", "", *lines, "", plain(table.note), ""])
 
@@ -68,9 +62,7 @@ def to_latex(table: Table) -> str:
 
     def line(cells: list[Cell]) -> str:
         return (
-            " & ".join(
-                rf"\textbf{{{escape_latex(c.text)}}}" if c.best else escape_latex(c.text) for c in cells
-            )
+            " & ".join(rf"\textbf{{{escape_latex(c.text)}}}" if c.best else escape_latex(c.text) for c in cells)
             + r" \\"
         )
 
@@ -84,9 +76,7 @@ def to_latex(table: Table) -> str:
         r"\resizebox{\linewidth}{!}{%",
         rf"\begin{{tabular}}{{l{'r' * (len(table.columns) - 1)}}}",
         r"\toprule",
-        " & ".join(
-            rf"\multicolumn{{{width}}}{{c}}{{{escape_latex(heading)}}}" for heading, width in table.spans()
-        )
+        " & ".join(rf"\multicolumn{{{width}}}{{c}}{{{escape_latex(heading)}}}" for heading, width in table.spans())
         + r" \\",
         " ".join(rules),
         line([Cell(name) for _, name in table.columns]),

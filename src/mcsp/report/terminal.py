@@ -9,9 +9,7 @@ _MOST_SHOWN = 100  # characters of one genome
 
 def summarise(result: Result) -> str:
     method = result.options.method + (f" with {result.solver}" if result.variables is not None else "")
-    lines = [
-        f"{headline(result) if result.has_partition else 'No partition'} ({method}, {result.seconds:.2f} s)"
-    ]
+    lines = [f"{headline(result) if result.has_partition else 'No partition'} ({method}, {result.seconds:.2f} s)"]
     if result.interrupted:
         lines.append("Interrupted: this is the best found so far.")
     if result.lp_bound is not None:
@@ -20,9 +18,7 @@ def summarise(result: Result) -> str:
         return "\n".join(lines)
     width = max(len(genome.name) for genome in result.genomes)
     spelled = (
-        [_spell(result, g) for g in range(len(result.genomes))]
-        if max(map(len, result.genomes)) < _MOST_SHOWN
-        else []
+        [_spell(result, g) for g in range(len(result.genomes))] if max(map(len, result.genomes)) < _MOST_SHOWN else []
     )
     for g, genome in enumerate(result.genomes):
         unmatched = len(genome) - (result.shared or 0)
@@ -43,9 +39,7 @@ def _spell(result: Result, g: int) -> str:
     """Each block in brackets after its number, which is negative if the block is reversed."""
     genome = result.genomes[g]
     records = []
-    for record, order in zip(
-        genome.records, block_orders(result.blocks, g, len(genome.records)), strict=True
-    ):
+    for record, order in zip(genome.records, block_orders(result.blocks, g, len(genome.records)), strict=True):
         words = [
             each if isinstance(each, str) else "-" * (each.strand < 0) + (each.name or each.family)
             for each in record.symbols

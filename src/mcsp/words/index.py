@@ -35,9 +35,7 @@ def longest_affordable(strings: Strings, readings: Readings, edges: int) -> int:
     return 1 + int(np.searchsorted(with_length[2:].cumsum(), edges, side="right"))
 
 
-def index_words(
-    strings: Strings, readings: Readings, shortest: int = 2, longest: int = UNLIMITED
-) -> WordIndex:
+def index_words(strings: Strings, readings: Readings, shortest: int = 2, longest: int = UNLIMITED) -> WordIndex:
     counts = _edges_per_position(strings, readings, shortest, longest)
     first = offsets(counts)
     edges = int(first[-1])

@@ -51,7 +51,12 @@ def run(task: Task) -> Outcome:
 
 
 def _configure(highs: highspy.Highs, task: Task) -> None:
-    settings = {"output_flag": False, "threads": 1, "random_seed": task.seed % 2**31, "mip_rel_gap": 0.0}
+    settings: dict[str, Any] = {
+        "output_flag": False,
+        "threads": 1,
+        "random_seed": task.seed % 2**31,
+        "mip_rel_gap": 0.0,
+    }
     if task.relax:
         settings |= {"solve_relaxation": True, "solver": "ipm", "run_crossover": "on"}
     settings |= task.parameters
@@ -70,17 +75,16 @@ def _read_outcome(highs: highspy.Highs, task: Task, outcome: Outcome) -> None:
         outcome.finished, outcome.bound = True, highs.getLp().offset_
         outcome.found(outcome.bound, task)
         return
-    outcome.finished = status == _Status.kOptimal or (
-        task.cutoff is not None and status in _NOTHING_UNDER_CUTOFF
-    )
+    outcome.finished = status == _Status.kOptimal or (task.cutoff is not None and status in _NOTHING_UNDER_CUTOFF)
     if task.relax:
         outcome.bound = info.objective_function_value
         return
     if not outcome.finished and status not in _STOPPED:
         raise McspError(f"HiGHS failed: {highs.modelStatusToString(status)}.")
     outcome.bound = info.mip_dual_bound
-    outcome.size = None if info.primal_solution_status != highspy.kSolutionStatusFeasible else outcome.size
-    if info.primal_solution_status == highspy.kSolutionStatusFeasible:
-        outcome.found(info.objective_function_value, task)
-        chosen = np.flatnonzero(np.array(highs.getSolution().col_value) > 0.5)
-        outcome.chosen = [highs.getColName(int(column))[1] for column in chosen]
+    if info.primal_solution_status != highspy.kSolutionStatusFeasible:
+        outcome.size = None
+        return
+    outcome.found(info.objective_function_value, task)
+    chosen = np.flatnonzero(np.array(highs.getSolution().col_value) > 0.5)
+    outcome.chosen = [highs.getColName(int(column))[1] for column in chosen]

@@ -61,6 +61,4 @@ def licence_too_small(solver: str, variables: int) -> LicenceLimitError:
 
 
 def bad_parameter(solver: str, name: str, value: object) -> InputError:
-    return InputError(
-        f"{solver} does not accept the parameter {name} = {value!r}. Correct it in solver_options."
-    )
+    return InputError(f"{solver} does not accept the parameter {name} = {value!r}. Correct it in solver_options.")

@@ -1,0 +1,59 @@
+import subprocess
+import sys
+from typing import NamedTuple
+
+import pytest
+
+from helpers import ROOT
+from mcsp.cli import main
+from mcsp.engine.exercise import prepare_kernels
+
+
+class Finished(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compiled_kernels():
+    """Tests that call kernels directly must not write to the cache before it is sealed."""
+    prepare_kernels()
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command line in this process."""
+
+    def cli(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return Finished(stop.value.code, *capsys.readouterr())
+
+    return cli
+
+
+@pytest.fixture
+def snakemake(tmp_path):
+    """Runs the workflow in the test's folder, and returns all that it printed."""
+
+    def snakemake(*arguments, fails=False, snakefile=ROOT / "Snakefile", **settings):
+        command = [sys.executable, "-m", "snakemake", "-s", snakefile, "--cores", "2", *arguments]
+        done = subprocess.run(
+            command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False, **settings
+        )
+        assert bool(done.returncode) == fails, done.stdout
+        return done.stdout
+
+    return snakemake

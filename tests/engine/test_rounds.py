@@ -1,0 +1,76 @@
+"""A round of message passing against its definition."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from helpers import strings_of
+from mcsp.engine import rounds as rounds_module
+from mcsp.engine.graph import build_graph
+from mcsp.engine.rounds import Rounds
+from mcsp.words.index import index_words
+from mcsp.words.readings import sort_readings
+from naive import random_genomes
+
+
+def start(seed, count, helpers=None, noise=0.3, length=40):
+    strings = strings_of(random_genomes(seed, count=count, records=2, length=length))
+    graph = build_graph(strings, index_words(strings, sort_readings(strings), 2, 5), strings.record_start[:-1])
+    gain = (graph.length[graph.side // count] - 1) / count + noise * np.random.default_rng(seed).random(len(graph.side))
+    return Rounds(graph, gain.astype(np.float32), 0.7, helpers, 2)
+
+
+def best_path(spans, weights, allowed):
+    best = {}
+    for position in range(max(end for _, end in spans), -1, -1):
+        taking = [weights[e] + best[spans[e][1]] for e in allowed if spans[e][0] == position]
+        best[position] = max([best.get(position + 1, 0), *taking])
+    return best[0]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_belief_is_the_best_path_with_an_edge_minus_the_best_without(seed):
+    rounds = start(seed, 2, length=16)
+    rounds.run(3, 1.02, 0.0, 0)
+    graph, state = rounds.graph, rounds.state
+    spans = list(zip(graph.start.tolist(), (graph.start + graph.length[graph.side // 2]).tolist(), strict=True))
+    weights = (state.gain + state.message).tolist()
+    for edge, (first, end) in enumerate(spans):
+        apart = [e for e, span in enumerate(spans) if span[1] <= first or span[0] >= end]
+        others = [e for e in range(len(spans)) if e != edge]
+        expected = weights[edge] + best_path(spans, weights, apart) - best_path(spans, weights, others)
+        assert state.belief[edge] == pytest.approx(expected, abs=1e-4)
+
+
+def best_trade(offers):
+    """The most that equally many offers from each genome add up to."""
+    rows = zip(*(sorted(own, reverse=True) for own in offers), strict=False)
+    return sum(max(sum(row), 0) for row in rows)
+
+
+@pytest.mark.parametrize("count", [2, 3])
+@pytest.mark.parametrize("noise", [0, 0.3], ids=["ties", "distinct"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_message_is_the_best_trade_with_an_edge_minus_the_best_without(count, noise, seed):
+    rounds = start(seed, count, noise=noise, length=60)
+    for _ in range(3):
+        rounds.run(1, 1.02, 0.0, 0)
+        side, offer, before = rounds.graph.side, rounds.state.offer.astype(float), rounds.state.message.copy()
+        rounds.run(1, 1.02, 0.0, 0)
+        for edge, own in enumerate(side):
+            sides = range(own - own % count, own - own % count + count)
+            rest = [[offer[e] for e in np.flatnonzero(side == s) if e != edge] for s in sides]
+            forced = [[*values, 1e4] if s == own else values for s, values in zip(sides, rest, strict=True)]
+            message = best_trade(forced) - 1e4 - best_trade(rest)
+            assert rounds.state.message[edge] == pytest.approx(0.3 * before[edge] + 0.7 * message, abs=1e-3)
+
+
+@pytest.mark.parametrize("count", [2, 3])
+def test_threads_that_share_a_run_compute_the_same(count, monkeypatch):
+    monkeypatch.setattr(rounds_module, "_WORTH_SPLITTING", 0)
+    with ThreadPoolExecutor(2) as helpers:
+        alone, shared = start(0, count, length=200), start(0, count, helpers, length=200)
+        assert alone.run(5, 1.02, 0.001, 0) == shared.run(5, 1.02, 0.001, 0)
+    assert shared.state.message == pytest.approx(alone.state.message, abs=1e-4)
+    assert shared.path.tolist() == alone.path.tolist()

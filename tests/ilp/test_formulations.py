@@ -1,0 +1,106 @@
+import gzip
+
+import numpy as np
+import pytest
+from scipy.optimize import LinearConstraint, milp
+
+import mcsp
+from helpers import SOLVERS, linear, strings_of
+from mcsp.clock import Clock
+from mcsp.errors import TooLargeError
+from mcsp.ilp.formulations import build_model
+from mcsp.ilp.mps import unpacked, write_mps
+from mcsp.ilp.solvers import run_solver
+from mcsp.ilp.solvers.task import Task
+from mcsp.options import Options
+from mcsp.problem.generate import random_pair
+
+
+def model(pair, formulation, **options):
+    return build_model(strings_of(linear(*pair)), Options(method=formulation, **options))
+
+
+def test_the_papers_example_has_14_common_blocks_and_8_words():
+    cb, cs = (model(("AGACTG", "ACTAGG"), name) for name in ("cb", "cs"))
+    assert cb.matrix.shape == (12, 14)
+    assert cs.matrix.shape == (12 + 8, 20)
+    column = cb.matrix[:, [cb.column_names.index("x_0_3_2")]].toarray().ravel()
+    assert [cb.row_names[i] for i in np.flatnonzero(column)] == ["cover_0_0", "cover_0_1", "cover_1_3", "cover_1_4"]
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("formulation", ["cb", "cs", "reduced"])
+def test_each_solver_reads_our_files(solver, formulation, tmp_path):
+    built = model(("AGACTG", "ACTAGG"), formulation)
+    write_mps(built, tmp_path / "m.mps.gz")
+    assert gzip.decompress((tmp_path / "m.mps.gz").read_bytes()).endswith(b"ENDATA\n")
+    with unpacked(tmp_path / "m.mps.gz") as path:
+        outcome = run_solver(solver, Task(path, Clock(), 60))
+    assert ((outcome.constraints, outcome.variables), outcome.size) == (built.matrix.shape, 3)
+    assert 0 < outcome.time_first <= outcome.time_best
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_the_relaxations_are_equal(solver):
+    values = []
+    for seed in range(6):
+        pair = random_pair(30, 3, seed)
+        cb, cs = (mcsp.solve(*pair, method=name, solver=solver, lp_time_limit=60).lp_bound for name in ("cb", "cs"))
+        assert cb == pytest.approx(cs, abs=1e-5)
+        values.append(cs)
+    assert any(abs(value - round(value)) > 0.01 for value in values)
+
+
+def _fractional_point(built, seed):
+    """The mean of several vertices."""
+    costs = np.random.default_rng(seed).random((3, len(built.cost)))
+    constraint = LinearConstraint(built.matrix, built.lower, built.upper)
+    point = np.mean([milp(cost, constraints=constraint).x for cost in costs], axis=0)
+    assert (abs(point - 0.5) < 0.4).any()
+    return dict(zip(built.column_names, point, strict=True))
+
+
+def _cost_if_feasible(built, point):
+    assert set(point) <= set(built.column_names)
+    x = np.array([point.get(name, 0) for name in built.column_names])
+    assert x.min() > -1e-7
+    assert built.matrix @ x == pytest.approx(built.upper, abs=1e-6)
+    return built.cost @ x
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_fractional_point_maps_from_each_model_to_the_other(seed):
+    pair = random_pair(24, 3, seed)
+    cb, cs = model(pair, "cb"), model(pair, "cs")
+
+    blocks, summed = _fractional_point(cb, seed), {}
+    for name, weight in blocks.items():
+        _, a, b, length = name.split("_")
+        for key in (f"y_0_{a}_{length}", f"y_1_{b}_{length}"):
+            summed[key] = summed.get(key, 0) + weight
+    assert _cost_if_feasible(cs, summed) == pytest.approx(_cost_if_feasible(cb, blocks))
+
+    substrings, paired = _fractional_point(cs, seed), {}
+    left = dict(substrings)
+    for name in cb.column_names:
+        _, a, b, length = name.split("_")
+        keys = (f"y_0_{a}_{length}", f"y_1_{b}_{length}")
+        paired[name] = min(left[key] for key in keys)
+        for key in keys:
+            left[key] -= paired[name]
+    assert _cost_if_feasible(cb, paired) == pytest.approx(_cost_if_feasible(cs, substrings))
+
+
+@pytest.mark.parametrize("formulation", ["cb", "cs", "reduced"])
+def test_the_limit_on_nonzeros_is_exact(formulation):
+    pair = random_pair(40, 3, 0)
+    nonzeros = model(pair, formulation).matrix.nnz
+    model(pair, formulation, max_nonzeros=nonzeros)
+    with pytest.raises(TooLargeError, match="Use the method auto"):
+        model(pair, formulation, max_nonzeros=nonzeros - 1)
+
+
+@pytest.mark.parametrize("formulation", ["cb", "cs", "reduced"])
+def test_a_huge_model_is_refused_without_being_built(formulation):
+    with pytest.raises(TooLargeError):
+        model(["A" * 200_000] * 2, formulation)
