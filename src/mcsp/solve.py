@@ -1,8 +1,10 @@
 """Genomes and options in, a verified result out."""
 
+import contextlib
+import gc
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -45,6 +47,19 @@ def checked_instance(genomes: Sequence[Genome], options: Options) -> Instance:
     return instance
 
 
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Blocks are many small tuples without cycles, over which the garbage collector would double our time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def _verified(instance: Instance, finding: Finding, options: Options, clock: Clock) -> Result:
     both_strands = instance.strings.both_strands
     outcome: dict[str, Any] = {"status": "no_solution"}

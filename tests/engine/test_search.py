@@ -79,6 +79,7 @@ def test_tandem_repeats_get_an_answer():
 @pytest.mark.parametrize("max_edges", [1, 500, 1500])
 def test_a_low_limit_on_edges_costs_quality_but_not_the_answer(max_edges):
     pair = random_pair(300, 4, 0)
-    assert count_edges(strings := strings_of(linear(*pair)), sort_readings(strings)) > max_edges
+    strings = strings_of(linear(*pair))
+    assert count_edges(strings, sort_readings(strings)) > max_edges
     limited, free = (mcsp.solve(*pair, method="search", restarts=2, max_edges=n) for n in (max_edges, 10**6))
     assert limited.lower_bound <= free.size <= limited.size

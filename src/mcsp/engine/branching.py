@@ -35,7 +35,7 @@ class Node(NamedTuple):
     most_joins: float
     graph: Graph  # with starts counted from where each circle was opened
     gain: Floats
-    reward: int  # per forced join, each edge that makes it gains one more, which is then taken off the total
+    reward: int  # for each forced join, the edges that make it gain extra; this is the sum, to be taken off
     prices: Floats
     possible: Flags
     taken: Floats
@@ -120,11 +120,12 @@ class Prover:
         """The children that stay open if we branch here, and how good a branch that is."""
         start, end = node.graph.start, self._ends(node)
         crosses = (start < position) & (end > position)
+        reward = int(node.most_joins - self.joins)  # More than is spare, so no path that stays open forgoes it.
         cut = node._replace(possible=node.possible & ~crosses)
         joined = node._replace(
             possible=node.possible & (start != position) & (end != position),
-            gain=np.where(crosses, node.gain + node.graph.genomes, node.gain),
-            reward=node.reward + 1,
+            gain=np.where(crosses, node.gain + reward * node.graph.genomes, node.gain),
+            reward=node.reward + reward,
         )
         children = [self._price(cut), self._price(joined)]
         floor = self.joins + 0.95

@@ -20,7 +20,7 @@ _BOUND_SHARE = 0.3
 _LONG = 100_000  # symbols; from here on the bound comes first, so that it and the search do not share memory
 _SPLIT_EDGES = 400_000  # From here on threads share one run, not a run each.
 _SETUP_COST = 6  # Preparing the search or the bound takes up to this many times as long as sorting and greedy.
-_SECONDS_TO_VERIFY = 6e-6  # per place of a block
+_SECONDS_TO_VERIFY = 1.5e-5  # per place of a block
 _PROOF_EDGES = 150_000
 
 
@@ -77,7 +77,7 @@ class Engine:
         restarts = self._options.restarts
         deadline = math.inf if restarts else self.deadline
         if len(self._strings.codes) < _LONG:
-            self._search_until(deadline * (1 - _BOUND_SHARE), 1)
+            self.search_until(deadline * (1 - _BOUND_SHARE), 1)
         now = self._clock.elapsed()
         bound_time = _BOUND_SHARE * (deadline - now)
         if not self.proven and not self._clock.interrupted and bound_time > self._setup_time:
@@ -92,18 +92,18 @@ class Engine:
                 )
             )
         if restarts:
-            self._search_until(math.inf, restarts)
+            self.search_until(math.inf, restarts)
 
     def search(self) -> None:
         """Restart the search for the time that is left."""
         if not self._options.restarts:
-            self._search_until(self.deadline)
+            self.search_until(self.deadline)
 
     @cached_property
     def _search(self) -> Search:
         return Search(self._strings, self._readings, self._options.max_edges)
 
-    def _search_until(self, deadline: float, last_run: float = math.inf, pause: float = math.inf) -> None:
+    def search_until(self, deadline: float, last_run: float = math.inf, pause: float = math.inf) -> None:
         """Make the runs before number `last_run`. None starts after `pause`, and all end by `deadline`."""
         prepared = "_search" in self.__dict__
         if self.proven or self._clock.past(deadline - (0 if prepared else self._setup_time)):
@@ -142,7 +142,7 @@ class Engine:
         """Branch and bound in ever longer turns, between runs of the search, while a proof looks within reach."""
         clock, strings = self._clock, self._strings
         if not self._options.restarts:
-            self._search_until(self.deadline, 4)
+            self.search_until(self.deadline, 4)
         if self.proven or clock.past(self.deadline - self._setup_time):
             return
         if count_edges(strings, self._readings) > min(_PROOF_EDGES, self._options.max_edges):
@@ -165,7 +165,7 @@ class Engine:
             if spent > 0.1 * clock.limit and spent * (1 - prover.progress) > 4 * prover.progress * clock.left():
                 break
             if not self._options.restarts:
-                self._search_until(self.deadline, pause=clock.elapsed() + min(turn, 0.15 * clock.limit) / 6)
+                self.search_until(self.deadline, pause=clock.elapsed() + min(turn, 0.15 * clock.limit) / 6)
             turn *= 2
         self.solver_may_help = prover.stuck or self._mostly_unique() or self._options.solver != "highs"
 

@@ -23,19 +23,19 @@ class Rounds:
         # With more than two genomes a run reorders the members.
         self.graph = graph if graph.genomes == 2 else graph._replace(members=graph.members.copy())
         self.damping = damping
-        self.path: Indices = np.empty(0, np.uint32)
         self._helpers, self._threads = helpers, threads
-        self._pool = np.empty(edges, np.float32)
         self._tally = np.zeros(len(graph.side_start), np.int32)
         messages, offers = np.zeros(edges, np.float32), np.zeros(edges, np.float32)
         self._set_state(gain, messages, offers, np.zeros(2 * len(graph.side_start) - 2, np.float32))
-        room = edges + graph.genomes
-        self._space = (np.empty(room), np.empty(room, np.uint32), np.zeros(room), np.empty(room, np.uint32))
 
     def _set_state(self, gain: Floats, message: Floats, offer: Floats, margins: Floats) -> None:
         peak = np.full_like(gain, -FAR)
         self.state = State(gain, message, offer, np.empty_like(gain), peak, np.empty(len(gain), np.uint32), margins)
         find_overlaps(self.graph, self.state.overlapping)
+        room = len(gain) + self.graph.genomes
+        self._space = (np.empty(room), np.empty(room, np.uint32), np.zeros(room), np.empty(room, np.uint32))
+        self._pool = np.empty_like(gain)
+        self.path: Indices = np.empty(0, np.uint32)
 
     def run(self, count: int, reinforcement: float, step: float, record: int) -> tuple[int, int]:
         """Up to `count` rounds, fewer if the imbalance falls below `record`. Returns rounds and imbalance."""
@@ -83,12 +83,17 @@ class Rounds:
             state.peak.fill(-FAR)
             return
         gain, message, offer, margins = state.gain, state.message, state.offer, state.margins
-        del self.state, state  # Frees the other arrays before the new graph is made.
+        del (
+            state,
+            self.state,
+            self._space,
+            self._pool,
+            self.path,
+        )  # Frees the other arrays before the new graph is made.
         self.graph, old_words = restrict(self.graph, keep)
         kept = np.flatnonzero(keep)
         margins = margins.reshape(-1, 2 * self.graph.genomes).take(old_words, axis=0).ravel()
         self._set_state(gain[kept], message[kept], offer[kept], margins)
-        self.path = self.path[:0]
 
 
 @kernel

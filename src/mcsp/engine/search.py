@@ -26,7 +26,7 @@ class Plan(NamedTuple):
     damping: float
 
 
-_FIRST_PLANS = (Plan(2e-3, 0.04, 0.7), Plan(3e-4, 0.02, 0.72))
+_QUICK_PLAN = Plan(2e-3, 0.04, 0.7)
 _STEPS = (5e-5, 1e-4, 3e-5, 3e-4)
 _NOISES = (0.015, 0.005, 0.01, 0.03, 0.003)
 _DAMPINGS = (0.72, 0.8, 0.62)
@@ -34,15 +34,15 @@ _START, _END = 1.01, 1.3  # reinforcement; most runs freeze between 1.04 and 1.1
 _PRUNE_EVERY = 24  # rounds
 _DEPTH, _HURRIED_DEPTH = 0.9, 0.6
 _NEARLY_BALANCED = 8
+_ROUNDS_TO_REPAIR = 4
 _EDGE_ROUNDS_PER_CALL = 200_000  # The clock is read between calls: every few milliseconds, or every round.
 
 
 def plan_for(run: int) -> Plan:
-    """Quick runs first. Later ones cycle through settings, since no one setting suits every input."""
-    if run < len(_FIRST_PLANS):
-        return _FIRST_PLANS[run]
-    turn = run - len(_FIRST_PLANS)
-    return Plan(*(values[turn % len(values)] for values in (_STEPS, _NOISES, _DAMPINGS)))
+    """A quick run first. Later ones cycle through settings, since no one setting suits every input."""
+    if run == 0:
+        return _QUICK_PLAN
+    return Plan(*(values[(run - 1) % len(values)] for values in (_STEPS, _NOISES, _DAMPINGS)))
 
 
 class Search:
@@ -99,7 +99,12 @@ class Search:
             done, reinforcement = done + count, reinforcement + count * step
             now = clock.elapsed()
             pace = (now - before) / count
-            over = imbalance == 0 or reinforcement > _END or clock.past(deadline - pace) or not wanted()
+            over = (
+                imbalance == 0
+                or reinforcement > _END
+                or clock.past(deadline - _ROUNDS_TO_REPAIR * pace)
+                or not wanted()
+            )
             if over or imbalance < record:
                 record = imbalance
                 repairs.append(repair(self._contraction.strings, self._index, rounds.graph, rounds.path))
@@ -111,7 +116,7 @@ class Search:
                 rounds.prune(_HURRIED_DEPTH if hurried else _DEPTH)
             # Once most of the state has frozen, there is little left to gain by going slowly.
             step = plan.step * (5 if len(rounds.graph.after) < 2 * taken or reinforcement > 1.1 else 1)
-            needed = 0.06 * pace / max(deadline - now, pace, 1e-9)
+            needed = 0.045 * pace / max(deadline - now, pace, 1e-9)
             hurried, step = needed > 4e-4, max(step, min(needed, 0.02))
 
 

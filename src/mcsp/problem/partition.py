@@ -53,6 +53,7 @@ def to_blocks(instance: Instance, pieces: Pieces) -> tuple[Block, ...]:
 def block_orders(blocks: tuple[Block, ...], genome: int, records: int) -> list[list[int]]:
     """Per record of one genome, its blocks from left to right: numbered from 1, negative if reversed."""
     orders: list[list[int]] = [[] for _ in range(records)]
-    for place, number in sorted((block.places[genome], number) for number, block in enumerate(blocks, 1)):
-        orders[place.record].append(number if place.strand == "+" else -number)
+    places = [block.places[genome] for block in blocks]
+    for i in sorted(range(len(places)), key=lambda i: places[i].start):
+        orders[places[i].record].append(i + 1 if places[i].strand == "+" else -i - 1)
     return orders

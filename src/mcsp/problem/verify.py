@@ -4,6 +4,8 @@ This shares no code with the solvers or their encoding, on purpose: it works on 
 themselves and has its own table of complements.
 """
 
+import functools
+import operator
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -25,8 +27,8 @@ def verify(genomes: Sequence[Genome], blocks: Sequence[Block], *, both_strands: 
     """Raise BrokenPartitionError, naming the first fault, unless the blocks are a partition."""
     rows = [[_row(record) for record in genome.records] for genome in genomes]
     counts = [_count(genome_rows, both_strands) for genome_rows in rows]
-    shared = {symbol: min(count[symbol] for count in counts) for symbol in counts[0]}
-    dropped = {symbol for count in counts for symbol in count if drop_private and not shared.get(symbol)}
+    shared = functools.reduce(operator.and_, counts)
+    dropped = set().union(*counts) - set(shared) if drop_private else set()
     taken = [[bytearray(len(row)) for row in genome_rows] for genome_rows in rows]
     words = []
     for number, block in enumerate(blocks, 1):

@@ -1,0 +1,140 @@
+"""Costs, each beside what it is to be compared with."""
+
+import itertools
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numba
+import numpy as np
+from inputs import data, load
+from quality import Rows
+
+import mcsp
+from mcsp.clock import Clock
+from mcsp.engine.driver import Engine
+from mcsp.engine.exercise import load_kernels, prepare_kernels
+from mcsp.engine.graph import build_graph
+from mcsp.engine.lanes import larger
+from mcsp.engine.rounds import Rounds
+from mcsp.options import Options
+from mcsp.problem.strings import Strings
+from mcsp.solve import checked_instance
+from mcsp.words.index import index_words
+from mcsp.words.readings import sort_readings
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
+def _random_strings(length: int) -> Strings:
+    prepare_kernels()
+    load_kernels()
+    return checked_instance(load(f"random:{length}"), Options()).strings
+
+
+@numba.njit
+def _plain_passes(after: np.ndarray, weight: np.ndarray, ahead: np.ndarray, count: int) -> None:
+    last = np.uint64(len(after) - 1)
+    for _ in range(count):
+        best = 0.0
+        for step in range(np.uint64(len(after))):
+            edge = last - step
+            best = larger(weight[edge] + ahead[after[edge]], best)
+            ahead[edge] = best
+
+
+def rounds() -> Rows:
+    """A round beside one longest-path pass: over all edges, and as the mean of a run that drops dead ones."""
+    yield "length", "edges", "pass (ns/edge)", "full round (ns/edge)", "passes", "mean round (ns/edge)", "passes"
+    for length in (10**3, 10**4, 10**5, 10**6):
+        strings = _random_strings(length)
+        graph = build_graph(strings, index_words(strings, sort_readings(strings)), strings.record_start[:-1])
+        edges = len(graph.after)
+        gain = ((graph.length[graph.side // 2] - 1) / 2 + np.random.default_rng(0).random(edges) * 0.02).astype("f")
+        run, ahead, count = Rounds(graph, gain, 0.72, None, 1), np.zeros(edges + 1), 1 + 10**6 // edges
+        run.run(12, 1.01, 0.0, 0)
+        plain = partial(_plain_passes, graph.after, gain, ahead, count)
+        plain()
+        times = [(_seconds(plain), _seconds(partial(run.run, count + 3, 1.01, 0.0, 0))) for _ in range(7)]
+        floor = statistics.median(each[0] for each in times) / count / edges * 1e9
+        full = statistics.median(each[1] for each in times) / (count + 3) / edges * 1e9
+        del run, graph, plain
+        made, seconds = _search(strings, 1, runs=1 + 30_000 // length, first=int(length < 10**6))
+        mean = seconds / made / edges * 1e9
+        yield length, edges, f"{floor:.2f}", f"{full:.1f}", f"{full / floor:.1f}", f"{mean:.1f}", f"{mean / floor:.1f}"
+
+
+def _search(strings: Strings, threads: int, runs: int, first: int) -> tuple[int, float]:
+    """The rounds and seconds that runs number `first` and on take."""
+    engine = Engine(strings, Options(threads=threads), Clock())
+    engine.search_until(float("inf"), first)
+    before = engine.rounds
+    seconds = _seconds(partial(engine.search_until, float("inf"), first + runs))
+    return engine.rounds - before, seconds
+
+
+def threads() -> Rows:
+    """Rounds a second of the same runs."""
+    yield "length", "one thread", "two threads", "ratio"
+    for length, runs in ((10**3, 80), (10**4, 12), (10**5, 1)):
+        strings = _random_strings(length)
+        one, two = (made / seconds for made, seconds in (_search(strings, count, runs, 1) for count in (1, 2)))
+        yield length, round(one), round(two), f"{two / one:.2f}"
+
+
+def startup() -> Rows:
+    """A tiny pair from the command line, beside importing numba and Biopython."""
+    example = Path(__file__).parents[2] / "resources" / "examples" / "paper_example.fasta"
+    commands = (["-m", "mcsp", "solve", str(example)], ["-c", "import numba, Bio.SeqIO"])
+    calls = [
+        partial(subprocess.run, [sys.executable, *command], check=True, capture_output=True) for command in commands
+    ]
+    ours, theirs = np.median([[_seconds(call) for call in calls] for _ in range(11)], axis=0)
+    yield "mcsp solve (s)", "imports (s)", "ratio"
+    yield f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"
+
+
+def matrix() -> Rows:
+    """mcsp matrix on 219 gene orders with two threads, beside HiGHS on reduced for a sample of the pairs."""
+    path = data() / "real" / "gene_orders" / "streptococcus_pyogenes.grimm"
+    pairs = list(itertools.combinations(mcsp.read(path), 2))
+    sample = [
+        mcsp.solve(*pair, method="reduced", unrelated="match", time_limit=60)
+        for pair in random.Random(0).sample(pairs, 20)
+    ]
+    theirs = statistics.mean(result.seconds or 0 for result in sample)
+    with tempfile.TemporaryDirectory() as folder:
+        command = [
+            sys.executable,
+            "-m",
+            "mcsp",
+            "matrix",
+            str(path),
+            "--unrelated",
+            "match",
+            "--threads",
+            "2",
+            "-o",
+            folder,
+        ]
+        seconds = _seconds(partial(subprocess.run, command, check=True, capture_output=True))
+        optimal = Path(folder, "pairs.tsv").read_text().count("\toptimal\t")
+    yield "pairs", "proven", "seconds", "ms a pair", "HiGHS, ms a pair", "ratio"
+    yield (
+        len(pairs),
+        optimal,
+        round(seconds),
+        f"{seconds / len(pairs) * 1e3:.2f}",
+        round(theirs * 1e3),
+        round(theirs * len(pairs) / seconds),
+    )
