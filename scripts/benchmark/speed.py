@@ -69,7 +69,7 @@ def rounds() -> Rows:
         floor = statistics.median(each[0] for each in times) / count / edges * 1e9
         full = statistics.median(each[1] for each in times) / (count + 3) / edges * 1e9
         del run, graph, plain
-        made, seconds = _search(strings, 1, runs=1 + 30_000 // length, first=int(length < 10**6))
+        made, seconds = _search(strings, 1, runs=1 + 5000 // length, first=int(length < 10**5))
         mean = seconds / made / edges * 1e9
         yield length, edges, f"{floor:.2f}", f"{full:.1f}", f"{full / floor:.1f}", f"{mean:.1f}", f"{mean / floor:.1f}"
 
@@ -86,7 +86,7 @@ def _search(strings: Strings, threads: int, runs: int, first: int) -> tuple[int,
 def threads() -> Rows:
     """Rounds a second of the same runs."""
     yield "length", "one thread", "two threads", "ratio"
-    for length, runs in ((10**3, 80), (10**4, 12), (10**5, 1)):
+    for length, runs in ((10**3, 24), (10**4, 4), (10**5, 1)):
         strings = _random_strings(length)
         one, two = (made / seconds for made, seconds in (_search(strings, count, runs, 1) for count in (1, 2)))
         yield length, round(one), round(two), f"{two / one:.2f}"

@@ -12,6 +12,6 @@ if not __package__:
     spec.loader.exec_module(sys.modules["mcsp"])
 
 if __name__ == "__main__":
-    from mcsp.cli import main
+    from mcsp.cli import start
 
-    main()
+    start()

@@ -40,7 +40,7 @@ def test_a_belief_is_the_best_path_with_an_edge_minus_the_best_without(seed):
         apart = [e for e, span in enumerate(spans) if span[1] <= first or span[0] >= end]
         others = [e for e in range(len(spans)) if e != edge]
         expected = weights[edge] + best_path(spans, weights, apart) - best_path(spans, weights, others)
-        assert state.belief[edge] == pytest.approx(expected, abs=1e-4)
+        assert state.offer[edge] == pytest.approx(1.02 * expected - state.message[edge], abs=1e-4)
 
 
 def best_trade(offers):

@@ -1,6 +1,8 @@
 """The command line. Each command is a module, imported only when it is called."""
 
+import gc
 import importlib
+import io
 import logging
 import os
 import sys
@@ -45,10 +47,6 @@ def main(arguments: list[str] | None = None) -> NoReturn:
     log = logging.getLogger("mcsp")
     log.handlers, log.propagate = [_Messages()], False
     log.setLevel(logging.INFO)
-    # We use no BLAS, whose threads would only take start-up time and address space.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         mcsp.main(arguments, prog_name="mcsp")
     except McspError as error:
@@ -59,3 +57,17 @@ def main(arguments: list[str] | None = None) -> NoReturn:
     except MemoryError:
         log.error("Out of memory. Give the run more, or lower --max-edges.")
     sys.exit(1)
+
+
+def start() -> NoReturn:
+    """`main`, with the settings that suit a process of our own."""
+    # We use no BLAS, whose threads would only take start-up time and address space.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    # Collecting garbage among numba's many objects is a quarter of a short run, at import and again at exit.
+    gc.set_threshold(200_000)
+    try:
+        main()
+    finally:
+        gc.freeze()

@@ -12,6 +12,7 @@ from mcsp.engine.lanes import WIDTH, count_above, highest, larger, load, lowest,
 from mcsp.engine.paths import FAR, Floats, State
 
 _HALF = np.float32(0.5)
+_WORDS_PER_TILE = 256
 _TWO = np.uint64(2)
 _EPSILON, _TINY = np.float32(2e-7), np.float32(1e-30)  # Enough to step below any float.
 
@@ -23,14 +24,21 @@ def settle_two(graph: Graph, state: State, first_word: Number, end_word: int, po
     Pool the first genome's offers with the negated offers of the second. If the second has m edges, the
     margins are the m-th and (m + 1)-th largest of the pool.
     """
+    pool = pool[graph.side_start[2 * first_word] :]  # Threads each have their own part.
+    for word in range(first_word, end_word, _WORDS_PER_TILE):
+        _settle_tile(graph, state, np.uint64(word), np.uint64(min(word + _WORDS_PER_TILE, end_word)), pool)
+
+
+@routine
+def _settle_tile(graph: Graph, state: State, first_word: Number, end_word: Number, pool: Floats) -> None:
     side_start, margins = graph.side_start, state.margins
-    second_genome = graph.genome_start[1]
-    for slot in range(side_start[2 * first_word], side_start[2 * end_word]):
+    base, second_genome = side_start[_TWO * first_word], graph.genome_start[1]
+    for slot in range(base, side_start[_TWO * end_word]):
         edge = graph.members[slot]
-        pool[slot] = state.offer[edge] * np.float32(1 - 2 * (edge >= second_genome))
-    for word in range(np.uint64(first_word), np.uint64(end_word)):
+        pool[slot - base] = state.offer[edge] * np.float32(1 - 2 * (edge >= second_genome))
+    for word in range(first_word, end_word):
         sides = side_start[_TWO * word :]
-        first, middle, end = sides[0], sides[1], sides[2]
+        first, middle, end = sides[0] - base, sides[1] - base, sides[2] - base
         own = margins[_TWO * _TWO * word :]
         if end - first == 2:
             high, low = larger(pool[first], pool[middle]), smaller(pool[first], pool[middle])

@@ -14,7 +14,7 @@ import numpy as np
 from mcsp.clock import Clock
 from mcsp.engine.certificate import certify, mark_possible
 from mcsp.engine.descent import descend, new_descent
-from mcsp.engine.graph import Graph, build_graph, restrict, unroll
+from mcsp.engine.graph import Graph, build_graph, edge_lengths, restrict, unroll
 from mcsp.engine.network import from_graph
 from mcsp.engine.paths import Floats
 from mcsp.engine.repair import repair
@@ -56,7 +56,7 @@ class Prover:
         self._falls, self._trials = np.zeros((2, 2, len(strings.codes) + 1))
         graph = build_graph(strings, index, cuts)
         graph = graph._replace(start=np.argsort(self._positions).astype(np.int32)[graph.start])
-        gain = (graph.length[graph.side // graph.genomes] - 1).astype(np.float32)
+        gain = from_graph(graph).gain
         prices = np.zeros(len(graph.length) * (graph.genomes - 1), np.float32)
         everything = np.ones(len(gain), np.bool_)
         root = self._price(Node(math.inf, graph, gain, 0, prices, everything, gain), _ROOT_TEMPERATURES)
@@ -108,7 +108,7 @@ class Prover:
         return priced
 
     def _ends(self, node: Node) -> np.ndarray:
-        return node.graph.start + node.graph.length[node.graph.side // node.graph.genomes]
+        return node.graph.start + edge_lengths(node.graph)
 
     def _joined(self, node: Node) -> np.ndarray:
         """Per position, the chance that it is joined to the one before."""

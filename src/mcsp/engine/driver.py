@@ -3,7 +3,7 @@
 import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
+from functools import cached_property, partial
 
 from mcsp.clock import Clock
 from mcsp.engine.bound import open_circles, price_bound
@@ -32,7 +32,7 @@ class Engine:
         self._shared = count_shared(strings)
         self._lock = threading.Lock()
         self._next_run = 0
-        self._quickest_run = math.inf
+        self._quickest_anneal: float | None = None
         self.rounds = 0
         self.solver_may_help = False
 
@@ -121,28 +121,36 @@ class Engine:
 
     def _make_runs(self, deadline: float, last_run: float, pause: float, helpers: ThreadPoolExecutor | None) -> None:
         clock, options = self._clock, self._options
+
+        def is_late() -> bool:
+            return clock.past(min(pause, deadline - (self._quickest_anneal or 0) / 2))
+
+        def wanted(run: int) -> bool:
+            return not self.proven or run < self._found_in_run
+
         while True:
             with self._lock:
-                run, margin = self._next_run, self._quickest_run / 2 if self._quickest_run < math.inf else 0
-                if self.proven or run >= last_run or clock.past(min(pause, deadline - margin)):
+                run = self._next_run
+                if self.proven or run >= last_run or is_late():
                     return
                 self._next_run += 1
             started = clock.elapsed()
-
-            def wanted(run: int = run) -> bool:
-                return not self.proven or run < self._found_in_run
-
-            pieces, rounds = self._search.run(run, options.seed, clock, deadline, wanted, helpers, options.threads)
-            self.offer(pieces, run)
-            with self._lock:
-                self.rounds += rounds
-                self._quickest_run = min(self._quickest_run, clock.elapsed() - started)
+            anneals = self._search.run(
+                run, options.seed, clock, deadline, partial(wanted, run), helpers, options.threads
+            )
+            for pieces, rounds in anneals:
+                self.offer(pieces, run)
+                with self._lock:
+                    self.rounds += rounds
+                    self._quickest_anneal = min(self._quickest_anneal or math.inf, clock.elapsed() - started)
+                if is_late() or not wanted(run):
+                    break
 
     def prove(self) -> None:
         """Branch and bound in ever longer turns, between runs of the search, while a proof looks within reach."""
         clock, strings = self._clock, self._strings
         if not self._options.restarts:
-            self.search_until(self.deadline, 4)
+            self.search_until(self.deadline, 3, clock.elapsed() + 0.1 * clock.left())
         if self.proven or clock.past(self.deadline - self._setup_time):
             return
         if count_edges(strings, self._readings) > min(_PROOF_EDGES, self._options.max_edges):

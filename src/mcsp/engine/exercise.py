@@ -32,6 +32,6 @@ def load_kernels() -> None:
     readings = sort_readings(strings)
     greedy(strings, readings)
     most_joins(strings, readings)
-    Search(strings, readings, options.max_edges).run(0, 0, clock, math.inf, lambda: True)
+    next(Search(strings, readings, options.max_edges).run(0, 0, clock, math.inf, lambda: True))
     price_bound(strings, readings, options.max_edges, 0, clock, math.inf)
     Prover(strings, index_words(strings, readings), np.array([0, 6], np.int32), 0, lambda pieces: None)

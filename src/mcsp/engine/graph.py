@@ -27,6 +27,10 @@ class Graph(NamedTuple):
     members: Indices
 
 
+def edge_lengths(graph: Graph) -> Ints:
+    return np.repeat(graph.length, graph.genomes)[graph.side]
+
+
 def crossings(strings: Strings, longest: Ints) -> np.ndarray:
     """Per position, how many starts have a word that joins it to the position before."""
     starts = np.flatnonzero(longest > 1)

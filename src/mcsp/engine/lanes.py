@@ -120,12 +120,13 @@ def smaller(_: Any, a: Any, b: Any) -> Any:
 
 
 @intrinsic
-def choose(_: Any, condition: Any, yes: Any, no: Any) -> Any:
-    """`yes if condition else no`, for an unpredictable condition that must not become a branch."""
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start to bring array[index] into the cache."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        chosen = builder.select(*args)
-        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
-        return chosen
+        data = context.make_array(array)(context, builder, args[0]).data
+        pointer = builder.bitcast(builder.gep(data, [args[1]]), ir.IntType(8).as_pointer())
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), pointer, _INT(0), _INT(3), _INT(1))
+        return context.get_dummy_value()
 
-    return yes(types.boolean, yes, yes), build
+    return types.none(array, types.int64), build

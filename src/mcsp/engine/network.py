@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.compiled import kernel
-from mcsp.engine.graph import Graph, Indices, unroll
+from mcsp.engine.graph import Graph, Indices, edge_lengths, unroll
 from mcsp.engine.paths import Floats
 from mcsp.problem.strings import Ints, Strings, offsets
 from mcsp.words.index import WordIndex
@@ -27,7 +27,9 @@ class Network(NamedTuple):
     word_gain: Floats
 
 
-def from_graph(graph: Graph, gain: Floats) -> Network:
+def from_graph(graph: Graph, gain: Floats | None = None) -> Network:
+    """By default an edge gains its joins."""
+    gain = (edge_lengths(graph) - 1).astype(np.float32) if gain is None else gain
     skip = np.arange(1, len(graph.after) + 1, dtype=np.uint32)
     return Network(graph.genomes, graph.after, skip, graph.side, gain, (graph.length - 1).astype(np.float32))
 

@@ -23,32 +23,31 @@ class Rounds:
         # With more than two genomes a run reorders the members.
         self.graph = graph if graph.genomes == 2 else graph._replace(members=graph.members.copy())
         self.damping = damping
+        self.done = 0
         self._helpers, self._threads = helpers, threads
         self._tally = np.zeros(len(graph.side_start), np.int32)
         messages, offers = np.zeros(edges, np.float32), np.zeros(edges, np.float32)
         self._set_state(gain, messages, offers, np.zeros(2 * len(graph.side_start) - 2, np.float32))
 
     def _set_state(self, gain: Floats, message: Floats, offer: Floats, margins: Floats) -> None:
-        peak = np.full_like(gain, -FAR)
-        self.state = State(gain, message, offer, np.empty_like(gain), peak, np.empty(len(gain), np.uint32), margins)
-        find_overlaps(self.graph, self.state.overlapping)
+        self.state = State(gain, message, offer, np.full_like(gain, -FAR), np.empty(len(gain), np.uint32), margins)
+        ring = 2 ** (find_overlaps(self.graph, self.state.overlapping) + 2).bit_length()
         room = len(gain) + self.graph.genomes
-        self._space = (np.empty(room), np.empty(room, np.uint32), np.zeros(room), np.empty(room, np.uint32))
-        self._pool = np.empty_like(gain)
-        self.path: Indices = np.empty(0, np.uint32)
+        path = np.empty(room, np.uint32)
+        self._sweep = Sweep(0, len(gain), np.empty_like(gain), np.empty(room), np.zeros(ring), path)
+        self.path: Indices = path[:0]
 
     def run(self, count: int, reinforcement: float, step: float, record: int) -> tuple[int, int]:
         """Up to `count` rounds, fewer if the imbalance falls below `record`. Returns rounds and imbalance."""
         if self._helpers and len(self.graph.after) >= _WORTH_SPLITTING:
             for done in range(count):
                 self._split_round(self._helpers, reinforcement + done * step)
+            self.done += count
             return count, measure_imbalance(self.graph, self.path, self._tally)
-        sweep = Sweep(0, len(self.graph.after), *self._space)
         done, taken, imbalance = _run_rounds(
             self.graph,
             self.state,
-            sweep,
-            self._pool,
+            self._sweep,
             self._tally,
             self.damping,
             reinforcement,
@@ -56,24 +55,25 @@ class Rounds:
             count,
             record,
         )
-        self.path = sweep.path[:taken]
+        self.done += done
+        self.path = self._sweep.path[:taken]
         return done, imbalance
 
     def _split_round(self, helpers: Executor, reinforcement: float) -> None:
         """The same round, with each genome's paths and each share of the words on a thread."""
         graph, state = self.graph, self.state
-        ahead, next_taken, behind, path = self._space
+        _, _, value, ahead, behind, path = self._sweep
         # Shifting each genome's working space by one keeps its end apart from the next one's start.
         sweeps = [
-            Sweep(first, end, ahead[g:], next_taken[g:], behind[g:], path[first:])
+            Sweep(first, end, value, ahead[g:], np.zeros_like(behind), path[first:])
             for g, (first, end) in enumerate(pairwise(graph.genome_start.tolist()))
         ]
         taken = list(helpers.map(lambda sweep: sweep_paths(graph, state, sweep, self.damping, reinforcement), sweeps))
         self.path = np.concatenate([sweep.path[:count] for sweep, count in zip(sweeps, taken, strict=True)])
-        shares = np.linspace(0, len(graph.after), 4 * self._threads + 1).astype(np.uint32)
+        shares = np.linspace(0, len(graph.after), 2 * self._threads + 1).astype(np.uint32)
         words = (np.searchsorted(graph.side_start, shares) // graph.genomes).tolist()
         settle = settle_two if graph.genomes == 2 else settle_many
-        list(helpers.map(lambda first, end: settle(graph, state, first, end, self._pool), words, words[1:]))
+        list(helpers.map(lambda first, end: settle(graph, state, first, end, value), words, words[1:]))
 
     def prune(self, depth: float) -> None:
         """Drop the edges whose belief has stayed more than `depth` below zero since the last call."""
@@ -86,8 +86,7 @@ class Rounds:
         del (
             state,
             self.state,
-            self._space,
-            self._pool,
+            self._sweep,
             self.path,
         )  # Frees the other arrays before the new graph is made.
         self.graph, old_words = restrict(self.graph, keep)
@@ -117,7 +116,6 @@ def _run_rounds(
     graph: Graph,
     state: State,
     sweep: Sweep,
-    pool: Floats,
     tally: Ints,
     damping: float,
     reinforcement: float,
@@ -129,9 +127,9 @@ def _run_rounds(
     while done < count:
         taken = sweep_paths(graph, state, sweep, damping, reinforcement + done * step)
         if graph.genomes == 2:
-            settle_two(graph, state, np.int64(0), len(graph.length), pool)
+            settle_two(graph, state, np.int64(0), len(graph.length), sweep.value)
         else:
-            settle_many(graph, state, np.int64(0), len(graph.length), pool)
+            settle_many(graph, state, np.int64(0), len(graph.length), sweep.value)
         done += 1
         if done > next_check or done == count:
             imbalance = measure_imbalance(graph, sweep.path[:taken], tally)
