@@ -84,11 +84,13 @@ def _search(strings: Strings, threads: int, runs: int, first: int) -> tuple[int,
 
 
 def threads() -> Rows:
-    """Rounds a second of the same runs."""
+    """Rounds a second of the same runs, as the median of five turns each."""
     yield "length", "one thread", "two threads", "ratio"
-    for length, runs in ((10**3, 24), (10**4, 4), (10**5, 1)):
+    for length, runs in ((10**3, 16), (10**4, 4), (10**5, 1)):
         strings = _random_strings(length)
-        one, two = (made / seconds for made, seconds in (_search(strings, count, runs, 1) for count in (1, 2)))
+        first = int(length < 10**5)
+        trials = np.array([[_search(strings, count, runs, first) for count in (1, 2)] for _ in range(5)])
+        one, two = np.median(trials[..., 0] / trials[..., 1], axis=0)
         yield length, round(one), round(two), f"{two / one:.2f}"
 
 

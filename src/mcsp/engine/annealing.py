@@ -1,6 +1,7 @@
 """One anneal: message passing, with beliefs reinforced ever more until they freeze."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from mcsp.clock import Clock
 from mcsp.engine.rounds import Rounds
@@ -9,17 +10,24 @@ from mcsp.engine.rounds import Rounds
 _START, _COLD, _END = 1.005, 1.12, 1.3
 _NEARLY_BALANCED = 8
 _PRUNE_EVERY = 24  # rounds
-_DEPTH, _HURRIED_DEPTH = 0.9, 0.6
+_HURRIED_DEPTH = 0.6
 _ROUNDS_TO_REPAIR = 5
 _EDGE_ROUNDS_PER_CALL = 300_000  # The clock is read between calls: every few milliseconds, or every round.
 
 
-def anneal(rounds: Rounds, step: float, clock: Clock, deadline: float, wanted: Callable[[], bool]) -> Iterator[None]:
+class Plan(NamedTuple):
+    step: float  # how much the reinforcement grows each round
+    noise: float
+    damping: float
+    depth: float  # how far below zero an edge's belief must stay for it to be dropped
+
+
+def anneal(rounds: Rounds, plan: Plan, clock: Clock, deadline: float, wanted: Callable[[], bool]) -> Iterator[None]:
     """Run the rounds, pausing whenever `rounds.path` is worth repairing, and at the end.
 
-    The reinforcement grows by `step` a round, or faster if it must to freeze by the deadline.
+    The reinforcement grows as planned, or faster if it must to freeze by the deadline.
     """
-    reinforcement, growth, depth = _START, step, _DEPTH
+    reinforcement, growth, depth = _START, plan.step, plan.depth
     record, next_pruning = _NEARLY_BALANCED, _PRUNE_EVERY
     while True:
         edges, before = len(rounds.graph.after), clock.elapsed()
@@ -40,6 +48,6 @@ def anneal(rounds: Rounds, step: float, clock: Clock, deadline: float, wanted: C
             # Pruning has a fixed cost too, which a small graph takes longer to repay.
             next_pruning += max(_PRUNE_EVERY, _EDGE_ROUNDS_PER_CALL // (len(rounds.graph.after) + 1000))
         # Once most of the state has frozen, little is left to gain by going slowly.
-        planned = step * (5 if len(rounds.graph.after) < 2 * taken or reinforcement > _COLD else 1)
+        planned = plan.step * (5 if len(rounds.graph.after) < 2 * taken or reinforcement > _COLD else 1)
         needed = 0.045 * pace / max(deadline - now - _ROUNDS_TO_REPAIR * pace, pace, 1e-9)
-        growth, depth = max(planned, min(needed, 0.02)), _HURRIED_DEPTH if needed > 4e-4 else _DEPTH
+        growth, depth = max(planned, min(needed, 0.02)), _HURRIED_DEPTH if needed > 4e-4 else plan.depth

@@ -12,6 +12,7 @@ from mcsp.engine.paths import FAR, Floats, State, Sweep, find_overlaps, sweep_pa
 from mcsp.problem.strings import Ints
 
 _WORTH_PRUNING = 0.93  # Rebuilding the graph costs about two rounds.
+_FAR_FROM_BALANCE = 1000  # Beyond this, the imbalance need not be measured every round.
 _WORTH_SPLITTING = 100_000  # With fewer edges, handing work to a thread takes longer than doing it.
 
 
@@ -23,7 +24,7 @@ class Rounds:
         # With more than two genomes a run reorders the members.
         self.graph = graph if graph.genomes == 2 else graph._replace(members=graph.members.copy())
         self.damping = damping
-        self.done = 0
+        self.done = self._imbalance = 0
         self._helpers, self._threads = helpers, threads
         self._tally = np.zeros(len(graph.side_start), np.int32)
         messages, offers = np.zeros(edges, np.float32), np.zeros(edges, np.float32)
@@ -42,22 +43,14 @@ class Rounds:
         if self._helpers and len(self.graph.after) >= _WORTH_SPLITTING:
             for done in range(count):
                 self._split_round(self._helpers, reinforcement + done * step)
-            self.done += count
-            return count, measure_imbalance(self.graph, self.path, self._tally)
-        done, taken, imbalance = _run_rounds(
-            self.graph,
-            self.state,
-            self._sweep,
-            self._tally,
-            self.damping,
-            reinforcement,
-            step,
-            count,
-            record,
-        )
-        self.done += done
-        self.path = self._sweep.path[:taken]
-        return done, imbalance
+        else:
+            arguments = (self.damping, reinforcement, step, count, record, self._imbalance)
+            count, taken = _run_rounds(self.graph, self.state, self._sweep, self._tally, *arguments)
+            self.path = self._sweep.path[:taken]
+        self.done += count
+        if self._imbalance < _FAR_FROM_BALANCE or self.done % 8 < count:
+            self._imbalance = measure_imbalance(self.graph, self.path, self._tally)
+        return count, self._imbalance
 
     def _split_round(self, helpers: Executor, reinforcement: float) -> None:
         """The same round, with each genome's paths and each share of the words on a thread."""
@@ -122,8 +115,9 @@ def _run_rounds(
     step: float,
     count: int,
     record: int,
-) -> tuple[int, int, int]:
-    done = taken = imbalance = next_check = 0
+    imbalance: int,
+) -> tuple[int, int]:
+    done = taken = 0
     while done < count:
         taken = sweep_paths(graph, state, sweep, damping, reinforcement + done * step)
         if graph.genomes == 2:
@@ -131,9 +125,8 @@ def _run_rounds(
         else:
             settle_many(graph, state, np.int64(0), len(graph.length), sweep.value)
         done += 1
-        if done > next_check or done == count:
+        if imbalance < 3 * record or done % 8 == 0:
             imbalance = measure_imbalance(graph, sweep.path[:taken], tally)
             if imbalance < record:
                 break
-            next_check = done + (0 if imbalance < 3 * record else 8)
-    return done, taken, imbalance
+    return done, taken

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from typing import NamedTuple
 
 import numpy as np
 
 from mcsp.clock import Clock
-from mcsp.engine.annealing import anneal
+from mcsp.engine.annealing import Plan, anneal
 from mcsp.engine.bound import best_shares
 from mcsp.engine.contraction import contract, edge_allowance, expand
 from mcsp.engine.graph import Graph, build_graph, choose_cuts, crossings, edge_lengths
@@ -20,27 +19,22 @@ from mcsp.problem.strings import Pieces, Strings, advance, spanned
 from mcsp.words.index import index_words, longest_affordable
 from mcsp.words.readings import Readings
 
-
-class Plan(NamedTuple):
-    step: float  # how much the reinforcement grows each round
-    noise: float
-    damping: float
-
-
-_QUICK_PLAN = Plan(2e-3, 0.04, 0.7)
+_QUICK_PLAN = Plan(2e-3, 0.04, 0.7, 0.8)
 # No one setting suits every input, so runs cycle through these. Their lengths have no common factor.
 _STEPS = (6e-5, 2e-4, 1e-4, 2e-4)
 _NOISES = (0.02, 0.005, 0.02, 0.03, 0.01)
 _DAMPINGS = (0.72, 0.78, 0.68)
+_DEPTHS = (1.6, 1.6, 0.9, 1.2, 0.9, 1.6, 0.9)
 _FOLLOW_UPS, _FOLLOW_UP_STEP = 6, 2e-4
+_PATIENCE, _MANY_EDGES = 1, 50_000  # With many edges, follow-ups that gain nothing make way for a fresh run.
 _PULL = 0.01  # what an edge loses for ending inside a block of the best partition
 
 
 def _plans(run: int) -> list[Plan]:
     if run == 0:
         return [_QUICK_PLAN]
-    plan = Plan(*(values[(run - 1) % len(values)] for values in (_STEPS, _NOISES, _DAMPINGS)))
-    return [plan, *[plan._replace(step=_FOLLOW_UP_STEP)] * _FOLLOW_UPS]
+    plan = Plan(*(values[(run - 1) % len(values)] for values in (_STEPS, _NOISES, _DAMPINGS, _DEPTHS)))
+    return [plan, *[plan._replace(step=_FOLLOW_UP_STEP, depth=0.9)] * _FOLLOW_UPS]
 
 
 class Search:
@@ -76,14 +70,18 @@ class Search:
         if self._cuts_matter and run:  # Opening a circle may cost a block, so each run opens it somewhere else.
             cuts = choose_cuts(self._strings, self._cut_cost * random.uniform(0.1, 1, len(self._cut_cost)) ** 4)
             graph = build_graph(self._strings, self._index, cuts)
-        best = None
+        best, fruitless = None, 0
         for plan in _plans(run):
+            if fruitless == _PATIENCE and self.edges > _MANY_EDGES:
+                return
+            before = best.joins if best else -1
             rounds = Rounds(graph, self._gains(graph, plan.noise, random, best), plan.damping, helpers, threads)
-            for _ in anneal(rounds, plan.step, clock, deadline, wanted):
+            for _ in anneal(rounds, plan, clock, deadline, wanted):
                 pieces = repair(self._strings, self._index, rounds.graph, rounds.path)
                 if best is None or pieces.joins >= best.joins:
                     best = pieces
             assert best is not None
+            fruitless = 0 if best.joins > before else fruitless + 1
             yield expand(self._contraction, best), rounds.done
 
     def _gains(self, graph: Graph, noise: float, random: np.random.Generator, best: Pieces | None) -> Floats:
