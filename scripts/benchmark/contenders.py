@@ -8,7 +8,6 @@ from concurrent.futures import ProcessPoolExecutor
 from typing import Any, NamedTuple
 
 from inputs import load
-
 from mcsp.clock import Clock
 from mcsp.methods import load_method
 from mcsp.options import Options

@@ -13,10 +13,9 @@ from pathlib import Path
 
 import numba
 import numpy as np
-from inputs import data, load
-from quality import Rows
 
 import mcsp
+from inputs import data, load
 from mcsp.clock import Clock
 from mcsp.engine.driver import Engine
 from mcsp.engine.exercise import load_kernels, prepare_kernels
@@ -28,6 +27,7 @@ from mcsp.problem.strings import Strings
 from mcsp.solve import checked_instance
 from mcsp.words.index import index_words
 from mcsp.words.readings import sort_readings
+from quality import Rows
 
 
 def _seconds(work: Callable[[], object]) -> float:

@@ -1,0 +1,114 @@
+"""Feeds damaged files to the readers, which may raise nothing but McspError.
+
+The tests run a little of it. For more: python tests/fuzzing.py SECONDS [TARGET ...]
+"""
+
+import gzip
+import io
+import itertools
+import logging
+import random
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import yaml
+from Bio import SeqIO
+
+import mcsp
+from helpers import EXAMPLES, FIXTURES, ROOT, genbank
+from mcsp.formats.families import read_families
+from mcsp.formats.result_json import read_result
+from mcsp.options import Options
+from mcsp.pipeline.pairs import read_pairs
+from mcsp.pipeline.plan import Plan
+from mcsp.problem.instance import build_instance
+
+_TOKENS = [
+    *(bytes([byte]) for byte in b'\n\r\t >@+-*|)($#;,"/\\.:=[]{}~\x00\xff0179'),
+    *(b"//\n", b"LOCUS ", b"ORIGIN\n", b"join(", b"complement(", b"..", b"9" * 25, b"\xef\xbb\xbf", b"1e999", b"null"),
+    "²−é".encode(),
+]
+
+
+def _genomes(path, chance):
+    genomes = mcsp.read(path, unit=chance.choice(["letters", "letters", "genes"]))
+    build_instance([*genomes, genomes[0]], Options())
+
+
+def _config(path, chance):
+    try:
+        config = dict(yaml.safe_load(path.read_bytes()))
+    except (yaml.YAMLError, ValueError, TypeError):
+        return  # Snakemake loads the YAML, and says so if it cannot.
+    Plan(config)
+
+
+def _embl():
+    text = io.StringIO()
+    SeqIO.convert(EXAMPLES / "plasmid_a.gb", "genbank", text, "embl")
+    return text.getvalue()
+
+
+_ODD_FEATURES = [
+    ("tRNA", "complement(join(190..200,1..9))", 'gene="trnL1(taa)"'),
+    ("rRNA", "<20..>40", 'product="16S"'),
+]
+_CONFIG = (
+    "paper: {lengths: [100], repeats: 1}\nmethods: [cs]\ntime_limit: 2.5\nsolver_options: {highs: {presolve: off}}\n"
+)
+TARGETS = {
+    "sequences": (
+        _genomes,
+        [">a x\nACGT\n 11 ac-gt\n>b\nTGCA*\n", "@r\nACGT\n+\nIIII\n", "FILE: x\n4\n2\n0.1\n12 21", "AB\nBA\n"],
+    ),
+    "gene_orders": (
+        _genomes,
+        [(EXAMPLES / "repeated_genes.unimog").read_text(), ">a\n+1 -2$\n3 @\n", ">a\ncox1 -trnL(UUR)\n"],
+    ),
+    "annotations": (_genomes, [genbank(_ODD_FEATURES), (EXAMPLES / "plasmid_b.gb").read_text(), _embl()]),
+    "sheets": (
+        lambda path, chance: read_pairs(str(path)),
+        [(ROOT / "config/pairs.tsv").read_text(), 'id,a,b,time_limit,pick\n1,x,"y z",2.5,"p,q"\n'],
+    ),
+    "families": (lambda path, chance: read_families(path), ["gene\tfamily\na\tF\nb\tF\n"]),
+    "configs": (_config, [_CONFIG]),
+    "results": (lambda path, chance: read_result(path, 1), [(FIXTURES / "format1/result.json").read_text()]),
+}
+
+
+def _damaged(data, chance):
+    data = bytearray(data)
+    for _ in range(chance.choice([1, 1, 2, 3, 8])):
+        start, other = (chance.randrange(len(data) + 1) for _ in range(2))
+        replacement = chance.choice([b"", chance.choice(_TOKENS), chance.randbytes(1), data[other : other + 40]])
+        data[start : start + chance.choice([0, 1, 1, 3, 30, 3000])] = replacement
+    return gzip.compress(data)[: chance.choice([None, -5])] if chance.random() < 0.03 else data
+
+
+def fuzz(target, seeds, folder):
+    """How many files were read, and how many refused."""
+    reader, samples = TARGETS[target]
+    path, counts = folder / "damaged", [0, 0]
+    for seed in seeds:
+        chance = random.Random(seed)
+        path.write_bytes(_damaged(chance.choice(samples).encode(), chance))
+        try:
+            reader(path, chance)
+            counts[0] += 1
+        except mcsp.McspError:
+            counts[1] += 1
+        except Exception as error:
+            error.add_note(f"{target}, seed {seed}: {path.read_bytes()[:2000]!r}")
+            raise
+    return counts
+
+
+if __name__ == "__main__":
+    logging.disable()
+    for name in sys.argv[2:] or TARGETS:
+        end = time.monotonic() + float(sys.argv[1])
+        with tempfile.TemporaryDirectory() as scratch:
+            seeds = itertools.takewhile(lambda _, end=end: time.monotonic() < end, itertools.count())
+            print(name, "read and refused:", fuzz(name, seeds, Path(scratch)), flush=True)

@@ -1,0 +1,86 @@
+import datetime
+
+import openpyxl
+import pytest
+
+from mcsp import McspError
+from mcsp.pipeline.pairs import read_pairs
+from mcsp.pipeline.plan import Plan
+
+CLEAN = "id\ta\tb\ttime_limit\n007\tx.fa\ty z.fa\t2.5\nNA\tpair.fa\t\t\n2024-03-01\tpair.fa\t\t\n"
+
+
+def summary(path):
+    return [(pair.id, [file.rsplit("/", 1)[1] for file in pair.files], pair.settings) for pair in read_pairs(str(path))]
+
+
+EXPECTED = [("007", ["x.fa", "y z.fa"], {"time_limit": 2.5}), ("NA", ["pair.fa"], {}), ("2024-03-01", ["pair.fa"], {})]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        CLEAN,
+        CLEAN.replace("\t", ","),
+        CLEAN.replace("\t", " , "),
+        "sep=;\n" + CLEAN.replace("\t", ";").replace("2.5", "2,5"),
+        "".join(",".join(f'"{cell}"' for cell in line.split("\t")) + "\n" for line in CLEAN.splitlines()),
+        CLEAN.replace("id\ta\tb\ttime_limit", " ID \tA\tB\tTime limit"),
+        "Pairs for May\n\n" + CLEAN.replace("NA", "\t\t\t\n# left out\tx\nNA"),
+        "#" + CLEAN,
+        CLEAN.replace("time_limit", "time_limit\tnotes").replace("2.5", "2.5\tfrom the lab"),
+        CLEAN.replace("\n", "\r\n").encode("utf-16"),
+    ],
+    ids=range(10),
+)
+def test_ways_of_saving_a_sheet(data, write):
+    assert summary(write("sheet.txt", data)) == EXPECTED
+
+
+def test_a_workbook_reads_as_it_is_shown(tmp_path):
+    book = openpyxl.Workbook()
+    rows = [["Title"], ["id", "a", "b", "time_limit"], [7, "x.fa", "y z.fa", 2.5], [], ["NA", "pair.fa"]]
+    for row in [*rows, [datetime.date(2024, 3, 1), "pair.fa"]]:
+        book.active.append(row)
+    book.active["A3"].number_format = "000"
+    book.save(tmp_path / "sheet.xlsx")
+    assert summary(tmp_path / "sheet.xlsx") == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("id,a\n1,x\n1,y\n", "line 3: the id '1' is also used in .*line 2"),
+        ("id,a,time_limt\n1,x,2\n", "Did you mean 'time_limit'"),
+        ("id,a,strand\n1,x,bothh\n", "line 2: 'bothh' is not a value of strand. Did you mean 'both'"),
+        ("id;a;time_limit\n1;x;3,600\n", "line 2: time_limit must be a number"),
+        ("id,a\n,x\n", "line 2: 'id' is missing"),
+        ("id,a\n1,x,y\n", "line 2: a cell has no column"),
+        ("id,a,a\n1,x,y\n", "there twice"),
+        ("id,a\n", "no pairs"),
+        ("p1,x.fa,y.fa\n", "no header"),
+    ],
+)
+def test_a_bad_sheet_is_explained(text, message, write):
+    with pytest.raises(McspError, match=message):
+        read_pairs(str(write("sheet.csv", text)))
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        ({"method": "cs"}, "Did you mean 'methods'"),
+        ({"solvers": "gorubi"}, "Did you mean 'gurobi'"),
+        ({"paper": {"lenghts": [100]}}, "Did you mean 'lengths'"),
+        ({"time_limit": "1 h"}, "time_limit must be a number"),
+        ({"time_limit": -1}, "time_limit"),
+    ],
+)
+def test_a_bad_config_is_explained(config, message):
+    with pytest.raises(McspError, match=message):
+        Plan(config)
+
+
+def test_the_published_experiment_has_345_instances():
+    assert len(Plan({}).experiment) == 345
+    assert len(Plan({"paper": {"groups": "real", "lengths": 100, "alphabets": [4, 20], "repeats": 3}}).experiment) == 9
