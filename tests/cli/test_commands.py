@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import pty
@@ -96,6 +97,9 @@ def test_a_terminal_shows_progress_and_a_signal_keeps_the_best_so_far(number, me
         while b" blocks" not in shown:
             shown += os.read(screen, 4096)
         run.send_signal(number)
+        with contextlib.suppress(OSError):  # A full terminal would block the run.
+            while os.read(screen, 4096):
+                pass
         assert run.wait() == 128 + number
     os.close(screen)
     result = json.loads((tmp_path / "result.json").read_text())

@@ -20,21 +20,32 @@ from mcsp.words.index import index_words, longest_affordable
 from mcsp.words.readings import Readings
 
 _QUICK_PLAN = Plan(2e-3, 0.04, 0.7, 0.8)
-# No one setting suits every input, so runs cycle through these. Their lengths have no common factor.
-_STEPS = (6e-5, 2e-4, 1e-4, 2e-4)
-_NOISES = (0.02, 0.005, 0.02, 0.03, 0.01)
-_DAMPINGS = (0.72, 0.78, 0.68)
-_DEPTHS = (1.6, 1.6, 0.9, 1.2, 0.9, 1.6, 0.9)
-_FOLLOW_UPS, _FOLLOW_UP_STEP = 6, 2e-4
-_PATIENCE, _MANY_EDGES = 1, 50_000  # With many edges, follow-ups that gain nothing make way for a fresh run.
+# No one setting suits every input, so runs cycle through lists of steps, noises, dampings and depths. With few
+# edges per symbol, as on large alphabets, the last block is found by many quick and varied anneals.
+_SETTINGS = (
+    (6e-5, 2e-4, 1e-4, 2e-4),
+    (0.02, 0.005, 0.02, 0.03, 0.01),
+    (0.72, 0.78, 0.68),
+    (1.6, 1.6, 0.9, 1.2, 0.9, 1.6, 0.9),
+)
+_SPARSE_SETTINGS = (
+    (1e-4, 4e-4, 6e-4, 4e-4),
+    (0.005, 0.02, 0.005, 0.02, 0.01),
+    (0.72, 0.4, 0.55, 0.4, 0.5, 0.35, 0.55),
+    (0.9,),
+)
+_SPARSE = 1.8  # edges per symbol
+_FOLLOW_UPS, _FOLLOW_UP_STEP, _FOLLOW_UP_DEPTH = 6, 2e-4, 0.9
+_MANY_EDGES = 50_000  # From here on, a follow-up that gains nothing makes way for a fresh run.
 _PULL = 0.01  # what an edge loses for ending inside a block of the best partition
 
 
-def _plans(run: int) -> list[Plan]:
+def _plans(run: int, sparse: bool) -> list[Plan]:
     if run == 0:
         return [_QUICK_PLAN]
-    plan = Plan(*(values[(run - 1) % len(values)] for values in (_STEPS, _NOISES, _DAMPINGS, _DEPTHS)))
-    return [plan, *[plan._replace(step=_FOLLOW_UP_STEP, depth=0.9)] * _FOLLOW_UPS]
+    plan = Plan(*(values[(run - 1) % len(values)] for values in (_SPARSE_SETTINGS if sparse else _SETTINGS)))
+    follow_up = plan._replace(step=_FOLLOW_UP_STEP, depth=_FOLLOW_UP_DEPTH)
+    return [plan] if sparse else [plan, *[follow_up] * _FOLLOW_UPS]
 
 
 class Search:
@@ -70,10 +81,8 @@ class Search:
         if self._cuts_matter and run:  # Opening a circle may cost a block, so each run opens it somewhere else.
             cuts = choose_cuts(self._strings, self._cut_cost * random.uniform(0.1, 1, len(self._cut_cost)) ** 4)
             graph = build_graph(self._strings, self._index, cuts)
-        best, fruitless = None, 0
-        for plan in _plans(run):
-            if fruitless == _PATIENCE and self.edges > _MANY_EDGES:
-                return
+        best = None
+        for plan in _plans(run, self.edges < min(_SPARSE * len(self._strings.codes), _MANY_EDGES)):
             before = best.joins if best else -1
             rounds = Rounds(graph, self._gains(graph, plan.noise, random, best), plan.damping, helpers, threads)
             for _ in anneal(rounds, plan, clock, deadline, wanted):
@@ -81,8 +90,9 @@ class Search:
                 if best is None or pieces.joins >= best.joins:
                     best = pieces
             assert best is not None
-            fruitless = 0 if best.joins > before else fruitless + 1
             yield expand(self._contraction, best), rounds.done
+            if best.joins == before and self.edges > _MANY_EDGES:
+                return
 
     def _gains(self, graph: Graph, noise: float, random: np.random.Generator, best: Pieces | None) -> Floats:
         gain = random.random(len(graph.after), np.float32)

@@ -46,7 +46,7 @@ def _sniff_entries(source: Source) -> str:
     body = re.sub(r"(?m)^[ \t]*[>;!].*|(#|//).*", "", text)
     # One chromosome can be longer than any sample, so its end is looked for everywhere.
     if len(body[:_SAMPLE].split(None, 1)) > 1:
-        if re.search(r"[|)](\s|$)", body) and _has_inner_space(body):
+        if re.search(r"[|)](\s|$)", re.sub(r"\([^\s()]*\)", "x", body)) and _has_inner_space(body):
             return "unimog"
         if re.search(r"[$@](\s|$)", body) and _has_inner_space(body):
             return "grimm"
@@ -73,26 +73,27 @@ def _has_inner_space(body: str) -> bool:
 
 
 def _are_letters(source: Source, lines: list[list[str]], entries: int) -> bool:
+    """In doubt about a stray character this says yes, since the reader of letters then points at it."""
     words = [word for words in lines for word in words]
     if len(words) <= entries or sum(map(len, words)) > 20 * len(words):
         return True
+    if all(re.fullmatch(f"{_SIGN}?[0-9]*", word) for word in words):
+        return False
     # Position numbers stand at either end of a line.
     groups = [word for words in lines for i, word in enumerate(words) if not word.isdigit() or 0 < i < len(words) - 1]
-    plain = [word for word in groups if re.fullmatch(r"[A-Za-z.*\-]+", word)]
-    if len(plain) < 0.9 * len(groups) or not groups:
-        return False
-    if all(len(words) == 1 for words in lines) and not any(re.fullmatch(f"{_SIGN}[A-Za-z]+", word) for word in words):
-        return True
-    widths = [len(word) for word in plain]
-    if max(widths) >= 10 and 2 * widths.count(max(widths)) >= len(widths):
-        return True
-    signed = any(re.fullmatch(f"{_SIGN}[A-Za-z]+", word) for word in groups)
-    nucleotides = all(re.fullmatch(r"(?i)[ACGTUN.\-]+", word) for word in plain)
+    widths, text = [len(word) for word in groups], "".join(groups)
+    nucleotides = len(re.findall(r"(?i)[ACGTUN.\-]", text)) >= 0.85 * len(text)
     if nucleotides and max(widths) > 2:
         return True
-    if not signed and (
-        nucleotides or (min(widths) == max(widths) > 1 and "".join(plain).isupper()) or len(groups) < len(words)
+    if any(re.fullmatch(f"{_SIGN}[A-Za-z][A-Za-z0-9()]{{0,8}}", word) for word in groups):
+        return False
+    plain = sum(bool(re.fullmatch(r"[A-Za-z.*\-]+", word)) for word in groups)
+    if all(len(words) == 1 for words in lines) or (
+        max(widths) >= 10 and 2 * widths.count(max(widths)) >= len(widths) and 2 * plain > len(groups)
     ):
+        return True
+    even = min(widths) == max(widths) > 1 and text.isupper()
+    if plain == len(groups) and (nucleotides or even or len(groups) < len(words)):
         raise source.error(
             f"'{' '.join(words[:5])} …' could be a sequence with spaces or a list of genes. "
             "Say which with --format fasta or --format crex, or end each gene order with $ (linear) or @ (circular)."

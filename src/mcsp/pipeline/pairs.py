@@ -108,6 +108,6 @@ def _read_rows(path: Path) -> list[tuple[str, Mapping[str, Any]]]:
 
 
 def _looks_like(name: str, choices: list[str]) -> bool:
-    return bool(
-        difflib.get_close_matches(name, choices, cutoff=0.65) or ("b" in choices and re.search("(^|_)b$|2$", name))
-    )
+    is_part = len(name) > 3 and any(name in choice for choice in choices)
+    is_second_file = "b" in choices and re.search("(^|_)b$|2$", name)
+    return bool(difflib.get_close_matches(name, choices, cutoff=0.78) or is_part or is_second_file)
