@@ -1,0 +1,117 @@
+"""What a release promises. Add to these lists; never remove from them or rename."""
+
+import ast
+import dataclasses
+import importlib
+import json
+import re
+
+import pytest
+
+import mcsp
+from helpers import FIXTURES, ROOT
+from mcsp.collection.journal import Comparison
+from mcsp.formats.run_row import COLUMNS
+from mcsp.options import Options
+from mcsp.pipeline.schema import load_schema
+
+READING = "format pick unit strand topology families drop-private max-input-mb max-symbols"
+SOLVING = "unrelated max-nonzeros method solver time-limit restarts seed threads max-edges"
+FLAGS = {
+    "solve": f"{READING} {SOLVING} outdir json lp-time-limit solver-option",
+    "matrix": f"{READING} {SOLVING} outdir",
+    "model": f"{READING} unrelated max-nonzeros formulation output",
+    "check": READING,
+    "verify": READING,
+    "generate": "length alphabet seed",
+    "init": "",
+    "run": "",
+}
+SETTINGS = (
+    "time_limit lp_time_limit restarts seed threads unit families strand topology unrelated drop_private "
+    "max_input_mb max_symbols max_edges max_nonzeros"
+)
+KEYS = (
+    f"{SETTINGS} format methods solvers solver_options pairs collection batches outdir strict "
+    "paper grid paper_data paper_downloads"
+)
+SUMMARY = (
+    "id group method solver status size lower_bound gap_pct lp_bound lp_gap_pct time_first time_best seconds "
+    "cpu_seconds variables constraints length_a length_b shared message"
+)
+RULES = "all models paper matrix parse_pair check_relatedness write_model solve_model solve_pair solve_batch summarise report"
+# A module may import from its own package and from lower layers.
+LAYERS = [
+    "version errors files clock",
+    "options compiled",
+    "problem",
+    "words result",
+    "engine ilp",
+    "methods formats",
+    "solve report",
+    "api collection",
+    "pipeline __init__",
+    "cli",
+    "__main__",
+]
+
+
+def words(text):
+    return set(text.split())
+
+
+def test_python_names():
+    assert set(mcsp.__all__) == words("Block Gene Genome McspError Place Record Result __version__ read solve")
+    assert {field.name for field in dataclasses.fields(Options)} == words(f"{SETTINGS} method solver solver_options")
+    attributes = words(f"{SUMMARY} blocks genomes optimal interrupted distances") - words("id group method length_a length_b")
+    assert attributes <= set(dir(mcsp.solve("A", "A")))
+
+
+@pytest.mark.parametrize("name", FLAGS)
+def test_flags(name):
+    command = importlib.import_module(f"mcsp.cli.{name}").command
+    assert {flag[2:] for each in command.params for flag in each.opts if flag.startswith("--")} == words(FLAGS[name])
+    assert f"mcsp {name}" in command.help
+
+
+def test_config_keys_and_sheet_columns():
+    assert set(load_schema("config")["properties"]) == words(KEYS)
+    assert set(load_schema("pairs")["properties"]) == words(f"{SETTINGS} format id a b group others pick method methods solver solvers")
+    assert words(KEYS) <= set(re.findall(r"`(\w+)`", (ROOT / "config/README.md").read_text()))
+
+
+def test_rule_names():
+    text = "".join(path.read_text() for path in [ROOT / "workflow/Snakefile", *ROOT.glob("workflow/rules/*.smk")])
+    assert words(RULES) <= set(re.findall(r"(?m)^rule (\w+):", text))
+
+
+def test_columns():
+    assert " ".join(COLUMNS) == SUMMARY
+    assert " ".join(Comparison._fields) == "status size lower_bound shared breakpoints dcj distance message"
+
+
+def test_a_result_of_format_1_still_opens_and_new_ones_keep_its_keys(cli):
+    folder = FIXTURES / "format1"
+    inputs = [folder / "plasmid_a.gb", folder / "plasmid_b.gb"]
+    assert cli("verify", folder / "result.json", *inputs).status == 0
+    old = json.loads((folder / "result.json").read_text())
+    new = json.loads(cli("solve", *inputs, "--unit", "genes", "--unrelated", "match", "--drop-private", "--json").out)
+    assert set(old) <= set(new)
+    assert all(before.items() <= now.items() for before, now in zip(old["genomes"], new["genomes"], strict=True))
+
+
+def test_imports_point_one_way():
+    height = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
+    package = ROOT / "src" / "mcsp"
+    for path in package.rglob("*.py"):
+        own = path.relative_to(package).parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text())):
+            modules = [node.module] if isinstance(node, ast.ImportFrom) else [each.name for each in node.names] if isinstance(node, ast.Import) else []
+            for module in modules:
+                top, used, *_ = [*module.split("."), "__init__"]
+                assert top != "mcsp" or used == own or height[used] < height[own], f"{path} imports {module}"
+
+
+def test_the_verifier_shares_only_types_with_the_methods():
+    imports = re.findall(r"from mcsp\S* import (.*)", (ROOT / "src/mcsp/problem/verify.py").read_text())
+    assert set(", ".join(imports).split(", ")) == words("McspError Genome Record Block Place")
