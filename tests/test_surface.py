@@ -63,7 +63,9 @@ def words(text):
 def test_python_names():
     assert set(mcsp.__all__) == words("Block Gene Genome McspError Place Record Result __version__ read solve")
     assert {field.name for field in dataclasses.fields(Options)} == words(f"{SETTINGS} method solver solver_options")
-    attributes = words(f"{SUMMARY} blocks genomes optimal interrupted distances") - words("id group method length_a length_b")
+    attributes = words(f"{SUMMARY} blocks genomes optimal interrupted distances") - words(
+        "id group method length_a length_b"
+    )
     assert attributes <= set(dir(mcsp.solve("A", "A")))
 
 
@@ -76,7 +78,9 @@ def test_flags(name):
 
 def test_config_keys_and_sheet_columns():
     assert set(load_schema("config")["properties"]) == words(KEYS)
-    assert set(load_schema("pairs")["properties"]) == words(f"{SETTINGS} format id a b group others pick method methods solver solvers")
+    assert set(load_schema("pairs")["properties"]) == words(
+        f"{SETTINGS} format id a b group others pick method methods solver solvers"
+    )
     assert words(KEYS) <= set(re.findall(r"`(\w+)`", (ROOT / "config/README.md").read_text()))
 
 
@@ -106,7 +110,13 @@ def test_imports_point_one_way():
     for path in package.rglob("*.py"):
         own = path.relative_to(package).parts[0].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_text())):
-            modules = [node.module] if isinstance(node, ast.ImportFrom) else [each.name for each in node.names] if isinstance(node, ast.Import) else []
+            modules = (
+                [node.module]
+                if isinstance(node, ast.ImportFrom)
+                else [each.name for each in node.names]
+                if isinstance(node, ast.Import)
+                else []
+            )
             for module in modules:
                 top, used, *_ = [*module.split("."), "__init__"]
                 assert top != "mcsp" or used == own or height[used] < height[own], f"{path} imports {module}"

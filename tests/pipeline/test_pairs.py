@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from mcsp import McspError
+from mcsp.pipeline.config_file import readable_config
 from mcsp.pipeline.pairs import read_pairs
 from mcsp.pipeline.plan import Plan
 
@@ -37,6 +38,18 @@ def test_ways_of_saving_a_sheet(data, write):
     assert summary(write("sheet.txt", data)) == EXPECTED
 
 
+def test_a_cell_may_span_lines_and_a_western_code_page_is_read(write):
+    sheet = write("sheet.csv", 'id,group,a\ncafé,"two\nlines",x\n5",,y\n'.encode("cp1252"))
+    assert [(pair.id, pair.group) for pair in read_pairs(str(sheet))] == [("café", "two\nlines"), ('5"', "")]
+
+
+def test_a_config_in_another_encoding_is_given_to_snakemake_as_a_clean_copy(write, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert readable_config(str(write("clean.yaml", "seed: 1\n"))).endswith("clean.yaml")
+    copy = readable_config(str(write("odd.yaml", "outdir:\u00a0café\r\n".encode("utf-16"))))
+    assert (tmp_path / copy).read_text(encoding="utf-8") == "outdir: café\n"
+
+
 def test_a_workbook_reads_as_it_is_shown(tmp_path):
     book = openpyxl.Workbook()
     rows = [["Title"], ["id", "a", "b", "time_limit"], [7, "x.fa", "y z.fa", 2.5], [], ["NA", "pair.fa"]]
@@ -53,7 +66,9 @@ def test_a_workbook_reads_as_it_is_shown(tmp_path):
         ("id,a\n1,x\n1,y\n", "line 3: the id '1' is also used in .*line 2"),
         ("id,a,time_limt\n1,x,2\n", "Did you mean 'time_limit'"),
         ("id,a,strand\n1,x,bothh\n", "line 2: 'bothh' is not a value of strand. Did you mean 'both'"),
-        ("id;a;time_limit\n1;x;3,600\n", "line 2: time_limit must be a number"),
+        ("id;a;time_limit\n1;x;3,600\n", "line 2: the mark in 3,600"),
+        ("id;a;time_limit\n1;x;3.600\n", "line 2: the mark in 3.600"),
+        ("id,a\nДупа,x\n".encode("cp1251"), "Save it as UTF-8"),
         ("id,a\n,x\n", "line 2: 'id' is missing"),
         ("id,a\n1,x,y\n", "line 2: a cell has no column"),
         ("id,a,a\n1,x,y\n", "there twice"),

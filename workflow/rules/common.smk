@@ -16,16 +16,14 @@ if importlib.util.find_spec("mcsp") is None:
 from mcsp import McspError
 from mcsp.pipeline import needs
 from mcsp.pipeline.bundle import ROOT, job_environment
+from mcsp.pipeline.config_file import readable_config
 from mcsp.pipeline.plan import Plan
 
 standalone = Path(workflow.main_snakefile).resolve().parent in (ROOT, ROOT / "workflow")
 
-if standalone and not workflow.overwrite_configfiles and os.path.exists("config/config.yaml"):
-
-    configfile: "config/config.yaml"
-
-
 try:
+    if standalone and not workflow.overwrite_configfiles and os.path.exists("config/config.yaml"):
+        workflow.configfile(readable_config("config/config.yaml"))
     plan = Plan(config, say=logger.info if workflow.is_main_process else None)
     if standalone and workflow.is_main_process:
         plan.require_inputs()

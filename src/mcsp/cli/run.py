@@ -1,10 +1,20 @@
 import os
 import sys
 import sysconfig
+from collections.abc import Iterator
 
 import click
 
 from mcsp.pipeline.bundle import ROOT
+from mcsp.pipeline.config_file import readable_config
+
+
+def _with_readable_configs(arguments: tuple[str, ...]) -> Iterator[str]:
+    flag = ""
+    for argument in arguments:
+        flag = argument if argument.startswith("-") else flag
+        is_config = flag in ("--configfile", "--configfiles") and argument != flag
+        yield readable_config(argument) if is_config else argument
 
 
 @click.command("run", context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})
@@ -21,6 +31,7 @@ def command(arguments: tuple[str, ...]) -> None:
       mcsp run paper --cores 8 --configfile config/paper_quick.yaml
       mcsp run --profile profiles/slurm
     """
+    arguments = tuple(_with_readable_configs(arguments))
     # Snakemake's jobs call `python`, and this environment may not be activated.
     os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
     os.execv(

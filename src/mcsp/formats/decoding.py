@@ -4,6 +4,7 @@ import bz2
 import codecs
 import gzip
 import io
+import logging
 import lzma
 import re
 import sys
@@ -28,10 +29,13 @@ _NOT_TEXT = {
     b"{\\rtf": "a rich-text document",
     b"\x28\xb5\x2f\xfd": "compressed with zstd",
 }
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad\x1a]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\x0b\x0c]")
 _WEB_PAGE = re.compile(r"\s*<(!doctype|html|head|body|\?xml)", re.IGNORECASE)
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CHUNK = 1 << 20
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -83,13 +87,14 @@ def _read_up_to(file: IO[bytes], max_mb: float, name: str) -> bytes:
     return data.getvalue()
 
 
-def decode(name: str, data: bytes) -> Source:
+def decode(name: str, data: bytes, names_matter: bool = False) -> Source:
+    """With `names_matter`, as in a table of ids and paths, a code page that looks non-Western is refused."""
     kind = "a tar archive" if data[257:262] == b"ustar" and b"\0" in data[:257] else None
     kind = next((kind for magic, kind in _NOT_TEXT.items() if data.startswith(magic)), kind)
     if kind:
         raise InputError(f"{name}: this is {kind}. Unpack it, or save it as plain text.")
     try:
-        text = _to_text(data)
+        text = _to_text(name, data, names_matter)
     except UnicodeDecodeError:
         raise InputError(f"{name}: the text is cut short or damaged. Fetch or save it again.") from None
     if "\r" in text:
@@ -110,7 +115,7 @@ def decode(name: str, data: bytes) -> Source:
     return source
 
 
-def _to_text(data: bytes) -> str:
+def _to_text(name: str, data: bytes, names_matter: bool) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -125,4 +130,8 @@ def _to_text(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         # Some legacy code page. Sequences are ASCII in all of them, so a wrong guess can only garble a name.
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        text = data.decode("utf-8", "surrogateescape")
+        if names_matter and re.search("[\udc80-\udcff]{2}.?[^\0-\x7f]|[\udc81\udc8d\udc8f\udc90\udc9d]", text):
+            raise InputError(f"{name}: the text is in a code page that cannot be told. Save it as UTF-8.") from None
+        log.warning("%s: some text is not Unicode, and was read as Windows-1252. Check the names in the output.", name)
+        return text.translate(_WINDOWS_1252)

@@ -15,6 +15,7 @@ from mcsp.formats.decoding import decode, read_bytes
 
 Rows = list[tuple[int, list[str]]]  # line numbers and trimmed cells
 _MAX_MB = 100
+_LINES_PER_ROW = 20
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[+-]")
 
 
@@ -24,7 +25,7 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool], delimiters: s
     if data.startswith(b"PK\x03\x04"):
         candidates = _worksheets(path, data)
     else:
-        text = decode(str(path), data).text
+        text = decode(str(path), data, names_matter=True).text
         candidates = [_split(text, delimiter) for delimiter in delimiters]
     for rows in candidates:
         for i, (_, cells) in enumerate(rows):
@@ -48,15 +49,18 @@ def _trimmed(rows: Iterable[tuple[int, Iterable[str]]]) -> Rows:
 
 
 def _split(text: str, delimiter: str) -> Rows:
-    rows = []
-    # Line by line, so that one stray quote cannot swallow the rows below it.
-    for number, line in enumerate(text.split("\n"), 1):
-        line = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line)
+    lines = re.sub(f'(?m)" +(?={re.escape(delimiter)}|$)', '"', text).split("\n")
+    rows, first = [], 0
+    while first < len(lines):
+        # A quoted cell may span a few lines, but a stray quote must not swallow the rows below it.
+        some = (line + "\n" for line in lines[first : first + _LINES_PER_ROW])
+        reader = csv.reader(some, delimiter=delimiter, skipinitialspace=True, strict=True)
         try:
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True), [])
+            cells, used = next(reader), reader.line_num
         except csv.Error:
-            cells = line.split(delimiter)
-        rows.append((number, cells))
+            cells, used = lines[first].split(delimiter), 1
+        rows.append((first + 1, cells))
+        first += used
     return _trimmed(rows)
 
 

@@ -75,7 +75,10 @@ def _convert(value: Any, rule: dict[str, Any], where: str) -> Any:
         return next((choice for choice in rule["enum"] if str(choice) == text), value)
     if kind == "boolean":
         return _TRUTH.get(text, value)
-    # A comma before three digits could be a decimal mark or a thousands mark, so it is left to be refused.
+    if kind in ("number", "integer") and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text):
+        raise InputError(
+            f"{where}: the mark in {text} could be for decimals or for thousands. Write it so that it is plain."
+        )
     if kind in ("number", "integer") and re.fullmatch(
         r"[+-]?([0-9]*\.?[0-9]+|[0-9]+,[0-9]{1,2})(e[+-]?[0-9]{1,2})?", text
     ):
