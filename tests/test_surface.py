@@ -39,7 +39,10 @@ SUMMARY = (
     "id group method solver status size lower_bound gap_pct lp_bound lp_gap_pct time_first time_best seconds "
     "cpu_seconds variables constraints length_a length_b shared message"
 )
-RULES = "all models paper matrix parse_pair check_relatedness write_model solve_model solve_pair solve_batch summarise report"
+RULES = (
+    "all models paper matrix parse_pair check_relatedness write_model solve_model solve_pair solve_batch "
+    "summarise report"
+)
 # A module may import from its own package and from lower layers.
 LAYERS = [
     "version errors files clock",

@@ -68,7 +68,7 @@ def test_a_workbook_reads_as_it_is_shown(tmp_path):
         ("id,a,strand\n1,x,bothh\n", "line 2: 'bothh' is not a value of strand. Did you mean 'both'"),
         ("id;a;time_limit\n1;x;3,600\n", "line 2: the mark in 3,600"),
         ("id;a;time_limit\n1;x;3.600\n", "line 2: the mark in 3.600"),
-        ("id,a\nДупа,x\n".encode("cp1251"), "Save it as UTF-8"),
+        ("id,a\nЖдём,x\n".encode("cp1251"), "Save it as UTF-8"),
         ("id,a\n,x\n", "line 2: 'id' is missing"),
         ("id,a\n1,x,y\n", "line 2: a cell has no column"),
         ("id,a,a\n1,x,y\n", "there twice"),
