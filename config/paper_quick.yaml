@@ -2,8 +2,8 @@
 #   snakemake paper --configfile config/paper_quick.yaml --cores 2
 paper:
   groups: [group1, real]
-  lengths: [100, 200, 300, 400, 500]
+  lengths: [100, 200, 300, 400]
   repeats: 2
 methods: [cb, cs, auto]
 time_limit: 10
-lp_time_limit: 60
+lp_time_limit: 30

@@ -18,7 +18,7 @@ def _label(method: str) -> str:
 
 
 def race() -> Rows:
-    """Every method for 60 s on a short and a long published pair; draws size_against_time.svg."""
+    """Every method for 30 s on a short and a long published pair; draws size_against_time.svg."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(9, 3.4), layout="constrained")
@@ -27,7 +27,7 @@ def race() -> Rows:
     for panel, length in zip(figure.subplots(1, 2), (200, 1000), strict=True):
         sizes = {}
         for method, colour in zip(_RIVALS, colours, strict=True):
-            result = run_apart(set2_file(length, 4, 2), method, 60)
+            result = run_apart(set2_file(length, 4, 2), method, 30)
             sizes[method] = result.size
             if result.trace:
                 times, trace = zip(*result.trace, (result.seconds, result.size), strict=True)
