@@ -20,7 +20,7 @@ from mcsp.problem.strings import Pieces, Strings, count_shared
 if TYPE_CHECKING:
     from mcsp.engine.driver import Engine
 
-_SMALL = 200  # symbols
+_SMALL = 60  # symbols
 
 
 @dataclass(frozen=True)
