@@ -60,8 +60,8 @@ def rounds() -> Rows:
         strings = _random_strings(length)
         graph = build_graph(strings, index_words(strings, sort_readings(strings)), strings.record_start[:-1])
         edges = len(graph.after)
-        gain = ((graph.length[graph.side // 2] - 1) / 2 + np.random.default_rng(0).random(edges) * 0.02).astype("f")
-        run, ahead, count = Rounds(graph, gain, 0.72, None, 1), np.zeros(edges + 1), 1 + 10**6 // edges
+        gain = ((graph.length[graph.word] - 1) / 2 + np.random.default_rng(0).random(edges) * 0.02).astype("f")
+        run, ahead, count = Rounds(graph, gain, 0.72), np.zeros(edges + 1), 1 + 10**6 // edges
         run.run(12, 1.01, 0.0, 0)
         plain = partial(_plain_passes, graph.after, gain, ahead, count)
         plain()

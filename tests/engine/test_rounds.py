@@ -7,18 +7,19 @@ import pytest
 
 from helpers import strings_of
 from mcsp.engine import rounds as rounds_module
-from mcsp.engine.graph import build_graph
+from mcsp.engine.graph import build_graph, edge_ends, in_turn
+from mcsp.engine.network import from_graph
 from mcsp.engine.rounds import Rounds
 from mcsp.words.index import index_words
 from mcsp.words.readings import sort_readings
 from naive import random_genomes
 
 
-def start(seed, count, helpers=None, noise=0.3, length=40):
+def start(seed, count, each=in_turn, noise=0.3, length=40):
     strings = strings_of(random_genomes(seed, count=count, records=2, length=length))
     graph = build_graph(strings, index_words(strings, sort_readings(strings), 2, 5), strings.record_start[:-1])
-    gain = (graph.length[graph.side // count] - 1) / count + noise * np.random.default_rng(seed).random(len(graph.side))
-    return Rounds(graph, gain.astype(np.float32), 0.7, helpers, 2)
+    gain = (graph.length[graph.word] - 1) / count + noise * np.random.default_rng(seed).random(len(graph.word))
+    return Rounds(graph, gain.astype(np.float32), 0.7, each, 2)
 
 
 def best_path(spans, weights, allowed):
@@ -34,7 +35,7 @@ def test_a_belief_is_the_best_path_with_an_edge_minus_the_best_without(seed):
     rounds = start(seed, 2, length=16)
     rounds.run(3, 1.02, 0.0, 0)
     graph, state = rounds.graph, rounds.state
-    spans = list(zip(graph.start.tolist(), (graph.start + graph.length[graph.side // 2]).tolist(), strict=True))
+    spans = list(zip(graph.start.tolist(), edge_ends(graph).tolist(), strict=True))
     weights = (state.gain + state.message).tolist()
     for edge, (first, end) in enumerate(spans):
         apart = [e for e, span in enumerate(spans) if span[1] <= first or span[0] >= end]
@@ -56,7 +57,11 @@ def test_a_message_is_the_best_trade_with_an_edge_minus_the_best_without(count, 
     rounds = start(seed, count, noise=noise, length=60)
     for _ in range(3):
         rounds.run(1, 1.02, 0.0, 0)
-        side, offer, before = rounds.graph.side, rounds.state.offer.astype(float), rounds.state.message.copy()
+        side, offer, before = (
+            from_graph(rounds.graph).side,
+            rounds.state.offer.astype(float),
+            rounds.state.message.copy(),
+        )
         rounds.run(1, 1.02, 0.0, 0)
         for edge, own in enumerate(side):
             sides = range(own - own % count, own - own % count + count)
@@ -70,7 +75,8 @@ def test_a_message_is_the_best_trade_with_an_edge_minus_the_best_without(count, 
 def test_threads_that_share_a_run_compute_the_same(count, monkeypatch):
     monkeypatch.setattr(rounds_module, "_WORTH_SPLITTING", 0)
     with ThreadPoolExecutor(2) as helpers:
-        alone, shared = start(0, count, length=200), start(0, count, helpers, length=200)
+        alone = start(0, count, length=200)
+        shared = start(0, count, lambda task, tasks: list(helpers.map(task, range(tasks))), length=200)
         assert alone.run(5, 1.02, 0.001, 0) == shared.run(5, 1.02, 0.001, 0)
     assert shared.state.message == pytest.approx(alone.state.message, abs=1e-4)
     assert shared.path.tolist() == alone.path.tolist()

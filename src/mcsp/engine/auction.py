@@ -1,149 +1,162 @@
 """The search's second half: each word accepts equally many offers from every genome.
 
-For each side this finds two margins, the lowest offer that gets in and the highest that stays out. An edge's
-new message is minus the margin that it would have to cross.
+For each word and genome this finds two margins, the lowest offer that gets in and the highest that stays out.
+An edge's new message is minus the margin that it would have to cross.
+
+Words are settled in *groups* of eight, one to a lane. A group has a table of offers for each genome, with a
+column for each word, filled up with offers that never pay.
 """
 
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from mcsp.compiled import Number, kernel, routine
-from mcsp.engine.graph import Graph
-from mcsp.engine.lanes import WIDTH, count_above, highest, larger, load, lowest, smaller, spread, where_above
-from mcsp.engine.paths import FAR, Floats, State
+from mcsp.engine.graph import Graph, Indices
+from mcsp.engine.lanes import WIDTH, first_above, larger, minus, plus, row, smaller, spread, store, store_pairs
 
-_HALF = np.float32(0.5)
-_WORDS_PER_TILE = 256
-_TWO = np.uint64(2)
-_EPSILON, _TINY = np.float32(2e-7), np.float32(1e-30)  # Enough to step below any float.
-
-
-@kernel
-def settle_two(graph: Graph, state: State, first_word: Number, end_word: int, pool: Floats) -> None:
-    """Margins for two genomes, without sorting.
-
-    Pool the first genome's offers with the negated offers of the second. If the second has m edges, the
-    margins are the m-th and (m + 1)-th largest of the pool.
-    """
-    pool = pool[graph.side_start[2 * first_word] :]  # Threads each have their own part.
-    for word in range(first_word, end_word, _WORDS_PER_TILE):
-        _settle_tile(graph, state, np.uint64(word), np.uint64(min(word + _WORDS_PER_TILE, end_word)), pool)
+Floats = NDArray[np.float32]
+FAR = np.float32(1e30)
+_ZERO = np.float32(0)
+_MISSING = np.float32(1e9)  # Far, but a sum in double precision keeps the other terms.
+_RANKS = 4  # The lanes follow so many offers. A *busy* word, which accepts them all, is settled by itself.
 
 
-@routine
-def _settle_tile(graph: Graph, state: State, first_word: Number, end_word: Number, pool: Floats) -> None:
-    side_start, margins = graph.side_start, state.margins
-    base, second_genome = side_start[_TWO * first_word], graph.genome_start[1]
-    for slot in range(base, side_start[_TWO * end_word]):
-        edge = graph.members[slot]
-        pool[slot - base] = state.offer[edge] * np.float32(1 - 2 * (edge >= second_genome))
-    for word in range(first_word, end_word):
-        sides = side_start[_TWO * word :]
-        first, middle, end = sides[0] - base, sides[1] - base, sides[2] - base
-        own = margins[_TWO * _TWO * word :]
-        if end - first == 2:
-            high, low = larger(pool[first], pool[middle]), smaller(pool[first], pool[middle])
-        elif end - middle == 1:
-            high, low = _top_two(pool, first, end, np.float32(1))
-        elif middle - first == 1:
-            low, high = _top_two(pool, first, end, np.float32(-1))
-        else:
-            high, low = _select(pool[first:end], np.int64(end - middle), _HALF * (own[0] + own[1]))
-        own[0], own[1], own[2], own[3] = high, low, -low, -high
+class Auction(NamedTuple):
+    offers: Floats  # all tables, row by row
+    table_start: Indices  # per genome and group, and the genome's end last
+    margins: Floats  # per genome: each word's two margins
 
 
-@routine
-def _top_two(pool: Floats, first: int, end: int, sign: Number) -> tuple[Number, Number]:
-    """The largest and the second largest, or with sign −1 the smallest and the second smallest."""
-    best = second = -FAR
-    slot = np.uint64(first)
-    while slot < end:
-        second = larger(smaller(sign * pool[slot], best), second)
-        best = larger(sign * pool[slot], best)
-        slot += np.uint64(1)
-    return sign * best, sign * second
-
-
-@routine
-def _select(values: Floats, wanted: int, guess: Number) -> tuple[Number, Number]:
-    """The `wanted`-th largest value and the next. `guess` is likely to lie between them, or nearly."""
-    floor, ceiling = -FAR, FAR  # The answer lies between these.
-    over, under = len(values), 0  # So many values exceed them.
-    while True:
-        above, high, low = _split(values, guess)
-        if above == wanted:
-            return high, low
-        if above > wanted:
-            floor, over = high, above
-        else:
-            ceiling, under = low, above
-        if floor >= ceiling:
-            return floor, floor
-        # Step over one value while few are in the way; else interpolate, or stride out to find a bracket.
-        missed = above - wanted
-        if floor > -FAR and ceiling < FAR:
-            guess = floor + (ceiling - floor) * np.float32((over - wanted - 0.5) / (over - under))
-        else:
-            stride = np.float32(1 / len(values))
-            guess = high + stride * np.float32(missed - 1) if missed > 0 else low + stride * np.float32(missed + 1)
-        guess = larger(smaller(guess, ceiling - abs(ceiling) * _EPSILON - _TINY), floor)
-
-
-@routine
-def _split(values: Floats, limit: Number) -> tuple[int, Number, Number]:
-    """How many values exceed the limit, the lowest that does, and the highest that does not."""
-    limits, high, low = spread(limit), spread(FAR), spread(-FAR)
-    above = 0
-    for start in range(0, len(values), WIDTH):
-        some = load(values, start, len(values), -FAR)
-        above += count_above(some, limits)
-        high = smaller(where_above(some, limits, some, high), high)
-        low = larger(where_above(some, limits, low, some), low)
-    return above, lowest(high), highest(low)
+def new_auction(graph: Graph) -> Auction:
+    groups = -(-len(graph.length) // WIDTH)
+    table_start = np.empty((graph.genomes, groups + 1), np.uint32)
+    offers = np.empty(_lay_out_tables(graph, table_start), np.float32)
+    return Auction(offers, table_start, np.zeros((graph.genomes, 2 * WIDTH * groups), np.float32))
 
 
 @kernel
-def settle_many(graph: Graph, state: State, first_word: Number, end_word: int, pool: Floats) -> None:
-    """Margins for any number of genomes, by keeping each side's members sorted by offer."""
-    offer, members, side_start = state.offer, graph.members, graph.side_start
-    for word in range(first_word, end_word):
-        sides = range(word * graph.genomes, (word + 1) * graph.genomes)
-        fewest: Number = len(members)
-        for side in sides:
-            _sort_by_offer(members[side_start[side] : side_start[side + 1]], offer)
-            fewest = min(fewest, np.int64(side_start[side + 1]) - np.int64(side_start[side]))
-        # The totals of the last row of offers that pays and of the first that does not.
-        accepted, last_in, first_out = 0, 0.0, 0.0
-        while accepted <= fewest:
-            first_out = 0.0
-            for side in sides:
-                first_out += _offer_at(graph, offer, side, accepted)
-            if first_out <= 0:
-                break
-            accepted, last_in = accepted + 1, first_out
-        for side in sides:
-            lowest_in = _offer_at(graph, offer, side, accepted - 1) if accepted else 1e6
-            highest_out = _offer_at(graph, offer, side, accepted)
-            state.margins[2 * side] = min(lowest_in, highest_out - first_out)
-            state.margins[2 * side + 1] = max(highest_out, lowest_in - last_in) if accepted else highest_out
+def _lay_out_tables(graph: Graph, table_start: Indices) -> int:
+    size, groups = 0, table_start.shape[1] - 1
+    for genome in range(graph.genomes):
+        for group in range(groups):
+            table_start[genome, group], rows = size, 0
+            for word in range(group * WIDTH, min((group + 1) * WIDTH, len(graph.length))):
+                rows = max(rows, graph.count[genome, word])
+            size += rows * WIDTH
+        table_start[genome, groups] = size
+    return size
+
+
+@kernel
+def assign_seats(graph: Graph, auction: Auction, genome: int, seat: Indices) -> None:
+    """Clear a genome's tables, and give each of its edges a place in them."""
+    table_start = auction.table_start[genome]
+    for place in range(table_start[0], table_start[-1]):
+        auction.offers[place] = -FAR
+    free = np.empty(len(graph.length), np.uint32)
+    for word in range(len(free)):
+        free[word] = table_start[word // WIDTH] + word % WIDTH
+    for edge in range(graph.genome_start[genome], graph.genome_start[genome + 1]):
+        seat[edge] = free[graph.word[edge]]
+        free[graph.word[edge]] += WIDTH
+
+
+@kernel
+def settle(graph: Graph, auction: Auction, first_group: Number, end_group: int) -> None:
+    """At each rank, a genome's offer gets in if it exceeds its *ask*: minus the others' offers of that rank."""
+    best = np.empty(graph.genomes * _RANKS * WIDTH, np.float32)
+    asks = np.empty(len(best), np.float32)
+    for group in range(first_group, end_group):
+        if graph.genomes == 2:  # As a constant, it unrolls the loops.
+            _settle_group(auction, 2, np.uint64(group), best, asks)
+        else:
+            _settle_group(auction, graph.genomes, np.uint64(group), best, asks)
+        last = (_RANKS - 1) * WIDTH
+        for lane in range(first_above(row(best, last), row(asks, last)), WIDTH):
+            if best[last + lane] > asks[last + lane]:
+                _settle_busy(graph, auction, group * WIDTH + lane, asks[last + lane :])
 
 
 @routine
-def _offer_at(graph: Graph, offer: Floats, side: int, rank: int) -> Number:
-    slot = graph.side_start[side] + rank
-    return np.float64(offer[graph.members[slot]]) if slot < graph.side_start[side + 1] else -1e9
+def _settle_group(auction: Auction, genomes: int, group: Number, best: Floats, asks: Floats) -> None:
+    for genome in range(genomes):
+        first = second = third = fourth = spread(-FAR)
+        place, end = np.int64(auction.table_start[genome, group]), auction.table_start[genome, group + np.uint64(1)]
+        while place < end:
+            offers = row(auction.offers, place)
+            fourth = larger(smaller(offers, third), fourth)
+            third = larger(smaller(offers, second), third)
+            second = larger(smaller(offers, first), second)
+            first = larger(offers, first)
+            place += WIDTH
+        for rank, offers in enumerate((first, second, third, fourth)):
+            store(best, (genome * _RANKS + rank) * WIDTH, offers)
+    for rank in range(_RANKS):
+        # Taking a genome's own offer from the total would drown the others' in the filling.
+        before = after = spread(_ZERO)
+        for genome in range(genomes):
+            place = (genome * _RANKS + rank) * WIDTH
+            store(asks, place, before)
+            before = minus(before, row(best, place))
+        for genome in range(genomes):
+            place = ((genomes - 1 - genome) * _RANKS + rank) * WIDTH
+            store(asks, place, plus(row(asks, place), after))
+            after = minus(after, row(best, place))
+    for genome in range(genomes):
+        high, low = row(asks, genome * _RANKS * WIDTH), row(best, genome * _RANKS * WIDTH)
+        for rank in range(1, _RANKS):
+            place = (genome * _RANKS + rank) * WIDTH
+            high = larger(smaller(row(best, place - WIDTH), row(asks, place)), high)
+            low = smaller(larger(row(best, place), row(asks, place - WIDTH)), low)
+        store_pairs(auction.margins, genome * auction.margins.shape[1] + 2 * WIDTH * np.int64(group), high, low)
 
 
 @routine
-def _sort_by_offer(edges: np.ndarray, offer: Floats) -> None:
-    """Shell sort, downward: quick on the nearly sorted order that the last round left."""
+def _settle_busy(graph: Graph, auction: Auction, word: int, last_asks: Floats) -> None:
+    """Asks rise from rank to rank, so only the offers above the last known one need sorting."""
+    most = 0
+    for genome in range(graph.genomes):
+        most = max(most, graph.count[genome, word])
+    ranked = np.empty((graph.genomes, most + 1), np.float32)
+    fewest = most
+    for genome in range(graph.genomes):
+        own, found, ask = ranked[genome], np.uint64(0), last_asks[genome * _RANKS * WIDTH]
+        place = np.uint64(auction.table_start[genome, word // WIDTH] + word % WIDTH)
+        for _ in range(graph.count[genome, word]):
+            own[found] = auction.offers[place]
+            found += np.uint64(auction.offers[place] >= ask)
+            place += np.uint64(WIDTH)
+        _sort_downward(own[:found])
+        own[found], fewest = -_MISSING, min(fewest, np.int64(found))
+    if not fewest:  # The lanes rounded a sum of zero upward, and their margins stand.
+        return
+    accepted, last_in, first_out = 0, 0.0, 0.0
+    while accepted <= fewest:
+        first_out = 0.0
+        for genome in range(graph.genomes):
+            first_out += ranked[genome, accepted]
+        if first_out <= 0 and accepted:
+            break
+        accepted, last_in = accepted + 1, first_out
+    for genome in range(graph.genomes):
+        lowest_in, highest_out = ranked[genome, accepted - 1], ranked[genome, accepted]
+        auction.margins[genome, 2 * word] = min(lowest_in, highest_out - first_out)
+        auction.margins[genome, 2 * word + 1] = max(highest_out, lowest_in - last_in)
+
+
+@routine
+def _sort_downward(values: Floats) -> None:
+    """Shell sort, which compiles far sooner than numba's own."""
     gap = 1
-    while gap * 9 < len(edges):
+    while gap * 9 < len(values):
         gap = gap * 3 + 1
     while gap:
-        for i in range(gap, len(edges)):
-            edge, slot = edges[i], i
-            while slot >= gap and offer[edges[slot - gap]] < offer[edge]:
-                edges[slot] = edges[slot - gap]
+        for i in range(gap, len(values)):
+            value, slot = values[i], i
+            while slot >= gap and values[slot - gap] < value:
+                values[slot] = values[slot - gap]
                 slot -= gap
-            edges[slot] = edge
+            values[slot] = value
         gap //= 3

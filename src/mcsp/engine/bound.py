@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from mcsp.clock import Clock
+from mcsp.engine.auction import Floats
 from mcsp.engine.certificate import certify
 from mcsp.engine.descent import descend, new_descent
 from mcsp.engine.graph import choose_cuts, crossings
 from mcsp.engine.network import Network, build_network
-from mcsp.engine.paths import Floats
 from mcsp.engine.smoothing import new_flow
 from mcsp.problem.strings import Ints, Strings, genome_starts
 from mcsp.words.index import index_words, longest_affordable

@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.clock import Clock
+from mcsp.engine.auction import Floats
 from mcsp.engine.certificate import certify, mark_possible
 from mcsp.engine.descent import descend, new_descent
-from mcsp.engine.graph import Graph, build_graph, edge_lengths, restrict, unroll
+from mcsp.engine.graph import Graph, build_graph, edge_ends, restrict, unroll
 from mcsp.engine.network import from_graph
-from mcsp.engine.paths import Floats
 from mcsp.engine.repair import repair
 from mcsp.engine.smoothing import new_flow
 from mcsp.problem.strings import Flags, Ints, Pieces, Strings
@@ -79,10 +79,9 @@ class Prover:
 
     def _price(self, node: Node, warm_up: tuple[float, ...] = ()) -> Node | None:
         """The node with only its possible edges and with better prices, or None if those close it."""
-        keep = node.possible.copy()
-        graph, old_words = restrict(node.graph, keep)
+        graph, old_edges, old_words = restrict(node.graph, node.possible)
         prices = node.prices.reshape(-1, graph.genomes - 1).take(old_words, axis=0).ravel()
-        network = from_graph(graph, node.gain[keep])
+        network = from_graph(graph, node.gain.take(old_edges))
         flow, descent = new_flow(network), new_descent(prices, prices[:0])
         wanted = self.joins + 1 + node.reward
         for temperature in warm_up:
@@ -107,18 +106,15 @@ class Prover:
                 break
         return priced
 
-    def _ends(self, node: Node) -> np.ndarray:
-        return node.graph.start + edge_lengths(node.graph)
-
     def _joined(self, node: Node) -> np.ndarray:
         """Per position, the chance that it is joined to the one before."""
         size = self._falls.shape[1]
-        changes = np.bincount(node.graph.start + 1, node.taken, size) - np.bincount(self._ends(node), node.taken, size)
-        return np.cumsum(changes).clip(0, 1)
+        opened, closed = (np.bincount(at, node.taken, size) for at in (node.graph.start + 1, edge_ends(node.graph)))
+        return np.cumsum(opened - closed).clip(0, 1)
 
     def _children(self, node: Node, position: int, change: np.ndarray) -> tuple[list[Node], float]:
         """The children that stay open if we branch here, and how good a branch that is."""
-        start, end = node.graph.start, self._ends(node)
+        start, end = node.graph.start, edge_ends(node.graph)
         crosses = (start < position) & (end > position)
         reward = int(node.most_joins - self.joins)  # More than is spare, so no path that stays open forgoes it.
         cut = node._replace(possible=node.possible & ~crosses)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.compiled import Number, kernel, routine
+from mcsp.engine.auction import Floats
 from mcsp.engine.network import Network
-from mcsp.engine.paths import Floats
 from mcsp.problem.strings import Flags
 
 _GRID = 2**20

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.compiled import Number, kernel, routine, summing_routine
+from mcsp.engine.auction import Floats
 from mcsp.engine.network import Network
-from mcsp.engine.paths import Floats
 from mcsp.engine.smoothing import Flow, smoothed_worth
 
 _MEMORY = 4

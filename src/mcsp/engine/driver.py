@@ -9,6 +9,7 @@ from mcsp.clock import Clock
 from mcsp.engine.bound import open_circles, price_bound
 from mcsp.engine.branching import Prover
 from mcsp.engine.cover import most_joins
+from mcsp.engine.graph import Each, in_turn
 from mcsp.engine.greedy import greedy
 from mcsp.engine.search import Search
 from mcsp.options import Options
@@ -110,16 +111,16 @@ class Engine:
             return
         search, threads = self._search, self._options.threads
         if threads == 1:
-            self._make_runs(deadline, last_run, pause, None)
+            self._make_runs(deadline, last_run, pause, in_turn)
             return
         with ThreadPoolExecutor(threads) as pool:
             if search.edges >= _SPLIT_EDGES:
-                self._make_runs(deadline, last_run, pause, pool)
+                self._make_runs(deadline, last_run, pause, lambda task, count: list(pool.map(task, range(count))))
                 return
-            for worker in [pool.submit(self._make_runs, deadline, last_run, pause, None) for _ in range(threads)]:
+            for worker in [pool.submit(self._make_runs, deadline, last_run, pause, in_turn) for _ in range(threads)]:
                 worker.result()
 
-    def _make_runs(self, deadline: float, last_run: float, pause: float, helpers: ThreadPoolExecutor | None) -> None:
+    def _make_runs(self, deadline: float, last_run: float, pause: float, each: Each) -> None:
         clock, options = self._clock, self._options
 
         def is_late() -> bool:
@@ -135,9 +136,7 @@ class Engine:
                     return
                 self._next_run += 1
             started = clock.elapsed()
-            anneals = self._search.run(
-                run, options.seed, clock, deadline, partial(wanted, run), helpers, options.threads
-            )
+            anneals = self._search.run(run, options.seed, clock, deadline, partial(wanted, run), each, options.threads)
             for pieces, rounds in anneals:
                 self.offer(pieces, run)
                 with self._lock:

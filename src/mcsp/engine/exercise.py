@@ -19,7 +19,9 @@ def load_kernels() -> None:
     from mcsp.engine.bound import price_bound
     from mcsp.engine.branching import Prover
     from mcsp.engine.cover import most_joins
+    from mcsp.engine.graph import build_graph
     from mcsp.engine.greedy import greedy
+    from mcsp.engine.rounds import Rounds
     from mcsp.engine.search import Search
     from mcsp.options import Options
     from mcsp.problem.genome import Genome, Record
@@ -30,8 +32,11 @@ def load_kernels() -> None:
     options, clock = Options(), Clock()
     strings = build_instance([Genome(text, (Record(text, text),)) for text in ("AGACTG", "ACTAGG")], options).strings
     readings = sort_readings(strings)
+    index, cuts = index_words(strings, readings), strings.record_start[:-1]
     greedy(strings, readings)
     most_joins(strings, readings)
     next(Search(strings, readings, options.max_edges).run(0, 0, clock, math.inf, lambda: True))
+    rounds = Rounds(graph := build_graph(strings, index, cuts), np.ones(len(graph.after), np.float32), 0.5)
+    rounds.prune(0)
     price_bound(strings, readings, options.max_edges, 0, clock, math.inf)
-    Prover(strings, index_words(strings, readings), np.array([0, 6], np.int32), 0, lambda pieces: None)
+    Prover(strings, index, cuts, 0, lambda pieces: None)

@@ -1,34 +1,37 @@
 """Edges in one row, from left to right: a path skips an edge, or takes it and jumps past all it overlaps."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mcsp.compiled import kernel
-from mcsp.problem.strings import Flags, Ints, Strings, advance, genome_starts, offsets, ranges
+from mcsp.compiled import Number, kernel, routine
+from mcsp.problem.strings import Flags, Ints, Strings, advance, genome_starts, offsets
 from mcsp.words.index import WordIndex
 
 # Numba checks a signed index for being negative at every use.
 Indices = NDArray[np.uint32]
-_SIZE_CLASSES = 64
+# Calls a function with each number below a count, perhaps on threads.
+Each = Callable[[Callable[[int], Any], int], list[Any]]
 
 
 class Graph(NamedTuple):
-    """A *side* is one word in one genome, numbered word × genomes + genome."""
-
     genomes: int
     genome_start: Indices  # per genome its first edge, and the number of edges last
     start: Ints  # per edge, its position
     after: Indices  # per edge, the first later edge that does not overlap it
-    side: Indices  # per edge
+    word: Indices  # per edge
     length: Ints  # per word
-    side_start: Indices  # per side, where its edges start in `members`
-    members: Indices
+    count: Ints  # per genome and word, its edges
 
 
-def edge_lengths(graph: Graph) -> Ints:
-    return np.repeat(graph.length, graph.genomes)[graph.side]
+def in_turn(function: Callable[[int], Any], count: int) -> list[Any]:
+    return [function(number) for number in range(count)]
+
+
+def edge_ends(graph: Graph) -> Ints:
+    return graph.start + graph.length[graph.word]
 
 
 def crossings(strings: Strings, longest: Ints) -> np.ndarray:
@@ -59,104 +62,101 @@ def unroll(strings: Strings, index: WordIndex, cuts: Ints) -> tuple[Ints, Ints]:
 
 def build_graph(strings: Strings, index: WordIndex, cuts: Ints) -> Graph:
     positions, counts = unroll(strings, index, cuts)
-    start = np.repeat(positions, counts)
-    side = index.word[ranges(index.first[positions], counts)] * np.int32(strings.genomes)
-    side += np.repeat(strings.record_genome[strings.record], counts)
     first = offsets(counts).view(np.uint32)
-    after = first[ranges(np.arange(2, len(counts) + 2, dtype=np.int32), counts)]
-    unsorted = np.empty(0, np.uint32)
-    genome_start = first[genome_starts(strings)]
-    graph = Graph(
-        strings.genomes,
-        genome_start,
-        start,
-        after,
-        side.view(np.uint32),
-        index.word_length,
-        unsorted,
-        unsorted,
-    )
+    start, (after, word) = np.empty(first[-1], np.int32), np.empty((2, first[-1]), np.uint32)
+    uncounted = np.empty((strings.genomes, 0), np.int32)
+    graph = Graph(strings.genomes, first[genome_starts(strings)], start, after, word, index.word_length, uncounted)
+    _list_edges(index, positions, first, graph)
     return restrict(graph, np.ones(len(start), np.bool_))[0]
 
 
-def restrict(graph: Graph, keep: Flags) -> tuple[Graph, Ints]:
-    """The graph of the edges to keep, and the old number of each of its words.
+@kernel
+def _list_edges(index: WordIndex, positions: Ints, first: Indices, graph: Graph) -> None:
+    for i, position in enumerate(positions):
+        for extra in range(np.int64(first[i + 1]) - np.int64(first[i])):
+            edge = first[i] + extra
+            graph.start[edge], graph.after[edge] = position, first[i + 2 + extra]
+            graph.word[edge] = index.word[index.first[position] + extra]
 
-    A word left without an edge in some genome goes too, and `keep` is updated to say so. Words are sorted by
-    their numbers of edges, which makes the loops over them predictable.
+
+def restrict(graph: Graph, keep: Flags, each: Each = in_turn) -> tuple[Graph, Indices, Indices]:
+    """The graph of the edges to keep, and the old numbers of its edges and of its words.
+
+    A word left without an edge in some genome goes too. Words are sorted by their numbers of edges, so that
+    neighbours can be settled side by side.
     """
-    counts = np.zeros(len(graph.length) * graph.genomes, np.int32)
-    old_words = np.empty(len(graph.length), np.int32)
-    edges, words = _sort_words(graph, keep, counts, old_words)
-    old_words = old_words[:words]
-    smaller = Graph(
-        genomes=graph.genomes,
-        genome_start=np.empty_like(graph.genome_start),
-        start=np.empty(edges, np.int32),
-        after=np.empty(edges, np.uint32),
-        side=np.empty(edges, np.uint32),
-        length=graph.length[old_words],
-        side_start=np.zeros(words * graph.genomes + 1, np.uint32),
-        members=np.empty(edges, np.uint32),
-    )
-    _copy_edges(graph, keep, counts, old_words, smaller)
-    return smaller, old_words
+    counts = np.zeros((graph.genomes, len(graph.length)), np.int32)
+    each(lambda genome: _count_kept(graph, genome, keep, counts[genome]), graph.genomes)
+    old_words, new_words = np.empty(len(graph.length), np.uint32), np.empty(len(graph.length), np.int32)
+    genome_start = np.zeros_like(graph.genome_start)
+    old_words = old_words[: _sort_words(counts, old_words, new_words, genome_start)]
+    after, word, old_edges = (np.empty(genome_start[-1], np.uint32) for _ in range(3))
+    start, length, count = np.empty(len(after), np.int32), graph.length.take(old_words), counts.take(old_words, axis=1)
+    smaller = Graph(graph.genomes, genome_start, start, after, word, length, count)
+    each(lambda genome: _copy_kept(graph, genome, keep, new_words, smaller, old_edges), graph.genomes)
+    return smaller, old_edges, old_words
 
 
 @kernel
-def _sort_words(graph: Graph, keep: Flags, counts: Ints, old_words: Ints) -> tuple[int, int]:
-    for edge in range(len(keep)):
-        counts[graph.side[edge]] += keep[edge]
-    size_class = np.empty(len(old_words), np.int32)
-    class_start = np.empty(_SIZE_CLASSES + 1, np.int32)
+def _count_kept(graph: Graph, genome: int, keep: Flags, counts: Ints) -> None:
+    for edge in range(graph.genome_start[genome], graph.genome_start[genome + 1]):
+        counts[graph.word[edge]] += keep[edge]
+
+
+@routine
+def _size_class(count: Number) -> Number:
+    """The count itself below eight, then four classes to each doubling."""
+    classes_below = 0
+    while count >= 8:
+        count, classes_below = count >> 1, classes_below + 4
+    return classes_below + count
+
+
+@kernel
+def _sort_words(counts: Ints, old_words: Indices, new_words: Ints, genome_start: Indices) -> int:
+    """Returns how many words are left. The others get the new number −1."""
+    genomes, words = counts.shape
+    largest = 0
+    for count in counts.flat:
+        largest = max(largest, count)
+    width = _size_class(largest) + 1
+    class_start = np.empty(width * width + 1, np.int32)
     for size in range(len(class_start)):
         class_start[size] = 0
-    edges = 0
-    for word in range(len(old_words)):
-        sides = counts[word * graph.genomes : (word + 1) * graph.genomes]
-        fewest, total = sides[0], 0
-        for count in sides:
-            fewest, total = min(fewest, count), total + count
-        size_class[word] = min(sides[0] - 1, 7) * 8 + min(sides[1] - 1, 7) if fewest else -1
+    for word in range(words):
+        fewest, most = counts[0, word], 0
+        for genome in range(1, genomes):
+            fewest, most = min(fewest, counts[genome, word]), max(most, counts[genome, word])
+        new_words[word] = _size_class(counts[0, word]) * width + _size_class(most) if fewest else -1
         if fewest:
-            class_start[size_class[word] + 1] += 1
-            edges += total
-    for size in range(_SIZE_CLASSES):
+            class_start[new_words[word] + 1] += 1
+            for genome in range(genomes):
+                genome_start[genome + 1] += counts[genome, word]
+    for genome in range(genomes):
+        genome_start[genome + 1] += genome_start[genome]
+    for size in range(width * width):
         class_start[size + 1] += class_start[size]
-    for word in range(len(old_words)):
-        if size_class[word] >= 0:
-            old_words[class_start[size_class[word]]] = word
-            class_start[size_class[word]] += 1
-    return edges, class_start[_SIZE_CLASSES]
+    for word in range(words):
+        own = new_words[word]
+        if own >= 0:
+            old_words[class_start[own]] = word
+            new_words[word] = class_start[own]
+            class_start[own] += 1
+    return int(class_start[width * width])
 
 
 @kernel
-def _copy_edges(graph: Graph, keep: Flags, counts: Ints, old_words: Ints, smaller: Graph) -> None:
-    new_side = np.empty(len(counts), np.int32)
-    for side in range(len(counts)):
-        new_side[side] = -1
-    filled = 0
-    for word in range(len(old_words)):
-        for genome in range(graph.genomes):
-            old, new = old_words[word] * graph.genomes + genome, word * graph.genomes + genome
-            new_side[old] = new
-            smaller.side_start[new + 1] = filled  # Moves up to the side's end as its members are added.
-            filled += counts[old]
-    kept_before = np.empty(len(keep) + 1, np.uint32)
-    kept = 0
-    for edge in range(len(keep)):
-        kept_before[edge] = kept
-        keep[edge] &= new_side[graph.side[edge]] >= 0
-        if keep[edge]:
-            smaller.start[kept] = graph.start[edge]
-            smaller.after[kept] = graph.after[edge]
-            smaller.side[kept] = new_side[graph.side[edge]]
-            kept += 1
-    kept_before[len(keep)] = kept
-    for genome in range(graph.genomes + 1):
-        smaller.genome_start[genome] = kept_before[graph.genome_start[genome]]
-    for edge in range(kept):
-        smaller.after[edge] = kept_before[smaller.after[edge]]
-        slot = smaller.side[edge] + 1
-        smaller.members[smaller.side_start[slot]] = edge
-        smaller.side_start[slot] += 1
+def _copy_kept(graph: Graph, genome: int, keep: Flags, new_words: Ints, smaller: Graph, old_edges: Indices) -> None:
+    first, end = graph.genome_start[genome], graph.genome_start[genome + 1]
+    kept, all_kept = np.uint64(smaller.genome_start[genome]), smaller.genome_start[genome + 1]
+    kept_before = np.empty(end - first + 1, np.uint32)
+    for edge in range(first, end):
+        kept_before[edge - first] = kept
+        if kept < all_kept:  # An edge that goes is overwritten by the next: a branch on it would be unpredictable.
+            new_word = new_words[graph.word[edge]]
+            old_edges[kept], smaller.word[kept] = edge, new_word
+            kept += np.uint64(keep[edge] & (new_word >= 0))
+    kept_before[end - first] = kept
+    for edge in range(smaller.genome_start[genome], all_kept):
+        smaller.start[edge] = graph.start[old_edges[edge]]
+        smaller.after[edge] = kept_before[graph.after[old_edges[edge]] - first]

@@ -1,10 +1,9 @@
 """Eight numbers at a time, for loops that are too short for the compiler to vectorise by itself.
 
 These are portable LLVM vector operations, which become AVX2, SSE or NEON as the processor allows. None of
-them rounds, so results are the same everywhere.
+them is approximate, so results are the same everywhere.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
@@ -57,15 +56,62 @@ def load(_: Any, array: Any, start: Any, stop: Any, fill: Any) -> Any:
     """array[start:stop], cut off or filled up to the width. Nothing from `stop` on is read."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        data = context.make_array(array)(context, builder, args[0]).data
         count = _spread(builder, builder.trunc(builder.sub(args[2], args[1]), _INT))
         mask = builder.icmp_signed("<", ir.Constant(count.type, list(range(WIDTH))), count)
         filler = _spread(builder, args[3])
-        pointer = builder.bitcast(builder.gep(data, [args[1]]), filler.type.as_pointer())
+        pointer = _address(context, builder, array, args, filler.type)
         name = f"llvm.masked.load.v{WIDTH}{'f' if array.dtype == types.float32 else 'i'}32.p0"
         return _call(builder, name, filler.type, pointer, _INT(4), mask, filler)
 
     return Lanes(array.dtype)(array, types.int64, types.int64, array.dtype), build
+
+
+def _address(context: Any, builder: Any, array: Any, args: Any, element: Any) -> Any:
+    data = context.make_array(array)(context, builder, args[0]).data
+    return builder.bitcast(builder.gep(data, [args[1]]), element.as_pointer())
+
+
+@intrinsic
+def row(_: Any, array: Any, start: Any) -> Any:
+    """array[start:start + WIDTH], which must all exist."""
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector = context.get_value_type(signature.return_type)
+        return builder.load(_address(context, builder, array, args, vector), align=4)
+
+    return Lanes(array.dtype)(array, types.int64), build
+
+
+@intrinsic
+def store(_: Any, array: Any, start: Any, values: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store(args[2], _address(context, builder, array, args, args[2].type), align=4)
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64, values), build
+
+
+@intrinsic
+def store_pairs(_: Any, array: Any, start: Any, firsts: Any, seconds: Any) -> Any:
+    """Store two sets of lanes, taking from each in turn."""
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        order = [lane + half for lane in range(WIDTH) for half in (0, WIDTH)]
+        pairs = builder.shuffle_vector(args[2], args[3], ir.Constant(ir.VectorType(_INT, 2 * WIDTH), order))
+        builder.store(pairs, _address(context, builder, array, args, pairs.type), align=4)
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64, firsts, firsts), build
+
+
+@intrinsic
+def plus(_: Any, a: Any, b: Any) -> Any:
+    return a(a, a), lambda context, builder, signature, args: builder.fadd(*args)
+
+
+@intrinsic
+def minus(_: Any, a: Any, b: Any) -> Any:
+    return a(a, a), lambda context, builder, signature, args: builder.fsub(*args)
 
 
 @intrinsic
@@ -80,32 +126,25 @@ def where_above(_: Any, keys: Any, limit: Any, yes: Any, no: Any) -> Any:
 
 
 @intrinsic
-def count_above(_: Any, values: Any, limit: Any) -> Any:
+def first_above(_: Any, values: Any, limit: Any) -> Any:
+    """The first lane that exceeds the limit, or WIDTH."""
+
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         bits = builder.bitcast(builder.fcmp_ordered(">", *args), ir.IntType(WIDTH))
-        return builder.ctpop(builder.zext(bits, ir.IntType(64)))
+        return builder.zext(builder.cttz(bits, cgutils.false_bit), ir.IntType(64))
 
     return types.int64(values, limit), build
 
 
-def _across(comparison: str) -> Callable[..., Any]:
+@intrinsic
+def highest(_: Any, values: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vector = args[0]
         for distance in (4, 2, 1):
-            vector = _pick(builder, comparison, vector, _shuffle(builder, vector, [i ^ distance for i in range(WIDTH)]))
+            vector = _pick(builder, ">", vector, _shuffle(builder, vector, [i ^ distance for i in range(WIDTH)]))
         return builder.extract_element(vector, _INT(0))
 
-    return build
-
-
-@intrinsic
-def highest(_: Any, values: Any) -> Any:
-    return values.dtype(values), _across(">")
-
-
-@intrinsic
-def lowest(_: Any, values: Any) -> Any:
-    return values.dtype(values), _across("<")
+    return values.dtype(values), build
 
 
 @intrinsic
@@ -121,12 +160,11 @@ def smaller(_: Any, a: Any, b: Any) -> Any:
 
 @intrinsic
 def prefetch(_: Any, array: Any, index: Any) -> Any:
-    """Start to bring array[index] into the cache."""
+    """Start to bring array[index] into the second-level cache, which can await more lines than the first."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        data = context.make_array(array)(context, builder, args[0]).data
-        pointer = builder.bitcast(builder.gep(data, [args[1]]), ir.IntType(8).as_pointer())
-        _call(builder, "llvm.prefetch.p0", ir.VoidType(), pointer, _INT(0), _INT(3), _INT(1))
+        pointer = _address(context, builder, array, args, ir.IntType(8))
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), pointer, _INT(0), _INT(2), _INT(1))
         return context.get_dummy_value()
 
     return types.none(array, types.int64), build

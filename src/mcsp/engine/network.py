@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.compiled import kernel
-from mcsp.engine.graph import Graph, Indices, edge_lengths, unroll
-from mcsp.engine.paths import Floats
+from mcsp.engine.auction import Floats
+from mcsp.engine.graph import Graph, Indices, unroll
 from mcsp.problem.strings import Ints, Strings, offsets
 from mcsp.words.index import WordIndex
 
@@ -22,16 +22,19 @@ class Network(NamedTuple):
     genomes: int
     take: Indices
     skip: Indices
-    side: Indices
+    side: Indices  # per node, its word in its genome: word × genomes + genome
     gain: Floats  # per node, the joins that its move makes: a multiple of ½
     word_gain: Floats
 
 
 def from_graph(graph: Graph, gain: Floats | None = None) -> Network:
     """By default an edge gains its joins."""
-    gain = (edge_lengths(graph) - 1).astype(np.float32) if gain is None else gain
+    word_gain = (graph.length - 1).astype(np.float32)
+    side = graph.word * np.uint32(graph.genomes)
+    for first in graph.genome_start[1:-1]:
+        side[first:] += 1
     skip = np.arange(1, len(graph.after) + 1, dtype=np.uint32)
-    return Network(graph.genomes, graph.after, skip, graph.side, gain, (graph.length - 1).astype(np.float32))
+    return Network(graph.genomes, graph.after, skip, side, word_gain[graph.word] if gain is None else gain, word_gain)
 
 
 def build_network(strings: Strings, index: WordIndex, cuts: Ints, window: int) -> Network:

@@ -1,4 +1,7 @@
-"""The search's first half: best paths through the genomes, and what each edge is worth to them."""
+"""The search's first half: best paths through the genomes, and what each edge is worth to them.
+
+Both sweeps wait on a chain of maxima. They use that time to fetch memory and to move data to and from the auction.
+"""
 
 from typing import NamedTuple
 
@@ -6,127 +9,182 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mcsp.compiled import Number, kernel, routine
+from mcsp.engine.auction import FAR, Auction, Floats
 from mcsp.engine.graph import Graph, Indices
-from mcsp.engine.lanes import WIDTH, highest, larger, load, prefetch, smaller, spread, where_above
+from mcsp.engine.lanes import WIDTH, first_above, highest, larger, load, prefetch, row, smaller, spread, where_above
 
-Floats = NDArray[np.float32]
-FAR = np.float32(1e30)
-_CAP = np.float32(1e3)
+Doubles = NDArray[np.float64]
+_ZERO, _CAP = np.float32(0), np.float32(1e3)
 _ONE = np.uint64(1)
-TILE = 1024  # edges; several short loops over a tile stay in the processor's cache
+_TILE = 512  # edges; several short loops over a tile stay in the processor's cache
+_LINE = 16  # edges to a line of that cache
+_NOTICE = 160  # So many edges before its use, a scattered value is fetched.
 
 
 class State(NamedTuple):
-    """One run's variables. Unless noted, each has an entry per edge."""
+    """One run's variables, per edge."""
 
     gain: Floats  # the edge's share of its word's joins, with fixed noise to break ties
     message: Floats  # from the edge's word
-    offer: Floats  # to the edge's word
+    offer: Floats  # to the edge's word; during a sweep, its lead and then its belief
     peak: Floats  # the highest belief since the last pruning
+    seat: Indices  # its place in the auction
     overlapping: Indices  # the first earlier edge that overlaps this one
-    margins: Floats  # per side, two numbers: the lowest offer that gets in, the highest that stays out
+    ring: int  # for all edges: the length of the circular buffers, a power of two
 
 
-class Sweep(NamedTuple):
-    """Working space for the edges from `first` to before `end`, which are those of whole genomes."""
-
-    first: int
-    end: int
-    value: Floats  # an edge's margin, then its weight, then its belief: one array is less memory to go through
-    ahead: NDArray[np.float64]  # the best path from each edge on
-    behind: NDArray[np.float64]  # a ring, 2ⁿ long: the best path that lands on each coming edge, else zero
-    path: Indices  # the best path of all
+def ring_length(longest_jump: int) -> int:
+    return 1 << (longest_jump + _TILE + _LINE).bit_length()
 
 
 @kernel
-def find_overlaps(graph: Graph, overlapping: Indices) -> int:
+def find_overlaps(graph: Graph, genome: int, overlapping: Indices) -> int:
     """Returns the most edges that any edge jumps over."""
-    earlier = furthest = 0
-    for edge in range(len(overlapping)):
-        while graph.after[earlier] <= edge:
-            earlier += 1
-        overlapping[edge] = earlier
-        furthest = max(furthest, edge - earlier)
-    return furthest
+    first, end = np.uint64(graph.genome_start[genome]), np.uint64(graph.genome_start[genome + 1])
+    furthest, earliest = np.uint64(0), np.uint32(end)
+    for step in range(end - first):
+        edge = end - _ONE - step
+        overlapping[edge] = overlapping[graph.after[edge] - _ONE] = edge
+        furthest = max(furthest, graph.after[edge] - edge)
+    for step in range(end - first):
+        edge = end - _ONE - step
+        overlapping[edge] = earliest = min(earliest, overlapping[edge])
+    return int(furthest)
 
 
 @kernel
-def sweep_paths(graph: Graph, state: State, sweep: Sweep, damping: float, reinforcement: float) -> int:
-    """Turn the words' margins into messages, beliefs and new offers. Returns the length of `sweep.path`.
+def sweep_paths(
+    graph: Graph, state: State, auction: Auction, genome: int, damping: float, reinforcement: float, path: Indices
+) -> int:
+    """Turn the words' margins into one genome's messages, beliefs and new offers. Returns the length of `path`.
 
-    An edge's belief is the best path with it, minus the best path without.
+    An edge's *lead* is the best path from there on that takes it, minus the best that skips it. Its *belief* is
+    the best whole path with it, minus the best without.
     """
-    sweep.ahead[sweep.end] = 0.0
-    for stop in range(sweep.end, sweep.first, -TILE):
-        first, end = np.uint64(max(stop - TILE, sweep.first)), np.uint64(stop)
-        _update_messages(graph, state, sweep.value, first, end, np.float32(damping))
-        _sweep_backward(graph, sweep, first, end)
+    start, stop = np.int64(graph.genome_start[genome]), np.int64(graph.genome_start[genome + 1])
+    _find_leads(graph, state, auction.margins[genome].view(np.uint64), start, stop, np.float32(damping))
+    return int(_find_offers(graph, state, auction.offers, start, stop, np.float32(reinforcement), path))
 
-    kappa, so_far = np.float32(reinforcement), 0.0
-    edge, taken, offered = np.uint64(sweep.first), 0, 0
-    for start in range(sweep.first, sweep.end, TILE):
-        first, end = np.uint64(start), np.uint64(min(start + TILE, sweep.end))
-        so_far = _sweep_forward(graph, sweep, first, end, so_far)
-        for each in range(first, end):
-            state.offer[each] = smaller(kappa * sweep.value[each] - state.message[each], _CAP)
-            state.peak[each] = larger(sweep.value[each], state.peak[each])
-        # That was right for all but the edges of the best path, which are measured against their rivals.
-        while edge < end:
-            if sweep.ahead[edge] == sweep.ahead[edge + _ONE]:
-                edge += _ONE
-                continue
-            landing = np.uint64(graph.after[edge])
-            sweep.path[taken] = edge
-            sweep.value[edge] = sweep.ahead[landing] - sweep.ahead[edge]  # Simply dropping it is one rival.
-            prefetch(state.overlapping, edge)
-            edge, taken = landing, taken + 1
-        while offered < taken and graph.after[sweep.path[offered]] <= end:
-            own = sweep.path[offered]
-            state.offer[own] = smaller(-kappa * _best_rival(graph, state, sweep, own) - state.message[own], _CAP)
-            offered += 1
-    sweep.behind[sweep.end & (len(sweep.behind) - 1)] = 0.0
+
+@routine
+def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, stop: int, damping: Number) -> None:
+    """The backward sweep. `margins` has both of a word's in one number."""
+    ahead = np.empty(state.ring)  # the best path from each recent edge on
+    weight, fetched = np.empty(_TILE), np.empty(_TILE, np.uint64)
+    halves, ring, reach = fetched.view(np.float32), np.uint64(state.ring - 1), 0
+    ahead[np.uint64(stop) & ring] = best = 0.0
+    for end in range(stop, start, -_TILE):
+        first = np.uint64(max(end - _TILE, start))
+        count = np.uint64(end) - first
+        if not reach:
+            for i in range(count):
+                fetched[i] = margins[graph.word[first + i]]
+        _update_messages(state, halves, weight, first, count, damping)
+        reach = 1 if end - start >= 2 * _TILE + _NOTICE else 0  # Is there a whole next tile to fetch for?
+        for line in range(end, np.int64(first), -_LINE):
+            for array in (state.gain, state.message, state.offer):
+                prefetch(array, line - _TILE)
+            prefetch(graph.after, line - _TILE)
+            prefetch(graph.word, line - 2 * _TILE)
+            for step in range(min(_LINE, line - np.int64(first))):
+                edge = np.uint64(line - 1 - step)
+                prefetch(margins, graph.word[edge - np.uint64(reach * (_TILE + _NOTICE))])
+                fetched[edge - first] = margins[graph.word[edge - np.uint64(reach * _TILE)]]
+                taking = weight[edge - first] + ahead[graph.after[edge] & ring]
+                state.offer[edge] = taking - best
+                ahead[edge & ring] = best = larger(taking, best)
+
+
+@routine
+def _update_messages(
+    state: State, margins: Floats, weight: Doubles, first: Number, count: Number, damping: Number
+) -> None:
+    """An edge's new message is minus the margin that it would have to cross."""
+    for i in range(count):
+        edge, high, low = first + i, margins[i + i], margins[i + i + _ONE]
+        margin = high + low - larger(smaller(state.offer[edge], high), low)
+        state.message[edge] = message = state.message[edge] - damping * (margin + state.message[edge])
+        weight[i] = state.gain[edge] + message
+
+
+@routine
+def _find_offers(
+    graph: Graph, state: State, offers: Floats, start: int, stop: int, reinforcement: Number, path: Indices
+) -> Number:
+    """The forward sweep. It measures paths against the best one, so single precision is enough."""
+    behind = np.empty(state.ring, np.float32)  # the best path that lands on each coming edge
+    lead = np.empty(_TILE + WIDTH, np.float32)  # where it is positive
+    for i in range(len(behind)):
+        behind[i] = -FAR
+    so_far, reached, taken, offered = _ZERO, start, 0, np.uint64(start)
+    for tile in range(start, stop, _TILE):
+        first, end = np.uint64(tile), np.uint64(min(tile + _TILE, stop))
+        for i in range(end - first):
+            lead[i] = larger(state.offer[first + i], _ZERO)
+            state.offer[first + i] -= lead[i]
+        so_far = _sweep_forward(graph, state, offers, lead, behind, start, first, end, so_far)
+        reached, taken = _follow_path(graph, state, lead, first, end, reached, path, taken)
+        # Coming edges of the path still need the beliefs of those that overlap them.
+        known = np.uint64(state.overlapping[end]) if tile + _TILE < stop else end
+        for edge in range(offered, known):
+            state.peak[edge] = larger(state.offer[edge], state.peak[edge])
+            state.offer[edge] = smaller(reinforcement * state.offer[edge] - state.message[edge], _CAP)
+        offered = known
+    for edge in range(np.uint64(max(stop - state.ring, start)), np.uint64(stop)):
+        offers[state.seat[edge]] = state.offer[edge]
     return taken
 
 
 @routine
-def _update_messages(graph: Graph, state: State, value: Floats, first: Number, end: Number, damping: Number) -> None:
-    """An edge's new message is minus the margin that it would have to cross."""
-    for edge in range(first, end):
-        slot = np.uint64(2) * graph.side[edge]
-        high, low = state.margins[slot], state.margins[slot + _ONE]
-        value[edge] = high + low - larger(smaller(state.offer[edge], high), low)
-    for edge in range(first, end):
-        message = state.message[edge] - damping * (value[edge] + state.message[edge])
-        state.message[edge], value[edge] = message, state.gain[edge] + message
-
-
-@routine
-def _sweep_backward(graph: Graph, sweep: Sweep, first: Number, end: Number) -> None:
-    best = sweep.ahead[end]
-    for step in range(end - first):
-        edge = end - _ONE - step
-        sweep.ahead[edge] = best = larger(sweep.value[edge] + sweep.ahead[graph.after[edge]], best)
-
-
-@routine
-def _sweep_forward(graph: Graph, sweep: Sweep, first: Number, end: Number, so_far: Number) -> Number:
-    """Each edge's best path against the best of all. `so_far` is the best path up to `first`, then up to `end`."""
-    best, ring = sweep.ahead[sweep.first], np.uint64(len(sweep.behind) - 1)
-    for edge in range(first, end):
-        landing = graph.after[edge]
-        so_far = larger(sweep.behind[edge & ring], so_far)
-        sweep.behind[edge & ring] = 0.0
-        with_edge = so_far + sweep.value[edge]
-        sweep.behind[landing & ring] = larger(with_edge, sweep.behind[landing & ring])
-        sweep.value[edge] = with_edge + sweep.ahead[landing] - best
+def _sweep_forward(
+    graph: Graph,
+    state: State,
+    offers: Floats,
+    lead: Floats,
+    behind: Floats,
+    start: int,
+    first: Number,
+    end: Number,
+    so_far: Number,
+) -> Number:
+    """Beliefs off the best path. Meanwhile, the finished offers of a ring's length ago go to their seats."""
+    ring = np.uint64(state.ring - 1)
+    for line in range(np.int64(first), np.int64(end), _LINE):
+        for values in (state.message, state.offer, state.peak):
+            prefetch(values, line + _TILE)
+        for indices in (graph.after, state.seat, state.overlapping):
+            prefetch(indices, line + _TILE)
+        # Until there are finished offers this seats the first line's, which are seated again later.
+        finished = np.uint64(max(line - state.ring, start))
+        coming = np.uint64(max(line - state.ring + _NOTICE, start))
+        for step in range(np.uint64(min(_LINE, np.int64(end) - line))):
+            prefetch(offers, state.seat[coming + step])
+            offers[state.seat[finished + step]] = state.offer[finished + step]
+            edge = np.uint64(line) + step
+            landing = graph.after[edge] & ring
+            so_far = larger(behind[edge & ring], so_far)
+            behind[edge & ring] = -FAR
+            state.offer[edge] = belief = so_far + state.offer[edge]
+            behind[landing] = larger(belief, behind[landing])
+            so_far -= lead[edge - first]
     return so_far
 
 
 @routine
-def _best_rival(graph: Graph, state: State, sweep: Sweep, edge: Number) -> Number:
-    """The highest value among an edge and those that overlap it."""
-    landing, best = graph.after[edge], spread(-FAR)
-    for other in range(np.int64(state.overlapping[edge]), np.int64(landing), WIDTH):
-        values, landings = load(sweep.value, other, landing, -FAR), load(graph.after, other, landing, 0)
-        best = larger(where_above(landings, spread(edge), values, best), best)
-    return highest(best)
+def _follow_path(
+    graph: Graph, state: State, lead: Floats, first: Number, end: Number, edge: Number, path: Indices, taken: int
+) -> tuple[int, int]:
+    """Extend the best path from `edge` through a tile. Its edges' rivals skip them, or jump over them."""
+    lead[end - first] = 1  # Stops the search for the next edge to take.
+    while edge < np.int64(end):
+        skipped = first_above(row(lead, edge - np.int64(first)), spread(_ZERO))
+        edge += skipped
+        if skipped < WIDTH and edge < np.int64(end):
+            own = np.uint64(edge)
+            rival = spread(-lead[own - first])
+            for other in range(np.int64(state.overlapping[own]), edge, WIDTH):
+                beliefs, landings = load(state.offer, other, edge, -FAR), load(graph.after, other, edge, 0)
+                rival = larger(where_above(landings, spread(np.uint32(edge)), beliefs, rival), rival)
+            state.offer[own], path[taken] = -highest(rival), own
+            edge, taken = np.int64(graph.after[own]), taken + 1
+    return edge, taken

@@ -17,7 +17,7 @@ def repair(strings: Strings, index: WordIndex, graph: Graph, edges: np.ndarray) 
     pieces = Pieces(np.empty((room, strings.genomes), np.int32), np.empty(room, np.int32))
     covered = np.zeros(len(strings.codes), np.bool_)
     heads = np.full((len(index.word_length), strings.genomes), _NONE, np.int32)
-    starts, lengths = graph.start[edges], graph.length[graph.side[edges] // graph.genomes]
+    starts, lengths = graph.start[edges], graph.length[graph.word[edges]]
     found = _match(strings, index, starts, lengths, covered, heads, pieces, 0)
     starts = np.flatnonzero(~covered).astype(np.int32)
     free = np.empty_like(starts)

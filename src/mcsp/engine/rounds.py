@@ -1,14 +1,11 @@
 """Rounds of message passing: paths, then words, until the paths balance every word."""
 
-from concurrent.futures import Executor
-from itertools import pairwise
-
 import numpy as np
 
 from mcsp.compiled import kernel
-from mcsp.engine.auction import settle_many, settle_two
-from mcsp.engine.graph import Graph, Indices, restrict
-from mcsp.engine.paths import FAR, Floats, State, Sweep, find_overlaps, sweep_paths
+from mcsp.engine.auction import FAR, Auction, Floats, assign_seats, new_auction, settle
+from mcsp.engine.graph import Each, Graph, Indices, in_turn, restrict
+from mcsp.engine.paths import State, find_overlaps, ring_length, sweep_paths
 from mcsp.problem.strings import Ints
 
 _WORTH_PRUNING = 0.93  # Rebuilding the graph costs about two rounds.
@@ -19,87 +16,93 @@ _WORTH_SPLITTING = 100_000  # With fewer edges, handing work to a thread takes l
 class Rounds:
     """One run's messages on a graph that shrinks as edges die."""
 
-    def __init__(self, graph: Graph, gain: Floats, damping: float, helpers: Executor | None, threads: int) -> None:
-        edges = len(graph.after)
-        # With more than two genomes a run reorders the members.
-        self.graph = graph if graph.genomes == 2 else graph._replace(members=graph.members.copy())
-        self.damping = damping
+    def __init__(self, graph: Graph, gain: Floats, damping: float, each: Each = in_turn, threads: int = 1) -> None:
+        self.graph, self.damping = graph, damping
         self.done = self._imbalance = 0
-        self._helpers, self._threads = helpers, threads
-        self._tally = np.zeros(len(graph.side_start), np.int32)
-        messages, offers = np.zeros(edges, np.float32), np.zeros(edges, np.float32)
-        self._set_state(gain, messages, offers, np.zeros(2 * len(graph.side_start) - 2, np.float32))
+        self._on_threads, self._threads = each, threads
+        self._set_state(gain, np.zeros(len(gain), np.float32), np.zeros(len(gain), np.float32))
 
-    def _set_state(self, gain: Floats, message: Floats, offer: Floats, margins: Floats) -> None:
-        self.state = State(gain, message, offer, np.full_like(gain, -FAR), np.empty(len(gain), np.uint32), margins)
-        ring = 2 ** (find_overlaps(self.graph, self.state.overlapping) + 2).bit_length()
-        room = len(gain) + self.graph.genomes
-        path = np.empty(room, np.uint32)
-        self._sweep = Sweep(0, len(gain), np.empty_like(gain), np.empty(room), np.zeros(ring), path)
-        self.path: Indices = path[:0]
+    @property
+    def _each(self) -> Each:
+        return self._on_threads if len(self.graph.after) >= _WORTH_SPLITTING else in_turn
+
+    def _set_state(self, gain: Floats, message: Floats, offer: Floats) -> None:
+        graph, edges = self.graph, len(gain)
+        seat, overlapping, self._room = (np.empty(edges, np.uint32) for _ in range(3))
+        peak, self._auction = np.empty_like(gain), new_auction(graph)
+
+        def prepare(genome: int) -> int:
+            peak[graph.genome_start[genome] : graph.genome_start[genome + 1]] = -FAR
+            assign_seats(graph, self._auction, genome, seat)
+            return find_overlaps(graph, genome, overlapping)
+
+        ring = ring_length(max(self._each(prepare, graph.genomes)))
+        self.state = State(gain, message, offer, peak, seat, overlapping, ring)
+        self._tally = np.zeros((len(graph.length), graph.genomes), np.int32)
+        self.path: Indices = self._room[:0]
 
     def run(self, count: int, reinforcement: float, step: float, record: int) -> tuple[int, int]:
         """Up to `count` rounds, fewer if the imbalance falls below `record`. Returns rounds and imbalance."""
-        if self._helpers and len(self.graph.after) >= _WORTH_SPLITTING:
-            for done in range(count):
-                self._split_round(self._helpers, reinforcement + done * step)
+        if self._each is in_turn:
+            arrays = (self.graph, self.state, self._auction, self._room, self._tally)
+            count, taken = _run_rounds(*arrays, self.damping, reinforcement, step, count, record, self._imbalance)
+            self.path = self._room[:taken]
         else:
-            arguments = (self.damping, reinforcement, step, count, record, self._imbalance)
-            count, taken = _run_rounds(self.graph, self.state, self._sweep, self._tally, *arguments)
-            self.path = self._sweep.path[:taken]
+            for done in range(count):
+                self._split_round(reinforcement + done * step)
         self.done += count
         if self._imbalance < _FAR_FROM_BALANCE or self.done % 8 < count:
             self._imbalance = measure_imbalance(self.graph, self.path, self._tally)
         return count, self._imbalance
 
-    def _split_round(self, helpers: Executor, reinforcement: float) -> None:
+    def _split_round(self, reinforcement: float) -> None:
         """The same round, with each genome's paths and each share of the words on a thread."""
-        graph, state = self.graph, self.state
-        _, _, value, ahead, behind, path = self._sweep
-        # Shifting each genome's working space by one keeps its end apart from the next one's start.
-        sweeps = [
-            Sweep(first, end, value, ahead[g:], np.zeros_like(behind), path[first:])
-            for g, (first, end) in enumerate(pairwise(graph.genome_start.tolist()))
-        ]
-        taken = list(helpers.map(lambda sweep: sweep_paths(graph, state, sweep, self.damping, reinforcement), sweeps))
-        self.path = np.concatenate([sweep.path[:count] for sweep, count in zip(sweeps, taken, strict=True)])
-        shares = np.linspace(0, len(graph.after), 2 * self._threads + 1).astype(np.uint32)
-        words = (np.searchsorted(graph.side_start, shares) // graph.genomes).tolist()
-        settle = settle_two if graph.genomes == 2 else settle_many
-        list(helpers.map(lambda first, end: settle(graph, state, first, end, value), words, words[1:]))
+        graph, auction = self.graph, self._auction
+
+        def sweep(genome: int) -> Indices:
+            path = self._room[graph.genome_start[genome] :]
+            return path[: sweep_paths(graph, self.state, auction, genome, self.damping, reinforcement, path)]
+
+        self.path = np.concatenate(self._each(sweep, graph.genomes))
+        # Rare words, which come first, cost more for their size.
+        groups = auction.table_start.shape[1] - 1
+        shares = np.linspace(0, groups, 2 * self._threads + 1).astype(int).tolist()
+        self._each(lambda share: settle(graph, auction, shares[-share - 2], shares[-share - 1]), len(shares) - 1)
 
     def prune(self, depth: float) -> None:
         """Drop the edges whose belief has stayed more than `depth` below zero since the last call."""
-        state = self.state
-        keep = state.peak > -depth
+        keep = self.state.peak > -depth
         if np.count_nonzero(keep) > _WORTH_PRUNING * len(keep):
-            state.peak.fill(-FAR)
+            self.state.peak.fill(-FAR)
             return
-        gain, message, offer, margins = state.gain, state.message, state.offer, state.margins
-        del (
-            state,
-            self.state,
-            self._sweep,
-            self.path,
-        )  # Frees the other arrays before the new graph is made.
-        self.graph, old_words = restrict(self.graph, keep)
-        kept = np.flatnonzero(keep)
-        margins = margins.reshape(-1, 2 * self.graph.genomes).take(old_words, axis=0).ravel()
-        self._set_state(gain[kept], message[kept], offer[kept], margins)
+        each, values, margins = self._each, self.state[:3], self._auction.margins
+        del self.state, self._auction, self._room, self._tally, self.path  # Makes room for the new graph.
+        self.graph, old_edges, old_words = restrict(self.graph, keep, each)
+        values = each(lambda which: _pick(values[which], old_edges, np.empty(len(old_edges), np.float32)), 3)
+        self._set_state(*values)
+        self._auction.margins.view(np.uint64)[:, : len(old_words)] = margins.view(np.uint64).take(old_words, axis=1)
+
+
+@kernel
+def _pick(values: Floats, chosen: Indices, picked: Floats) -> Floats:
+    for i in range(len(chosen)):
+        picked[i] = values[chosen[i]]
+    return picked
 
 
 @kernel
 def measure_imbalance(graph: Graph, path: Indices, tally: Ints) -> int:
     """Summed over words, the difference between their highest and lowest count on the path. `tally` stays zero."""
+    genome = imbalance = 0
     for edge in path:
-        tally[graph.side[edge]] += 1
-    imbalance = 0
+        while edge >= graph.genome_start[genome + 1]:
+            genome += 1
+        tally[graph.word[edge], genome] += 1
     for edge in path:
-        first = np.uint32(graph.side[edge]) // np.uint32(graph.genomes) * graph.genomes
-        most, fewest = 0, len(path)
-        for side in range(first, first + graph.genomes):
-            most, fewest = max(most, tally[side]), min(fewest, tally[side])
-            tally[side] = 0
+        word, most, fewest = graph.word[edge], 0, len(path)
+        for genome in range(graph.genomes):
+            most, fewest = max(most, tally[word, genome]), min(fewest, tally[word, genome])
+            tally[word, genome] = 0
         imbalance += most - fewest
     return imbalance
 
@@ -108,7 +111,8 @@ def measure_imbalance(graph: Graph, path: Indices, tally: Ints) -> int:
 def _run_rounds(
     graph: Graph,
     state: State,
-    sweep: Sweep,
+    auction: Auction,
+    path: Indices,
     tally: Ints,
     damping: float,
     reinforcement: float,
@@ -119,14 +123,13 @@ def _run_rounds(
 ) -> tuple[int, int]:
     done = taken = 0
     while done < count:
-        taken = sweep_paths(graph, state, sweep, damping, reinforcement + done * step)
-        if graph.genomes == 2:
-            settle_two(graph, state, np.int64(0), len(graph.length), sweep.value)
-        else:
-            settle_many(graph, state, np.int64(0), len(graph.length), sweep.value)
+        taken = 0
+        for genome in range(graph.genomes):
+            taken += sweep_paths(graph, state, auction, genome, damping, reinforcement + done * step, path[taken:])
+        settle(graph, auction, np.int64(0), auction.table_start.shape[1] - 1)
         done += 1
         if imbalance < 3 * record or done % 8 == 0:
-            imbalance = measure_imbalance(graph, sweep.path[:taken], tally)
+            imbalance = measure_imbalance(graph, path[:taken], tally)
             if imbalance < record:
                 break
     return done, taken

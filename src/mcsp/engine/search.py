@@ -1,18 +1,18 @@
 """The search. One *run* is an anneal from scratch, then a few that are drawn toward its best partition."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
+from itertools import pairwise
 
 import numpy as np
 
 from mcsp.clock import Clock
 from mcsp.engine.annealing import Plan, anneal
+from mcsp.engine.auction import Floats
 from mcsp.engine.bound import best_shares
 from mcsp.engine.contraction import contract, edge_allowance, expand
-from mcsp.engine.graph import Graph, build_graph, choose_cuts, crossings, edge_lengths
+from mcsp.engine.graph import Each, Graph, build_graph, choose_cuts, crossings, edge_ends, in_turn
 from mcsp.engine.greedy import greedy
 from mcsp.engine.network import from_graph
-from mcsp.engine.paths import Floats
 from mcsp.engine.repair import repair
 from mcsp.engine.rounds import Rounds
 from mcsp.problem.strings import Pieces, Strings, advance, spanned
@@ -72,7 +72,7 @@ class Search:
         clock: Clock,
         deadline: float,
         wanted: Callable[[], bool],
-        helpers: Executor | None = None,
+        each: Each = in_turn,
         threads: int = 1,
     ) -> Iterator[tuple[Pieces, int]]:
         """After each anneal, the run's best partition so far and the anneal's number of rounds."""
@@ -84,7 +84,7 @@ class Search:
         best = None
         for plan in _plans(run, self.edges < min(_SPARSE * len(self._strings.codes), _MANY_EDGES)):
             before = best.joins if best else -1
-            rounds = Rounds(graph, self._gains(graph, plan.noise, random, best), plan.damping, helpers, threads)
+            rounds = Rounds(graph, self._gains(graph, plan.noise, random, best), plan.damping, each, threads)
             for _ in anneal(rounds, plan, clock, deadline, wanted):
                 pieces = repair(self._strings, self._index, rounds.graph, rounds.path)
                 if best is None or pieces.joins >= best.joins:
@@ -98,12 +98,13 @@ class Search:
         gain = random.random(len(graph.after), np.float32)
         gain -= 0.5
         gain *= noise
-        gain += np.outer((graph.length - 1).astype(np.float32), self._shares).ravel()[graph.side]
+        for share, (first, end) in zip(self._shares, pairwise(graph.genome_start), strict=True):
+            gain[first:end] += ((graph.length - 1).astype(np.float32) * share)[graph.word[first:end]]
         if best is not None:
             toll = np.zeros(len(self._strings.codes) + 1, np.float32)
             toll[_joined_positions(self._strings, best)] = _PULL / 2
             gain -= toll[graph.start]
-            gain -= toll.take(graph.start + edge_lengths(graph), mode="clip")
+            gain -= toll.take(edge_ends(graph), mode="clip")
         return gain
 
 
