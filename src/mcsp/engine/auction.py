@@ -43,7 +43,7 @@ def _lay_out_tables(graph: Graph, table_start: Indices) -> int:
         for group in range(groups):
             table_start[genome, group], rows = size, 0
             for word in range(group * WIDTH, min((group + 1) * WIDTH, len(graph.length))):
-                rows = max(rows, graph.count[genome, word])
+                rows = max(rows, graph.copies[genome, word])
             size += rows * WIDTH
         table_start[genome, groups] = size
     return size
@@ -83,14 +83,13 @@ def settle(graph: Graph, auction: Auction, first_group: Number, end_group: int) 
 def _settle_group(auction: Auction, genomes: int, group: Number, best: Floats, asks: Floats) -> None:
     for genome in range(genomes):
         first = second = third = fourth = spread(-FAR)
-        place, end = np.int64(auction.table_start[genome, group]), auction.table_start[genome, group + np.uint64(1)]
-        while place < end:
-            offers = row(auction.offers, place)
+        first_row, end = auction.table_start[genome, group], auction.table_start[genome, group + np.uint64(1)]
+        for start in range(np.int64(first_row), np.int64(end), WIDTH):
+            offers = row(auction.offers, start)
             fourth = larger(smaller(offers, third), fourth)
             third = larger(smaller(offers, second), third)
             second = larger(smaller(offers, first), second)
             first = larger(offers, first)
-            place += WIDTH
         for rank, offers in enumerate((first, second, third, fourth)):
             store(best, (genome * _RANKS + rank) * WIDTH, offers)
     for rank in range(_RANKS):
@@ -118,13 +117,13 @@ def _settle_busy(graph: Graph, auction: Auction, word: int, last_asks: Floats) -
     """Asks rise from rank to rank, so only the offers above the last known one need sorting."""
     most = 0
     for genome in range(graph.genomes):
-        most = max(most, graph.count[genome, word])
+        most = max(most, graph.copies[genome, word])
     ranked = np.empty((graph.genomes, most + 1), np.float32)
-    fewest = most
+    fewest: Number = most
     for genome in range(graph.genomes):
         own, found, ask = ranked[genome], np.uint64(0), last_asks[genome * _RANKS * WIDTH]
         place = np.uint64(auction.table_start[genome, word // WIDTH] + word % WIDTH)
-        for _ in range(graph.count[genome, word]):
+        for _ in range(graph.copies[genome, word]):
             own[found] = auction.offers[place]
             found += np.uint64(auction.offers[place] >= ask)
             place += np.uint64(WIDTH)

@@ -23,7 +23,7 @@ class Graph(NamedTuple):
     after: Indices  # per edge, the first later edge that does not overlap it
     word: Indices  # per edge
     length: Ints  # per word
-    count: Ints  # per genome and word, its edges
+    copies: Ints  # per genome and word, the number of edges
 
 
 def in_turn(function: Callable[[int], Any], count: int) -> list[Any]:
@@ -91,8 +91,8 @@ def restrict(graph: Graph, keep: Flags, each: Each = in_turn) -> tuple[Graph, In
     genome_start = np.zeros_like(graph.genome_start)
     old_words = old_words[: _sort_words(counts, old_words, new_words, genome_start)]
     after, word, old_edges = (np.empty(genome_start[-1], np.uint32) for _ in range(3))
-    start, length, count = np.empty(len(after), np.int32), graph.length.take(old_words), counts.take(old_words, axis=1)
-    smaller = Graph(graph.genomes, genome_start, start, after, word, length, count)
+    start, length, copies = np.empty(len(after), np.int32), graph.length.take(old_words), counts.take(old_words, axis=1)
+    smaller = Graph(graph.genomes, genome_start, start, after, word, length, copies)
     each(lambda genome: _copy_kept(graph, genome, keep, new_words, smaller, old_edges), graph.genomes)
     return smaller, old_edges, old_words
 
@@ -116,7 +116,7 @@ def _size_class(count: Number) -> Number:
 def _sort_words(counts: Ints, old_words: Indices, new_words: Ints, genome_start: Indices) -> int:
     """Returns how many words are left. The others get the new number −1."""
     genomes, words = counts.shape
-    largest = 0
+    largest: Number = 0
     for count in counts.flat:
         largest = max(largest, count)
     width = _size_class(largest) + 1

@@ -86,7 +86,7 @@ def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, sto
                 prefetch(array, line - _TILE)
             prefetch(graph.after, line - _TILE)
             prefetch(graph.word, line - 2 * _TILE)
-            for step in range(min(_LINE, line - np.int64(first))):
+            for step in range(min(_LINE, line - max(end - _TILE, start))):
                 edge = np.uint64(line - 1 - step)
                 prefetch(margins, graph.word[edge - np.uint64(reach * (_TILE + _NOTICE))])
                 fetched[edge - first] = margins[graph.word[edge - np.uint64(reach * _TILE)]]
@@ -149,7 +149,8 @@ def _sweep_forward(
 ) -> Number:
     """Beliefs off the best path. Meanwhile, the finished offers of a ring's length ago go to their seats."""
     ring = np.uint64(state.ring - 1)
-    for line in range(np.int64(first), np.int64(end), _LINE):
+    stop: Number = np.int64(end)
+    for line in range(np.int64(first), stop, _LINE):
         for values in (state.message, state.offer, state.peak):
             prefetch(values, line + _TILE)
         for indices in (graph.after, state.seat, state.overlapping):
@@ -157,7 +158,7 @@ def _sweep_forward(
         # Until there are finished offers this seats the first line's, which are seated again later.
         finished = np.uint64(max(line - state.ring, start))
         coming = np.uint64(max(line - state.ring + _NOTICE, start))
-        for step in range(np.uint64(min(_LINE, np.int64(end) - line))):
+        for step in range(np.uint64(min(_LINE, stop - line))):
             prefetch(offers, state.seat[coming + step])
             offers[state.seat[finished + step]] = state.offer[finished + step]
             edge = np.uint64(line) + step

@@ -75,10 +75,10 @@ class Rounds:
         if np.count_nonzero(keep) > _WORTH_PRUNING * len(keep):
             self.state.peak.fill(-FAR)
             return
-        each, values, margins = self._each, self.state[:3], self._auction.margins
+        each, values, margins = self._each, list(self.state[:3]), self._auction.margins
         del self.state, self._auction, self._room, self._tally, self.path  # Makes room for the new graph.
         self.graph, old_edges, old_words = restrict(self.graph, keep, each)
-        values = each(lambda which: _pick(values[which], old_edges, np.empty(len(old_edges), np.float32)), 3)
+        values[:] = each(lambda which: _pick(values[which], old_edges, np.empty(len(old_edges), np.float32)), 3)
         self._set_state(*values)
         self._auction.margins.view(np.uint64)[:, : len(old_words)] = margins.view(np.uint64).take(old_words, axis=1)
 
