@@ -1,8 +1,9 @@
 """Feeds damaged files to the readers, which may raise nothing but McspError.
 
-The tests run a little of it. For more: python tests/fuzzing.py SECONDS [TARGET ...]
+The tests run a little of it. For more: python tests/fuzzing.py CPU_SECONDS [TARGET ...]
 """
 
+import contextlib
 import gzip
 import io
 import itertools
@@ -21,6 +22,7 @@ from helpers import EXAMPLES, FIXTURES, ROOT, genbank
 from mcsp.formats.families import read_families
 from mcsp.formats.result_json import read_result
 from mcsp.options import Options
+from mcsp.pipeline.config_file import as_typed, readable_config
 from mcsp.pipeline.pairs import read_pairs
 from mcsp.pipeline.plan import Plan
 from mcsp.problem.instance import build_instance
@@ -38,11 +40,12 @@ def _genomes(path, chance):
 
 
 def _config(path, chance):
-    try:
-        config = dict(yaml.safe_load(path.read_bytes()))
-    except (yaml.YAMLError, ValueError, TypeError):
-        return  # Snakemake loads the YAML, and says so if it cannot.
-    Plan(config)
+    with contextlib.chdir(path.parent):
+        path = Path(readable_config(str(path)))
+    config = yaml.safe_load(path.read_bytes())
+    if not isinstance(config, dict):
+        return  # Snakemake says so.
+    Plan(as_typed(config, [path]))
 
 
 def _embl():
@@ -73,7 +76,10 @@ TARGETS = {
         [(ROOT / "config/pairs.tsv").read_text(), 'id,a,b,time_limit,pick\n1,x,"y z",2.5,"p,q"\n'],
     ),
     "families": (lambda path, chance: read_families(path), ["gene\tfamily\na\tF\nb\tF\n"]),
-    "configs": (_config, [_CONFIG]),
+    "configs": (
+        _config,
+        [_CONFIG, "outdir: 010\npairs:\n- &p {id: 007, a: x, pick: [1]}\n- {<<: *p, id: 2024-03-01}\n"],
+    ),
     "results": (lambda path, chance: read_result(path, 1), [(FIXTURES / "format1/result.json").read_text()]),
 }
 
@@ -108,7 +114,7 @@ def fuzz(target, seeds, folder):
 if __name__ == "__main__":
     logging.disable()
     for name in sys.argv[2:] or TARGETS:
-        end = time.monotonic() + float(sys.argv[1])
+        end = time.process_time() + float(sys.argv[1])
         with tempfile.TemporaryDirectory() as scratch:
-            seeds = itertools.takewhile(lambda _, end=end: time.monotonic() < end, itertools.count())
+            seeds = itertools.takewhile(lambda _, end=end: time.process_time() < end, itertools.count())
             print(name, "read and refused:", fuzz(name, seeds, Path(scratch)), flush=True)

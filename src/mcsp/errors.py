@@ -29,6 +29,8 @@ class TooLargeError(InputError):
 class LicenceLimitError(TooLargeError):
     """The solver's licence refuses a model of this size."""
 
+    phrase = "licence is too small"  # Stored rows are recognised by it, so it must stay in the message as it is.
+
 
 class LicenceBusyError(McspError):
     """No licence could be had at this moment. Never stored as a result."""

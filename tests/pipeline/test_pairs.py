@@ -2,9 +2,10 @@ import datetime
 
 import openpyxl
 import pytest
+import yaml
 
 from mcsp import McspError
-from mcsp.pipeline.config_file import readable_config
+from mcsp.pipeline.config_file import as_typed, readable_config
 from mcsp.pipeline.pairs import read_pairs
 from mcsp.pipeline.plan import Plan
 
@@ -48,6 +49,25 @@ def test_a_config_in_another_encoding_is_given_to_snakemake_as_a_clean_copy(writ
     assert readable_config(str(write("clean.yaml", "seed: 1\n"))).endswith("clean.yaml")
     copy = readable_config(str(write("odd.yaml", "outdir:\u00a0café\r\n".encode("utf-16"))))
     assert (tmp_path / copy).read_text(encoding="utf-8") == "outdir: café\n"
+
+
+@pytest.mark.parametrize("text", ["seed: [1", "pairs: &p [*p]", "[" * 5000], ids=["open", "circular", "deep"])
+def test_a_config_that_is_not_yaml_is_explained(text, write):
+    with pytest.raises(McspError, match="not valid YAML"):
+        readable_config(str(write("config.yaml", text)))
+
+
+@pytest.mark.parametrize("nested", [False, True], ids=["alone", "in a host's config"])
+def test_ids_and_paths_in_a_config_stay_as_typed(nested, write):
+    ids = ["007", "7", "1.1", "1.10", "no", "12:30", "2024_01", "0x1F", "2024-03-01 10:00:00"]
+    rows = ", ".join(f"{{id: {each}, a: 010, b: null, pick: [01, 1], time_limit: 1.200}}" for each in ids)
+    text = f"{{outdir: 2024.10, seed: 1_000, pairs: [{rows}]}}"
+    path = write("config.yaml", f"mcsp: {text}" if nested else text)
+    plan = Plan(as_typed(yaml.safe_load(text), [path, write("other.json", "{\t")]))
+    assert [pair.id for pair in plan.main_pairs] == ids
+    assert (plan.outdir, plan.config["seed"], plan.main_pairs[0].files) == ("2024.10", 1000, ["010"])
+    assert plan.main_pairs[0].settings == {"pick": ["01", "1"], "time_limit": 1.2}
+    assert as_typed({"outdir": "given later"}, [path]) == {"outdir": "given later"}
 
 
 def test_a_workbook_reads_as_it_is_shown(tmp_path):

@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import os
 import shutil
 import subprocess
 import sys
@@ -76,8 +77,19 @@ def test_mistakes_are_named_before_any_work(snakemake, tmp_path):
     assert "sheet.csv, line 3: there is no file absent.fa" in out
     out += snakemake("--config", "time_limt=3", fails=True)
     assert "Did you mean 'time_limit'" in out
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    if sys.platform == "linux":
+        out += snakemake("--config", sheet(tmp_path, [("p", "é.fa", "")]), fails=True, env=ascii_only)
+        assert "Set LC_ALL=C.UTF-8" in out
     assert "Traceback" not in out
     assert not (tmp_path / "results").exists()
+
+
+def test_ids_in_a_config_stay_as_typed(snakemake, write):
+    config = write("ids.yaml", f"methods: greedy\npairs: [{{id: 007, a: '{PAIR}'}}, {{id: 1.10, a: '{PAIR}'}}]")
+    out = snakemake("--dry-run", "--configfile", config)
+    assert "pairs/007/greedy/run.csv" in out
+    assert "pairs/1.10/greedy/run.csv" in out
 
 
 def test_what_a_small_licence_refused_is_tried_again(snakemake, cli, write, tmp_path):

@@ -37,9 +37,17 @@ def stamps(paths: list[str]) -> list[tuple[int, int]]:
     return [(status.st_size, status.st_mtime_ns) for status in undeclared]
 
 
+def require_nameable(path: str) -> str:
+    try:
+        os.fsencode(path)
+    except UnicodeEncodeError:
+        raise InputError(f"{path!a}: no file can have this name in the present locale. Set LC_ALL=C.UTF-8.") from None
+    return path
+
+
 def resolve(folder: Path, given: str) -> str:
     """A path as another rule would name it: relative to the working directory if it is inside that."""
-    path = folder / os.path.expanduser(given)  # noqa: PTH111 (Path's own raises for an unknown user)
+    path = folder / os.path.expanduser(require_nameable(given))  # noqa: PTH111 (Path's raises for an unknown user)
     if "\\" in given and not path.exists():
         path = folder / given.replace("\\", "/")
     tidy = Path(os.path.normpath(path))
@@ -51,7 +59,7 @@ def resolve(folder: Path, given: str) -> str:
 def read_pairs(sheet: str | list[Mapping[str, Any]]) -> list[Pair]:
     """The rows of a sheet, or of a list in the config."""
     if isinstance(sheet, str):
-        folder, rows = Path(sheet).parent, _read_rows(Path(sheet))
+        folder, rows = Path(sheet).parent, _read_rows(Path(require_nameable(sheet)))
     else:
         folder, rows = Path(), [(f"config, pair {number}", row) for number, row in enumerate(sheet, 1)]
     pairs: dict[str, Pair] = {}

@@ -11,13 +11,13 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from mcsp.errors import InputError
+from mcsp.errors import InputError, LicenceLimitError
 from mcsp.formats.layout import folder_names, run_name
 from mcsp.options import FORMULATIONS, Options
 from mcsp.pipeline.bundle import ROOT
 from mcsp.pipeline.experiment import experiment_pairs
 from mcsp.pipeline.outcome import describe_failures
-from mcsp.pipeline.pairs import Pair, declarable, read_pairs, resolve, stamps
+from mcsp.pipeline.pairs import Pair, declarable, read_pairs, require_nameable, resolve, stamps
 from mcsp.pipeline.schema import checked
 
 _READING = ("unit", "families", "max_input_mb")
@@ -43,7 +43,7 @@ class Plan:
         self.config = checked(config, "config", "config")
         self.config.setdefault("paper_downloads", "")
         self._say, self._started = say, time.time()
-        self.outdir: str = str(Path(self.config["outdir"]))
+        self.outdir: str = str(Path(require_nameable(self.config["outdir"])))
         if "{" in self.outdir or "}" in self.outdir:
             raise InputError("config: Snakemake would read the braces in outdir as a wildcard. Choose another name.")
         if self.outdir.startswith("-"):
@@ -201,12 +201,9 @@ class Plan:
         )
         for pairs, gathered in scopes:
             rows = [Path(row) for row in self.row_files(pairs) if row.endswith((".gurobi/run.csv", ".cplex/run.csv"))]
-            refused = [
-                row for row in rows if row.exists() and "licence is too small" in row.read_text(encoding="utf-8")
-            ]
+            refused = [row for row in rows if row.exists() and LicenceLimitError.phrase in row.read_text("utf-8")]
             if refused:
-                names = gathered + scopes[1][1] * (pairs is self.experiment)
-                for path in [*refused, *(Path(self.outdir, name) for name in names)]:
+                for path in [*refused, *(Path(self.outdir, name) for name in gathered)]:
                     path.unlink(missing_ok=True)
 
     def announce_experiment(self, wildcards: Wildcards) -> list[str]:

@@ -55,7 +55,7 @@ class Outcome:
 
 def licence_too_small(solver: str, variables: int) -> LicenceLimitError:
     return LicenceLimitError(
-        f"This {solver} licence is too small for a model with {variables:,} variables. "
+        f"This {solver} {LicenceLimitError.phrase} for a model with {variables:,} variables. "
         "Use the solver highs, which has no limit, or install a full licence and run again."
     )
 
