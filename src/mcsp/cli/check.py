@@ -5,7 +5,7 @@ import click
 
 from mcsp.cli.common import input_options, read_inputs
 from mcsp.problem.instance import build_instance
-from mcsp.problem.relatedness import symbol_counts
+from mcsp.problem.relatedness import differing_counts
 from mcsp.problem.strings import count_shared
 
 
@@ -21,7 +21,7 @@ def command(**arguments: Any) -> None:
       mcsp check a.gb b.gb --unit genes
     """
     instance = build_instance(*read_inputs(arguments))
-    differing = {symbol: counts for symbol, counts in symbol_counts(instance).items() if len(set(counts)) > 1}
+    differing = differing_counts(instance)
     unit = "genes" if instance.genomes[0].has_genes else "letters"
     click.echo(
         f"{'Not related' if differing else 'Related'}: the genomes share {count_shared(instance.strings):,} {unit}."

@@ -1,4 +1,3 @@
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -29,12 +28,10 @@ def command(outdir: Path, **arguments: Any) -> None:
     collection = Collection(genomes, options, outdir)
     with progress_line(collection.describe):
         comparisons = collection.compare()
-    write_collection(genomes, comparisons, outdir)
+    statuses = write_collection(genomes, comparisons, outdir)
     from mcsp.report.page import write_report
-    from mcsp.report.summary import read_frame
 
     write_report(outdir / "report.html", matrix=outdir / "pairs.tsv")
-    statuses = Counter(read_frame(outdir / "pairs.tsv")["status"])
     counts = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
     click.echo(f"{len(genomes):,} genomes, {statuses.total():,} pairs: {counts}. Results are in {outdir}")
     if statuses["unrelated"]:

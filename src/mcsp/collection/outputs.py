@@ -1,6 +1,7 @@
 """pairs.tsv, the PHYLIP matrices and the tree."""
 
 import itertools
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,8 @@ from mcsp.problem.genome import Genome, distinct_names
 MATRICES = ("size", "breakpoints", "dcj", "distance")
 
 
-def write_collection(genomes: list[Genome], comparisons: dict[Key, Comparison], folder: Path) -> None:
+def write_collection(genomes: list[Genome], comparisons: dict[Key, Comparison], folder: Path) -> Counter[str]:
+    """Returns how many pairs have each status."""
     names = [genome.name for genome in genomes]
     checksums = [genome.checksum() for genome in genomes]
     pairs = [
@@ -31,6 +33,7 @@ def write_collection(genomes: list[Genome], comparisons: dict[Key, Comparison], 
     write_text(folder / "tree.nwk", neighbour_joining(names, np.nan_to_num(matrix, nan=1.0)))
     rows = ([names[i], names[j], *comparison] for i, j, comparison in pairs)
     write_text(folder / "pairs.tsv", format_table(["a", "b", *Comparison._fields], rows))
+    return Counter(comparison.status for _, _, comparison in pairs)
 
 
 def _format_phylip(names: list[str], matrix: np.ndarray) -> str:

@@ -15,6 +15,10 @@ def symbol_counts(instance: Instance) -> dict[str, list[int]]:
     return {instance.symbol_names[kind]: counts[:, kind].tolist() for kind in np.flatnonzero(counts.any(axis=0))}
 
 
+def differing_counts(instance: Instance) -> dict[str, list[int]]:
+    return {symbol: counts for symbol, counts in symbol_counts(instance).items() if len(set(counts)) > 1}
+
+
 def is_related(instance: Instance) -> bool:
     counts = count_symbols(instance.strings)
     return bool((counts == counts[0]).all())
@@ -23,7 +27,7 @@ def is_related(instance: Instance) -> bool:
 def require_related(instance: Instance) -> None:
     if is_related(instance):
         return
-    differing = [(symbol, counts) for symbol, counts in symbol_counts(instance).items() if len(set(counts)) > 1]
+    differing = list(differing_counts(instance).items())
     listed = [f"{symbol}: {' against '.join(map(str, counts))}" for symbol, counts in differing[:_SHOWN]]
     if len(differing) > _SHOWN:
         listed.append(f"and {len(differing) - _SHOWN} more")
