@@ -70,6 +70,13 @@ def test_ids_and_paths_in_a_config_stay_as_typed(nested, write):
     assert as_typed({"outdir": "given later"}, [path]) == {"outdir": "given later"}
 
 
+@pytest.mark.parametrize(("typed", "stored"), [("\u00e9", "e\u0301"), ("e\u0301", "\u00e9")])
+def test_a_path_finds_its_file_however_an_accent_is_composed(typed, stored, write):
+    file = write(f"{stored}.fa", ">a\nAC\n")
+    (pair,) = read_pairs(str(write("sheet.tsv", f"id\ta\np\t{typed}.fa\n")))
+    assert file.samefile(pair.files[0])
+
+
 def test_a_workbook_reads_as_it_is_shown(tmp_path):
     book = openpyxl.Workbook()
     rows = [["Title"], ["id", "a", "b", "time_limit"], [7, "x.fa", "y z.fa", 2.5], [], ["NA", "pair.fa"]]

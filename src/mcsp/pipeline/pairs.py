@@ -4,6 +4,7 @@ import difflib
 import logging
 import os
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -48,12 +49,19 @@ def require_nameable(path: str) -> str:
 def resolve(folder: Path, given: str) -> str:
     """A path as another rule would name it: relative to the working directory if it is inside that."""
     path = folder / os.path.expanduser(require_nameable(given))  # noqa: PTH111 (Path's raises for an unknown user)
-    if "\\" in given and not path.exists():
-        path = folder / given.replace("\\", "/")
+    if ("\\" in given or not given.isascii()) and not os.path.exists(path):  # noqa: PTH110 (Path's can raise)
+        path = _respell(folder, given)
     tidy = Path(os.path.normpath(path))
     path = tidy if tidy.resolve() == path.resolve() else path
     inside = path.is_absolute() and not Path(given).is_absolute() and path.is_relative_to(Path.cwd())
     return str(path.relative_to(Path.cwd()) if inside else path)
+
+
+def _respell(folder: Path, given: str) -> Path:
+    """Windows writes backslashes, and macOS may store an accent apart from its letter."""
+    given = os.path.expanduser(given.replace("\\", "/"))  # noqa: PTH111
+    spellings = (folder / unicodedata.normalize(form, given) for form in ("NFC", "NFD"))
+    return next(filter(os.path.exists, spellings), folder / given)
 
 
 def read_pairs(sheet: str | list[Mapping[str, Any]]) -> list[Pair]:
