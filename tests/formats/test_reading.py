@@ -145,6 +145,7 @@ def _tar():
         (b"\x00\x01\x02 binary", "not a text file"),
         (">a\nACGT\nAC?GT\n>b\nAC\n", "line 3: record 'a' has '\\?'"),
         (">a\nACGTACGTAC7ACGTACGTACGTACGT\n>b\nAC\n", "line 2: record 'a' has '7'"),
+        (">a\n 1\n 1²²\n", "line 3: record 'a' has"),
         (">a\nACGT\nACGT>b\nAC\n", "line 3.*line of its own"),
         (">a\nMKV*LL\n", "Remove the stop"),
         ("ACGTACGT\n>b\nACGTACGT\n", "line 1: this sequence has no name"),

@@ -80,7 +80,12 @@ def _are_letters(source: Source, lines: list[list[str]], entries: int) -> bool:
     if all(re.fullmatch(f"{_SIGN}?[0-9]*", word) for word in words):
         return False
     # Position numbers stand at either end of a line.
-    groups = [word for words in lines for i, word in enumerate(words) if not word.isdigit() or 0 < i < len(words) - 1]
+    groups = [
+        word
+        for words in lines
+        for i, word in enumerate(words)
+        if not (word.isascii() and word.isdigit()) or 0 < i < len(words) - 1
+    ]
     widths, text = [len(word) for word in groups], "".join(groups)
     nucleotides = len(re.findall(r"(?i)[ACGTUN.\-]", text)) >= 0.85 * len(text)
     if nucleotides and max(widths) > 2:
