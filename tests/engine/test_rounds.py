@@ -7,9 +7,10 @@ import pytest
 
 from helpers import strings_of
 from mcsp.engine import rounds as rounds_module
-from mcsp.engine.graph import build_graph, edge_ends, in_turn
+from mcsp.engine.graph import build_graph, edge_ends
 from mcsp.engine.network import from_graph
 from mcsp.engine.rounds import Rounds
+from mcsp.engine.sharing import in_turn, on_threads
 from mcsp.words.index import index_words
 from mcsp.words.readings import sort_readings
 from naive import random_genomes
@@ -19,7 +20,7 @@ def start(seed, count, each=in_turn, noise=0.3, length=40):
     strings = strings_of(random_genomes(seed, count=count, records=2, length=length))
     graph = build_graph(strings, index_words(strings, sort_readings(strings), 2, 5), strings.record_start[:-1])
     gain = (graph.length[graph.word] - 1) / count + noise * np.random.default_rng(seed).random(len(graph.word))
-    return Rounds(graph, gain.astype(np.float32), 0.7, each, 2)
+    return Rounds(graph, gain.astype(np.float32), 0.7, each)
 
 
 def best_path(spans, weights, allowed):
@@ -76,7 +77,7 @@ def test_threads_that_share_a_run_compute_the_same(count, monkeypatch):
     monkeypatch.setattr(rounds_module, "_WORTH_SPLITTING", 0)
     with ThreadPoolExecutor(2) as helpers:
         alone = start(0, count, length=200)
-        shared = start(0, count, lambda task, tasks: list(helpers.map(task, range(tasks))), length=200)
+        shared = start(0, count, on_threads(helpers, 2), length=200)
         assert alone.run(5, 1.02, 0.001, 0) == shared.run(5, 1.02, 0.001, 0)
     assert shared.state.message == pytest.approx(alone.state.message, abs=1e-4)
     assert shared.path.tolist() == alone.path.tolist()

@@ -9,9 +9,9 @@ from mcsp.clock import Clock
 from mcsp.engine.bound import open_circles, price_bound
 from mcsp.engine.branching import Prover
 from mcsp.engine.cover import most_joins
-from mcsp.engine.graph import Each, in_turn
 from mcsp.engine.greedy import greedy
 from mcsp.engine.search import Search
+from mcsp.engine.sharing import Each, in_turn, on_threads
 from mcsp.options import Options
 from mcsp.problem.strings import Pieces, Strings, count_shared
 from mcsp.words.index import count_edges, index_words
@@ -115,7 +115,7 @@ class Engine:
             return
         with ThreadPoolExecutor(threads) as pool:
             if search.edges >= _SPLIT_EDGES:
-                self._make_runs(deadline, last_run, pause, lambda task, count: list(pool.map(task, range(count))))
+                self._make_runs(deadline, last_run, pause, on_threads(pool, threads - 1))
                 return
             for worker in [pool.submit(self._make_runs, deadline, last_run, pause, in_turn) for _ in range(threads)]:
                 worker.result()
@@ -136,7 +136,7 @@ class Engine:
                     return
                 self._next_run += 1
             started = clock.elapsed()
-            anneals = self._search.run(run, options.seed, clock, deadline, partial(wanted, run), each, options.threads)
+            anneals = self._search.run(run, options.seed, clock, deadline, partial(wanted, run), each)
             for pieces, rounds in anneals:
                 self.offer(pieces, run)
                 with self._lock:

@@ -1,19 +1,17 @@
 """Edges in one row, from left to right: a path skips an edge, or takes it and jumps past all it overlaps."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mcsp.compiled import Number, kernel, routine
+from mcsp.engine.sharing import Each, in_turn
 from mcsp.problem.strings import Flags, Ints, Strings, advance, genome_starts, offsets
 from mcsp.words.index import WordIndex
 
 # Numba checks a signed index for being negative at every use.
 Indices = NDArray[np.uint32]
-# Calls a function with each number below a count, perhaps on threads.
-Each = Callable[[Callable[[int], Any], int], list[Any]]
 
 
 class Graph(NamedTuple):
@@ -24,10 +22,6 @@ class Graph(NamedTuple):
     word: Indices  # per edge
     length: Ints  # per word
     copies: Ints  # per genome and word, the number of edges
-
-
-def in_turn(function: Callable[[int], Any], count: int) -> list[Any]:
-    return [function(number) for number in range(count)]
 
 
 def edge_ends(graph: Graph) -> Ints:

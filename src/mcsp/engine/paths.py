@@ -71,8 +71,8 @@ def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, sto
     """The backward sweep. `margins` has both of a word's in one number."""
     ahead = np.empty(state.ring)  # the best path from each recent edge on
     weight, fetched = np.empty(_TILE), np.empty(_TILE, np.uint64)
-    halves, ring, reach = fetched.view(np.float32), np.uint64(state.ring - 1), 0
-    ahead[np.uint64(stop) & ring] = best = 0.0
+    halves, reach = fetched.view(np.float32), 0
+    ahead[np.uint64(stop & (state.ring - 1))] = best = 0.0
     for end in range(stop, start, -_TILE):
         first = np.uint64(max(end - _TILE, start))
         count = np.uint64(end) - first
@@ -86,13 +86,26 @@ def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, sto
                 prefetch(array, line - _TILE)
             prefetch(graph.after, line - _TILE)
             prefetch(graph.word, line - 2 * _TILE)
-            for step in range(min(_LINE, line - max(end - _TILE, start))):
-                edge = np.uint64(line - 1 - step)
-                prefetch(margins, graph.word[edge - np.uint64(reach * (_TILE + _NOTICE))])
-                fetched[edge - first] = margins[graph.word[edge - np.uint64(reach * _TILE)]]
-                taking = weight[edge - first] + ahead[graph.after[edge] & ring]
-                state.offer[edge] = taking - best
-                ahead[edge & ring] = best = larger(taking, best)
+            arrays, left = (graph, state, margins, fetched, weight, ahead), line - np.int64(first)
+            if left >= _LINE:  # As a constant, it unrolls the loop.
+                best = _sweep_back(arrays, first, np.uint64(line - _LINE), _LINE, reach, best)
+            else:
+                best = _sweep_back(arrays, first, first, left, reach, best)
+
+
+@routine
+def _sweep_back(arrays: tuple, first: Number, lowest: Number, count: int, reach: int, best: float) -> float:
+    """Leads in one line of the tile that starts at `first`. Meanwhile, the next tile's margins are fetched."""
+    graph, state, margins, fetched, weight, ahead = arrays
+    ring = np.uint64(state.ring - 1)
+    for step in range(count):
+        edge = lowest + np.uint64(count - 1 - step)
+        prefetch(margins, graph.word[edge - np.uint64(reach * (_TILE + _NOTICE))])
+        fetched[edge - first] = margins[graph.word[edge - np.uint64(reach * _TILE)]]
+        taking = weight[edge - first] + ahead[graph.after[edge] & ring]
+        state.offer[edge] = taking - best
+        ahead[edge & ring] = best = larger(taking, best)
+    return best
 
 
 @routine
@@ -127,7 +140,8 @@ def _find_offers(
         # Coming edges of the path still need the beliefs of those that overlap them.
         known = np.uint64(state.overlapping[end]) if tile + _TILE < stop else end
         for edge in range(offered, known):
-            state.peak[edge] = larger(state.offer[edge], state.peak[edge])
+            # Without the sum this compiles to a masked store, which is slow on some processors.
+            state.peak[edge] = larger(state.offer[edge], state.peak[edge] + _ZERO)
             state.offer[edge] = smaller(reinforcement * state.offer[edge] - state.message[edge], _CAP)
         offered = known
     for edge in range(np.uint64(max(stop - state.ring, start)), np.uint64(stop)):

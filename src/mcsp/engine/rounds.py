@@ -4,22 +4,24 @@ import numpy as np
 
 from mcsp.compiled import kernel
 from mcsp.engine.auction import FAR, Auction, Floats, assign_seats, new_auction, settle
-from mcsp.engine.graph import Each, Graph, Indices, in_turn, restrict
+from mcsp.engine.graph import Graph, Indices, restrict
 from mcsp.engine.paths import State, find_overlaps, ring_length, sweep_paths
+from mcsp.engine.sharing import Each, in_turn
 from mcsp.problem.strings import Ints
 
-_WORTH_PRUNING = 0.93  # Rebuilding the graph costs about two rounds.
+_WORTH_PRUNING = 0.93  # Rebuilding the graph costs a few rounds.
 _FAR_FROM_BALANCE = 1000  # Beyond this, the imbalance need not be measured every round.
 _WORTH_SPLITTING = 100_000  # With fewer edges, handing work to a thread takes longer than doing it.
+_SHARES = 8  # of the words, for threads to take in turn
 
 
 class Rounds:
     """One run's messages on a graph that shrinks as edges die."""
 
-    def __init__(self, graph: Graph, gain: Floats, damping: float, each: Each = in_turn, threads: int = 1) -> None:
+    def __init__(self, graph: Graph, gain: Floats, damping: float, each: Each = in_turn) -> None:
         self.graph, self.damping = graph, damping
         self.done = self._imbalance = 0
-        self._on_threads, self._threads = each, threads
+        self._on_threads = each
         self._set_state(gain, np.zeros(len(gain), np.float32), np.zeros(len(gain), np.float32))
 
     @property
@@ -64,10 +66,9 @@ class Rounds:
             return path[: sweep_paths(graph, self.state, auction, genome, self.damping, reinforcement, path)]
 
         self.path = np.concatenate(self._each(sweep, graph.genomes))
-        # Rare words, which come first, cost more for their size.
-        groups = auction.table_start.shape[1] - 1
-        shares = np.linspace(0, groups, 2 * self._threads + 1).astype(int).tolist()
-        self._each(lambda share: settle(graph, auction, shares[-share - 2], shares[-share - 1]), len(shares) - 1)
+        # Frequent words come last and cost most, so they are handed out first.
+        ends = [(auction.table_start.shape[1] - 1) * share // _SHARES for share in range(_SHARES, -1, -1)]
+        self._each(lambda share: settle(graph, auction, ends[share + 1], ends[share]), _SHARES)
 
     def prune(self, depth: float) -> None:
         """Drop the edges whose belief has stayed more than `depth` below zero since the last call."""

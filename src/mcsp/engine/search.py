@@ -10,11 +10,12 @@ from mcsp.engine.annealing import Plan, anneal
 from mcsp.engine.auction import Floats
 from mcsp.engine.bound import best_shares
 from mcsp.engine.contraction import contract, edge_allowance, expand
-from mcsp.engine.graph import Each, Graph, build_graph, choose_cuts, crossings, edge_ends, in_turn
+from mcsp.engine.graph import Graph, build_graph, choose_cuts, crossings, edge_ends
 from mcsp.engine.greedy import greedy
 from mcsp.engine.network import from_graph
 from mcsp.engine.repair import repair
 from mcsp.engine.rounds import Rounds
+from mcsp.engine.sharing import Each, in_turn
 from mcsp.problem.strings import Pieces, Strings, advance, spanned
 from mcsp.words.index import index_words, longest_affordable
 from mcsp.words.readings import Readings
@@ -66,14 +67,7 @@ class Search:
         self.edges = len(self._graph.after)
 
     def run(
-        self,
-        run: int,
-        seed: int,
-        clock: Clock,
-        deadline: float,
-        wanted: Callable[[], bool],
-        each: Each = in_turn,
-        threads: int = 1,
+        self, run: int, seed: int, clock: Clock, deadline: float, wanted: Callable[[], bool], each: Each = in_turn
     ) -> Iterator[tuple[Pieces, int]]:
         """After each anneal, the run's best partition so far and the anneal's number of rounds."""
         random = np.random.default_rng([seed, run])
@@ -84,7 +78,7 @@ class Search:
         best = None
         for plan in _plans(run, self.edges < min(_SPARSE * len(self._strings.codes), _MANY_EDGES)):
             before = best.joins if best else -1
-            rounds = Rounds(graph, self._gains(graph, plan.noise, random, best), plan.damping, each, threads)
+            rounds = Rounds(graph, self._gains(graph, plan.noise, random, best), plan.damping, each)
             for _ in anneal(rounds, plan, clock, deadline, wanted):
                 pieces = repair(self._strings, self._index, rounds.graph, rounds.path)
                 if best is None or pieces.joins >= best.joins:
