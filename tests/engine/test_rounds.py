@@ -7,7 +7,7 @@ import pytest
 
 from helpers import strings_of
 from mcsp.engine import rounds as rounds_module
-from mcsp.engine.graph import build_graph, edge_ends
+from mcsp.engine.graph import build_graph, edge_ends, restrict
 from mcsp.engine.network import from_graph
 from mcsp.engine.rounds import Rounds
 from mcsp.engine.sharing import in_turn, on_threads
@@ -16,9 +16,9 @@ from mcsp.words.readings import sort_readings
 from naive import random_genomes
 
 
-def start(seed, count, each=in_turn, noise=0.3, length=40):
+def start(seed, count, each=in_turn, noise=0.3, length=40, longest=5):
     strings = strings_of(random_genomes(seed, count=count, records=2, length=length))
-    graph = build_graph(strings, index_words(strings, sort_readings(strings), 2, 5), strings.record_start[:-1])
+    graph = build_graph(strings, index_words(strings, sort_readings(strings), 2, longest), strings.record_start[:-1])
     gain = (graph.length[graph.word] - 1) / count + noise * np.random.default_rng(seed).random(len(graph.word))
     return Rounds(graph, gain.astype(np.float32), 0.7, each)
 
@@ -45,6 +45,59 @@ def test_a_belief_is_the_best_path_with_an_edge_minus_the_best_without(seed):
         assert state.offer[edge] == pytest.approx(1.02 * expected - state.message[edge], abs=1e-4)
 
 
+def plain_beliefs(graph, weights):
+    """A best path without an edge takes another over its first position, or steps over that position."""
+    starts, ends = graph.start, edge_ends(graph)
+    ahead, behind = np.zeros((2, ends.max() + 1))
+    for position in range(ends.max() - 1, -1, -1):
+        ahead[position] = (weights + ahead[ends])[starts == position].max(initial=ahead[position + 1])
+    for position in range(1, ends.max() + 1):
+        behind[position] = (weights + behind[starts])[ends == position].max(initial=behind[position - 1])
+    through = behind[starts] + weights + ahead[ends]
+    beliefs = np.empty(len(weights))
+    for edge, first in enumerate(starts):
+        rivals = (starts <= first) & (ends > first)
+        rivals[edge] = False
+        beliefs[edge] = through[edge] - through[rivals].max(initial=behind[first] + ahead[first + 1])
+    return beliefs
+
+
+@pytest.mark.parametrize("count", [2, 3])
+@pytest.mark.parametrize("pruned", [False, True], ids=["whole", "pruned"])
+def test_beliefs_hold_over_many_tiles_and_turns_of_the_ring(count, pruned):
+    rounds = start(count, count, length=1500)
+    rounds.run(10, 1.02, 0.0, 0)
+    if pruned:
+        edges = len(rounds.graph.after)
+        rounds.state.peak[np.random.default_rng(0).random(edges) < 0.3] = -10
+        rounds.prune(5)
+        assert len(rounds.graph.after) < 0.75 * edges
+    rounds.run(1, 1.02, 0.0, 0)
+    graph, state = rounds.graph, rounds.state
+    assert np.diff(graph.genome_start).min() > 2 * state.ring
+    beliefs = plain_beliefs(graph, (state.gain + state.message).astype(float))
+    assert state.offer == pytest.approx(1.02 * beliefs - state.message, abs=1e-3)
+    assert set(np.flatnonzero(beliefs > 1e-3)) <= set(rounds.path) <= set(np.flatnonzero(beliefs > -1e-3))
+    assert rounds._auction.offers[state.seat].tolist() == state.offer.tolist()
+
+
+@pytest.mark.parametrize("count", [2, 3])
+@pytest.mark.parametrize("share", [0, 0.1, 0.6, 1])
+def test_a_restricted_graph_has_the_kept_edges_of_words_left_in_every_genome(count, share):
+    graph = start(0, count, length=100).graph
+    keep = np.random.default_rng(0).random(len(graph.word)) < share
+    genome = np.repeat(range(count), np.diff(graph.genome_start))
+    expected = [e for e in np.flatnonzero(keep) if len(set(genome[keep & (graph.word == graph.word[e])])) == count]
+    small, old_edges, old_words = restrict(graph, keep)
+    assert old_edges.tolist() == expected
+    assert old_words[small.word].tolist() == graph.word[expected].tolist()
+    assert edge_ends(small).tolist() == edge_ends(graph)[expected].tolist()
+    assert small.after.tolist() == np.searchsorted(small.start, edge_ends(small)).tolist()
+    for own in range(count):
+        copies = np.bincount(small.word[genome[expected] == own], minlength=len(old_words))
+        assert small.copies[own].tolist() == copies.tolist()
+
+
 def best_trade(offers):
     """The most that equally many offers from each genome add up to."""
     rows = zip(*(sorted(own, reverse=True) for own in offers), strict=False)
@@ -53,9 +106,9 @@ def best_trade(offers):
 
 @pytest.mark.parametrize("count", [2, 3])
 @pytest.mark.parametrize("noise", [0, 0.3], ids=["ties", "distinct"])
-@pytest.mark.parametrize("seed", range(3))
-def test_a_message_is_the_best_trade_with_an_edge_minus_the_best_without(count, noise, seed):
-    rounds = start(seed, count, noise=noise, length=60)
+@pytest.mark.parametrize(("seed", "longest"), [(0, 5), (1, 5), (2, 2)], ids=["rare", "other", "busy"])
+def test_a_message_is_the_best_trade_with_an_edge_minus_the_best_without(count, noise, seed, longest):
+    rounds = start(seed, count, noise=noise, length=60 if longest > 2 else 200, longest=longest)
     for _ in range(3):
         rounds.run(1, 1.02, 0.0, 0)
         side, offer, before = (
@@ -70,6 +123,8 @@ def test_a_message_is_the_best_trade_with_an_edge_minus_the_best_without(count, 
             forced = [[*values, 1e4] if s == own else values for s, values in zip(sides, rest, strict=True)]
             message = best_trade(forced) - 1e4 - best_trade(rest)
             assert rounds.state.message[edge] == pytest.approx(0.3 * before[edge] + 0.7 * message, abs=1e-3)
+    if longest == 2:
+        assert np.bincount(side[rounds.path]).max() > 8
 
 
 @pytest.mark.parametrize("count", [2, 3])
