@@ -69,6 +69,8 @@ def run_engine(strings: Strings, options: Options, clock: Clock) -> Finding:
             if engine.solver_may_help and not engine.proven and not clock.past(engine.deadline):
                 message = _prove_with_solver(engine, strings, options, clock)
         engine.search()
+        if not (engine.rounds or engine.proven or clock.interrupted or message):
+            message = f"The time limit left no room for the search. Allow at least {engine.least_useful_limit} s."
     return Finding(engine.pieces, engine.size, engine.bound, engine.time_first, engine.time_best, message=message)
 
 

@@ -33,6 +33,7 @@ def test_the_search_is_far_better_than_greedy_and_near_its_bound():
     result = mcsp.solve(*pair, method="search", restarts=3)
     assert result.size <= 0.83 * mcsp.solve(*pair, method="greedy").size
     assert result.lower_bound >= 0.95 * result.size
+    assert not result.message
 
 
 def test_a_seed_and_restarts_fix_the_blocks_whatever_the_threads():
@@ -46,6 +47,7 @@ def test_a_seed_and_restarts_fix_the_blocks_whatever_the_threads():
 def test_no_time_still_gives_a_partition_and_a_bound():
     result = mcsp.solve(*random_pair(2000, 4, 0), time_limit=0)
     assert 0 < result.lower_bound < result.size < 2000
+    assert "no room for the search" in result.message
 
 
 @pytest.mark.parametrize("topology", ["linear", "circular"])

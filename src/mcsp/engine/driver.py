@@ -60,6 +60,11 @@ class Engine:
     def proven(self) -> bool:
         return self._most_joins < self._joins + 1
 
+    @property
+    def least_useful_limit(self) -> int:
+        """In seconds: time to prepare the search, and as much again to run it."""
+        return math.ceil(2 * (self.time_first + self._setup_time))
+
     def limit_joins(self, most: float) -> None:
         self._most_joins = min(self._most_joins, most)
         self._clock.report(self.size, math.ceil(self.bound))
