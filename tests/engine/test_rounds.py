@@ -106,9 +106,9 @@ def best_trade(offers):
 
 @pytest.mark.parametrize("count", [2, 3])
 @pytest.mark.parametrize("noise", [0, 0.3], ids=["ties", "distinct"])
-@pytest.mark.parametrize(("seed", "longest"), [(0, 5), (1, 5), (2, 2)], ids=["rare", "other", "busy"])
-def test_a_message_is_the_best_trade_with_an_edge_minus_the_best_without(count, noise, seed, longest):
-    rounds = start(seed, count, noise=noise, length=60 if longest > 2 else 200, longest=longest)
+@pytest.mark.parametrize(("seed", "length", "longest"), [(0, 60, 5), (1, 60, 5), (2, 60, 5), (2, 200, 2)])
+def test_a_message_is_the_best_trade_with_an_edge_minus_the_best_without(count, noise, seed, length, longest):
+    rounds = start(seed, count, noise=noise, length=length, longest=longest)
     for _ in range(3):
         rounds.run(1, 1.02, 0.0, 0)
         side, offer, before = (
@@ -123,7 +123,7 @@ def test_a_message_is_the_best_trade_with_an_edge_minus_the_best_without(count, 
             forced = [[*values, 1e4] if s == own else values for s, values in zip(sides, rest, strict=True)]
             message = best_trade(forced) - 1e4 - best_trade(rest)
             assert rounds.state.message[edge] == pytest.approx(0.3 * before[edge] + 0.7 * message, abs=1e-3)
-    if longest == 2:
+    if longest == 2:  # So few words that some are busy.
         assert np.bincount(side[rounds.path]).max() > 8
 
 
