@@ -40,7 +40,7 @@ class _TracingClock(Clock):
 def _peak_megabytes() -> float:
     if sys.platform == "linux":  # There, getrusage starts from the parent's peak.
         return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1e3
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def run(name: str, method: str, limit: float, **settings: Any) -> Run:
