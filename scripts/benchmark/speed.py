@@ -84,11 +84,11 @@ def _search(strings: Strings, threads: int, runs: int, first: int) -> tuple[int,
 
 
 def threads() -> Rows:
-    """Rounds a second of the same runs, as the median of five turns each. Run 0 is the quick one."""
+    """Rounds a second of the same runs, as the median of eleven turns each. Run 0 is the quick one."""
     yield "length", "runs", "one thread", "two threads", "ratio", "lowest", "highest"
     for length, first, runs in ((10**3, 1, 16), (10**4, 1, 4), (10**5, 1, 1), (10**5, 0, 1)):
         strings = _random_strings(length)
-        trials = np.array([[_search(strings, count, runs, first) for count in (1, 2)] for _ in range(5)])
+        trials = np.array([[_search(strings, count, runs, first) for count in (1, 2)] for _ in range(11)])
         rates = trials[..., 0] / trials[..., 1]
         ratios = (f"{ratio:.2f}" for ratio in np.quantile(rates[:, 1] / rates[:, 0], (0.5, 0, 1)))
         yield length, f"{first} to {first + runs - 1}", *np.median(rates, axis=0).round().astype(int), *ratios

@@ -1,12 +1,16 @@
 """A round of message passing against its definition."""
 
+import math
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 from helpers import strings_of
+from mcsp.clock import Clock
 from mcsp.engine import rounds as rounds_module
+from mcsp.engine.annealing import Plan, anneal
+from mcsp.engine.auction import share_groups
 from mcsp.engine.graph import build_graph, edge_ends, restrict
 from mcsp.engine.network import from_graph
 from mcsp.engine.rounds import Rounds
@@ -136,3 +140,24 @@ def test_threads_that_share_a_run_compute_the_same(count, monkeypatch):
         assert alone.run(5, 1.02, 0.001, 0) == shared.run(5, 1.02, 0.001, 0)
     assert shared.state.message == pytest.approx(alone.state.message, abs=1e-4)
     assert shared.path.tolist() == alone.path.tolist()
+
+
+def test_threads_that_share_a_run_pause_in_the_same_rounds(monkeypatch):
+    monkeypatch.setattr(rounds_module, "_WORTH_SPLITTING", 0)
+
+    def pauses(seed, each):
+        rounds = start(seed, 2, each, noise=0.05, length=100, longest=20)
+        steps = anneal(rounds, Plan(1e-3, 0.05, 0.7, 0.9), Clock(), math.inf, lambda: True)
+        return [(rounds.done, rounds.path.tolist()) for _ in steps]
+
+    with ThreadPoolExecutor(1) as helper:
+        alone, shared = ([pauses(seed, each) for seed in range(8)] for each in (in_turn, on_threads(helper, 1)))
+    assert max(map(len, alone)) > 2
+    assert shared == alone
+
+
+@pytest.mark.parametrize("count", [1, 3, 8, 1000])
+def test_shares_hold_every_group_of_words_once(count):
+    auction = start(0, 2, length=200)._auction
+    groups = [group for first, end in share_groups(auction, count) for group in range(first, end)]
+    assert sorted(groups) == list(range(auction.table_start.shape[1] - 1))

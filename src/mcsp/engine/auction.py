@@ -7,6 +7,7 @@ Words are settled in *groups* of eight, one to a lane. A group has a table of of
 column for each word, filled up with offers that never pay.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,13 @@ def new_auction(graph: Graph) -> Auction:
     table_start = np.empty((graph.genomes, groups + 1), np.uint32)
     offers = np.empty(_lay_out_tables(graph, table_start), np.float32)
     return Auction(offers, table_start, np.zeros((graph.genomes, 2 * WIDTH * groups), np.float32))
+
+
+def share_groups(auction: Auction, count: int) -> list[tuple[int, int]]:
+    """Ranges of groups with about equally many offers. The last come first, since busy words cost most."""
+    start = auction.table_start[0]
+    ends = np.searchsorted(start, np.linspace(0, start[-1], count + 1)).tolist()
+    return [(first, end) for first, end in pairwise(ends) if first < end][::-1]
 
 
 @kernel

@@ -1,9 +1,12 @@
 """Rounds of message passing: paths, then words, until the paths balance every word."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from mcsp.compiled import kernel
-from mcsp.engine.auction import FAR, Auction, Floats, assign_seats, new_auction, settle
+from mcsp.engine.auction import FAR, Auction, Floats, assign_seats, new_auction, settle, share_groups
 from mcsp.engine.graph import Graph, Indices, restrict
 from mcsp.engine.paths import State, find_overlaps, ring_length, sweep_paths
 from mcsp.engine.sharing import Each, in_turn
@@ -11,7 +14,7 @@ from mcsp.problem.strings import Ints
 
 _WORTH_PRUNING = 0.93  # Rebuilding the graph costs a few rounds.
 _FAR_FROM_BALANCE = 1000  # Beyond this, the imbalance need not be measured every round.
-_WORTH_SPLITTING = 100_000  # With fewer edges, handing work to a thread takes longer than doing it.
+_WORTH_SPLITTING = 30_000  # With fewer edges, handing work to a thread takes longer than doing it.
 _SHARES = 8  # of the words, for threads to take in turn
 
 
@@ -40,6 +43,7 @@ class Rounds:
 
         ring = ring_length(max(self._each(prepare, graph.genomes)))
         self.state = State(gain, message, offer, peak, seat, overlapping, ring)
+        self._shares = share_groups(self._auction, _SHARES) if self._each is not in_turn else []
         self._tally = np.zeros((len(graph.length), graph.genomes), np.int32)
         self.path: Indices = self._room[:0]
 
@@ -49,26 +53,45 @@ class Rounds:
             arrays = (self.graph, self.state, self._auction, self._room, self._tally)
             count, taken = _run_rounds(*arrays, self.damping, reinforcement, step, count, record, self._imbalance)
             self.path = self._room[:taken]
+            if self._must_measure_after(count):
+                self._imbalance = measure_imbalance(self.graph, self.path, self._tally)
         else:
-            for done in range(count):
-                self._split_round(reinforcement + done * step)
+            count, imbalance = self._split_rounds(count, reinforcement, step, record)
+            if self._must_measure_after(count):
+                self._imbalance = imbalance
         self.done += count
-        if self._imbalance < _FAR_FROM_BALANCE or self.done % 8 < count:
-            self._imbalance = measure_imbalance(self.graph, self.path, self._tally)
         return count, self._imbalance
 
-    def _split_round(self, reinforcement: float) -> None:
-        """The same round, with each genome's paths and each share of the words on a thread."""
+    def _must_measure_after(self, count: int) -> bool:
+        return self._imbalance < _FAR_FROM_BALANCE or (self.done + count) % 8 < count
+
+    def _split_rounds(self, count: int, reinforcement: float, step: float, record: int) -> tuple[int, int]:
+        """Stops where `_run_rounds` does, so that threads do not change the result."""
+        imbalance = self._imbalance
+        for done in range(1, count + 1):
+            measure = imbalance < 3 * record or done % 8 == 0 or (done == count and self._must_measure_after(count))
+            measured = self._split_round(reinforcement + (done - 1) * step, measure)
+            if measured is not None and (imbalance := measured) < record:
+                break
+        return done, imbalance
+
+    def _split_round(self, reinforcement: float, measure: bool) -> int | None:
+        """One round, with each genome's paths and each share of the words on a thread. Gives the imbalance if asked."""
         graph, auction = self.graph, self._auction
 
         def sweep(genome: int) -> Indices:
             path = self._room[graph.genome_start[genome] :]
             return path[: sweep_paths(graph, self.state, auction, genome, self.damping, reinforcement, path)]
 
-        self.path = np.concatenate(self._each(sweep, graph.genomes))
-        # Frequent words come last and cost most, so they are handed out first.
-        ends = [(auction.table_start.shape[1] - 1) * share // _SHARES for share in range(_SHARES, -1, -1)]
-        self._each(lambda share: settle(graph, auction, ends[share + 1], ends[share]), _SHARES)
+        def join_paths() -> int | None:
+            self.path = np.concatenate(paths)
+            return measure_imbalance(graph, self.path, self._tally) if measure else None
+
+        paths = self._each(sweep, graph.genomes)
+        tasks: list[Callable[[], int | None]] = [join_paths]
+        tasks += [partial(settle, graph, auction, first, end) for first, end in self._shares]
+        imbalance: int | None = self._each(lambda number: tasks[number](), len(tasks))[0]
+        return imbalance
 
     def prune(self, depth: float) -> None:
         """Drop the edges whose belief has stayed more than `depth` below zero since the last call."""
