@@ -78,7 +78,7 @@ TARGETS = {
     "families": (lambda path, chance: read_families(path), ["gene\tfamily\na\tF\nb\tF\n"]),
     "configs": (
         _config,
-        [_CONFIG, "outdir: 010\npairs:\n- &p {id: 007, a: x, pick: [1]}\n- {<<: *p, id: 2024-03-01}\n"],
+        [_CONFIG, _CONFIG * 2, "outdir: 010\npairs:\n- &p {id: 007, a: x, pick: [1]}\n- {<<: *p, id: 2024-03-01}\n"],
     ),
     "results": (lambda path, chance: read_result(path, 1), [(FIXTURES / "format1/result.json").read_text()]),
 }

@@ -57,6 +57,27 @@ def test_a_config_that_is_not_yaml_is_explained(text, write):
         readable_config(str(write("config.yaml", text)))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "seed: 1\nunit: genes\nseed: 2\n",
+        "time_limit: 1\n\nTime-Limit: 2\n",
+        "pairs: [{a: x}]\n\npairs: [{a: y}]\n",
+        "pairs: [{a: x,\n  b: y,\n  a: z}]\n",
+    ],
+    ids=["plain", "respelt", "lists", "in a row"],
+)
+def test_a_key_with_two_values_is_refused(text, write):
+    with pytest.raises(McspError, match=r"config\.yaml, line 3: .* on line 1\. Keep one"):
+        readable_config(str(write("config.yaml", text)))
+
+
+@pytest.mark.parametrize("text", ["seed: 1\nseed: 1\n", "pairs: [&p {id: p, a: x}, {<<: *p, id: q}]\n", "# none\n"])
+def test_a_key_may_repeat_its_value_or_replace_a_merged_one(text, write):
+    path = str(write("config.yaml", text))
+    assert readable_config(path) == path
+
+
 @pytest.mark.parametrize("nested", [False, True], ids=["alone", "in a host's config"])
 def test_ids_and_paths_in_a_config_stay_as_typed(nested, write):
     ids = ["007", "7", "1.1", "1.10", "no", "12:30", "2024_01", "0x1F", "2024-03-01 10:00:00"]

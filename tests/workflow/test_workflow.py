@@ -92,6 +92,11 @@ def test_ids_in_a_config_stay_as_typed(snakemake, write):
     assert "pairs/1.10/greedy/run.csv" in out
 
 
+def test_a_key_with_two_values_stops_the_workflow(snakemake, write):
+    config = write("twice.yaml", f"methods: greedy\npairs: [{{a: '{PAIR}'}}]\nmethods: cs\n")
+    assert "line 3: 'methods' already has" in snakemake("--dry-run", "--configfile", config, fails=True)
+
+
 def test_what_a_small_licence_refused_is_tried_again(snakemake, cli, write, tmp_path):
     rows = [("large", write("large.fa", cli("generate", "--length", 120).out), ""), ("small", PAIR, "")]
     arguments = ["--config", sheet(tmp_path, rows), "methods=cb", "solvers=gurobi", "time_limit=2"]

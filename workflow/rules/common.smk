@@ -16,7 +16,7 @@ if importlib.util.find_spec("mcsp") is None:
 from mcsp import McspError
 from mcsp.pipeline import needs
 from mcsp.pipeline.bundle import ROOT, job_environment
-from mcsp.pipeline.config_file import as_typed, readable_config
+from mcsp.pipeline.config_file import as_typed, readable_config, refuse_repeated_keys
 from mcsp.pipeline.plan import Plan
 
 standalone = Path(workflow.main_snakefile).resolve().parent in (ROOT, ROOT / "workflow")
@@ -24,6 +24,9 @@ standalone = Path(workflow.main_snakefile).resolve().parent in (ROOT, ROOT / "wo
 try:
     if standalone and not workflow.overwrite_configfiles and os.path.exists("config/config.yaml"):
         workflow.configfile(readable_config("config/config.yaml"))
+    if standalone and workflow.is_main_process:
+        for path in workflow.overwrite_configfiles or ():
+            refuse_repeated_keys(path, Path(path).read_bytes())
     plan = Plan(as_typed(config, workflow.configfiles), say=logger.info if workflow.is_main_process else None)
     if standalone and workflow.is_main_process:
         plan.require_inputs()

@@ -34,11 +34,37 @@ def readable_config(path: str) -> str:
         mark = getattr(error, "problem_mark", None)
         place = f"{path}, line {mark.line + 1}" if mark else path
         raise InputError(f"{place}: this is not valid YAML ({getattr(error, 'problem', error)}). Correct it.") from None
+    refuse_repeated_keys(path, text)
     if text.rstrip("\n").encode() == data.rstrip(b"\n"):
         return path
     copy = Path(".snakemake", "mcsp", f"{hashlib.sha256(data).hexdigest()[:16]}.yaml").absolute()
     write_text(copy, text)
     return str(copy)
+
+
+def refuse_repeated_keys(path: str | Path, text: str | bytes) -> None:
+    """YAML readers keep the last of a key's values without a word."""
+    try:
+        waiting, visited = [yaml.compose(text, yaml.SafeLoader)], set()
+    except yaml.YAMLError:
+        return  # Snakemake also takes JSON that is not YAML.
+    while waiting:
+        node = waiting.pop()
+        if node in visited:
+            continue
+        visited.add(node)
+        if isinstance(node, yaml.SequenceNode):
+            waiting += node.value
+        elif isinstance(node, yaml.MappingNode):
+            earlier: dict[str, tuple[Any, Any]] = {}
+            for key, value in node.value:
+                first_key, first_value = earlier.setdefault(standard_key(key.value), (key, value))
+                if key is not first_key and key.value != "<<" and yaml.serialize(value) != yaml.serialize(first_value):
+                    raise InputError(
+                        f"{path}, line {key.start_mark.line + 1}: '{key.value}' already has another value "
+                        f"on line {first_key.start_mark.line + 1}. Keep one of the two."
+                    )
+                waiting.append(value)
 
 
 def as_typed(config: Mapping[str, Any], paths: Iterable[str | Path]) -> dict[str, Any]:
