@@ -1,7 +1,6 @@
 # Dependencies only: jobs load the package from the workflow's own source.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python >=3.11,<3.14
   - biopython >=1.85
