@@ -7,8 +7,8 @@ import pytest
 from helpers import ROOT
 from mcsp.cli import main
 from mcsp.distances.least import prepare_distances
-from mcsp.homology.segments.finding import prepare_segments
-from mcsp.methods import prepare_engine
+from mcsp.engine.kernels import prepare_kernels
+from mcsp.homology.segments.steps import prepare_segments
 
 
 class Finished(NamedTuple):
@@ -20,7 +20,7 @@ class Finished(NamedTuple):
 @pytest.fixture(scope="session", autouse=True)
 def _compiled_kernels():
     """Tests that call kernels directly must not write to the cache before it is sealed."""
-    prepare_engine()
+    prepare_kernels()
     prepare_distances()
     prepare_segments()
 

@@ -23,8 +23,8 @@ from helpers import EXAMPLES, FIXTURES, ROOT, genbank
 from mcsp.formats.families import apply_families
 from mcsp.formats.stored_result import read_result
 from mcsp.options import Options
-from mcsp.pipeline.config_file import as_typed, readable_config
-from mcsp.pipeline.pairs import read_pairs
+from mcsp.pipeline.config.pairs import read_pairs
+from mcsp.pipeline.config.yaml_file import as_typed, readable_config
 from mcsp.pipeline.plan import Plan
 from mcsp.solving import checked_instance
 

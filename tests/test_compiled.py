@@ -9,8 +9,8 @@ from pathlib import Path
 
 import mcsp
 from helpers import EXAMPLES
-from mcsp import compiled
 from mcsp.problem.generate import random_pair
+from mcsp.runtime import compiled
 
 
 def test_a_damaged_cache_is_rebuilt_once_by_two_runs_at_the_same_time(tmp_path):

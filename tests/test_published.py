@@ -6,12 +6,12 @@ import pytest
 
 import mcsp
 from helpers import DATA, needs_data, read_rows, strings_of
-from mcsp.clock import Clock
 from mcsp.formats.family_tables import read_families
 from mcsp.ilp.formulations import build_model
 from mcsp.ilp.solving import solve_formulation
 from mcsp.options import Options
 from mcsp.pipeline.bundle import PUBLISHED
+from mcsp.runtime.clock import Clock
 
 pytestmark = needs_data
 REAL = DATA / "real"

@@ -8,9 +8,10 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 import mcsp
-from helpers import SOLVERS
-from mcsp import Gene, Genome
+from helpers import EXAMPLES, SOLVERS
+from mcsp import Gene, Genome, McspError
 from mcsp.errors import NotApplicableError
+from mcsp.options import DECLARATIONS
 from mcsp.problem.generate import random_pair
 from naive import SHAPES, brute_force, is_related, random_genomes, reverse, row, rules, shape_id
 
@@ -156,3 +157,29 @@ def test_a_wrong_partition_is_never_returned(monkeypatch):
     monkeypatch.setattr(driver, "greedy", shifted)
     with pytest.raises(mcsp.McspError, match="block"):
         mcsp.solve("AGACTG", "ACTAGG", method="greedy")
+
+
+@pytest.mark.parametrize("unit", ["genes", "proteins"])
+def test_letters_are_not_compared_under_a_unit_of_genes(unit):
+    with pytest.raises(McspError, match="read the files with that unit too"):
+        mcsp.solve(*mcsp.read(EXAMPLES / "plasmid_a.gb", EXAMPLES / "plasmid_b.gb"), unit=unit, unrelated="match")
+
+
+@pytest.mark.parametrize(("given", "size"), [("false", 2), ("No", 2), (0, 2), ("true", 1), (1, 1), (True, 1)])
+def test_a_truth_is_read_as_it_is_meant(given, size):
+    assert mcsp.solve("AXC", "AC", unrelated="match", drop_private=given).size == size
+
+
+@pytest.mark.parametrize("name", DECLARATIONS)
+@pytest.mark.parametrize("value", [object(), [3], -3.5], ids=["object", "list", "number"])
+def test_an_option_of_the_wrong_type_is_named(name, value):
+    with pytest.raises(McspError, match=name):
+        mcsp.solve("A", "A", **{name: value})
+
+
+@pytest.mark.parametrize("arguments", [{"format": 3}, {"pick": 3}, {"families": 3}])
+def test_so_is_an_argument_of_read(arguments):
+    with pytest.raises(McspError, match="3"):
+        mcsp.read(EXAMPLES / "paper_example.fasta", **arguments)
+    with pytest.raises(McspError, match="path of a file"):
+        mcsp.read(3)

@@ -10,10 +10,10 @@ import pytest
 
 import mcsp
 from helpers import FIXTURES, ROOT
-from mcsp.collection.table import Comparison
-from mcsp.options import Options
+from mcsp.collection import outputs
+from mcsp.options import UNITS, Options
 from mcsp.outputs.run_row import COLUMNS
-from mcsp.pipeline.schema import load_schema
+from mcsp.pipeline.config.schema import load_schema
 
 READING = "format pick unit strand topology families drop-private max-input-mb max-symbols min-segment max-bases"
 SOLVING = "unrelated max-nonzeros method solver time-limit restarts seed threads max-edges exact-distance"
@@ -52,7 +52,7 @@ def words(text):
 def test_python_names():
     assert set(mcsp.__all__) == words("Block Gene Genome McspError Place Record Result __version__ read solve")
     assert {field.name for field in dataclasses.fields(Options)} >= words(f"{SETTINGS} method solver solver_options")
-    attributes = words(f"{SUMMARY} blocks genomes optimal interrupted distances") - words(
+    attributes = words(f"{SUMMARY} blocks genomes optimal interrupted distances notes") - words(
         "id group method length_a length_b"
     )
     assert attributes <= set(dir(mcsp.solve("A", "A")))
@@ -80,7 +80,9 @@ def test_rule_names():
 
 def test_columns():
     assert " ".join(COLUMNS).startswith(SUMMARY)
-    assert " ".join(Comparison._fields).startswith("status size lower_bound shared breakpoints dcj distance message ")
+    assert " ".join(outputs.COLUMNS).startswith(
+        "a b status size lower_bound shared breakpoints dcj distance message dcj_indel dcj_indel_bound containment"
+    )
 
 
 def test_a_result_of_format_1_still_opens_and_new_ones_keep_its_keys(cli):
@@ -119,5 +121,22 @@ def test_imports_point_down_the_layers_that_the_manual_lists():
 
 
 def test_the_verifier_shares_only_types_with_the_methods():
-    imports = re.findall(r"from mcsp\S* import (.*)", (ROOT / "src/mcsp/problem/verify.py").read_text())
-    assert set(", ".join(imports).split(", ")) == words("McspError Genome Record Block Place")
+    imports = re.findall(r"from mcsp\S* import (.*)", (ROOT / "src/mcsp/verify/partition.py").read_text())
+    assert set(", ".join(imports).split(", ")) == words("NotValidError Genome Record Block Place")
+
+
+def test_few_files_test_a_units_name():
+    def tests_a_name(node):
+        constants = {each.value for each in ast.walk(node) if isinstance(each, ast.Constant)}
+        return isinstance(node, ast.Compare | ast.Match) and constants & set(UNITS)
+
+    sources = (ROOT / "src").rglob("*.py")
+    assert len([path for path in sources if any(map(tests_a_name, ast.walk(ast.parse(path.read_text()))))]) <= 6
+
+
+def test_the_manual_lists_the_code_of_every_note():
+    source = "".join(path.read_text() for path in (ROOT / "src").rglob("*.py"))
+    codes = set(re.findall(r'(?:Note\(\s*|code = |code or )"(\w+)"', source))
+    table = (ROOT / "docs/outputs.md").read_text().split("### Notes")[1].split("\n## ")[0]
+    assert len(codes) > 20
+    assert codes <= set(re.findall(r"`(\w+)`", table))

@@ -8,11 +8,12 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from scipy import sparse
+
 from inputs import load
-from mcsp.clock import Clock
-from mcsp.methods import load_method
 from mcsp.options import Options
-from mcsp.solving import checked_instance, solve_instance
+from mcsp.runtime.clock import Clock
+from mcsp.solving import checked_instance, prepare, solve_instance
 
 
 class Run(NamedTuple):
@@ -72,11 +73,11 @@ def _run_cp_sat(strings: Any, options: Options, clock: _TracingClock) -> Run:
 
     from mcsp.ilp.formulations import build_model
 
-    load_method(Options(method="greedy"))
+    prepare(Options(method="greedy"), with_distance=False)
     clock.start(options.time_limit)
     model, program = build_model(strings, options), cp_model.CpModel()
     variables = [program.new_bool_var(name) for name in model.column_names]
-    rows = model.matrix.tocsr()
+    rows = sparse.csc_array(model.matrix, shape=(len(model.lower), len(model.cost))).tocsr()
     for row, upper in enumerate(model.upper):
         entries = slice(rows.indptr[row], rows.indptr[row + 1])
         members = [variables[column] for column in rows.indices[entries]]

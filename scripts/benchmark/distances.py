@@ -9,10 +9,10 @@ from collections.abc import Iterator
 
 import mcsp
 from inputs import data
-from mcsp.clock import Clock
 from mcsp.distances.least import least_distance, prepare_distances
-from mcsp.distances.verify import verify_distance
 from mcsp.options import Options
+from mcsp.runtime.clock import Clock
+from mcsp.verify.distance import verify_distance
 from quality import Rows
 
 _SMALL = ("formula/", "toy/", "plasmids/", "unequal/spyo")

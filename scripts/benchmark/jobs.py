@@ -19,11 +19,11 @@ import mcsp
 from mcsp.collection.entries import format_entry
 from mcsp.collection.journal import Journal
 from mcsp.collection.members import MAX_GENOMES, content_key
-from mcsp.collection.table import Comparison
-from mcsp.files import write_text
 from mcsp.options import Options
 from mcsp.pipeline.bundle import EXAMPLES, ROOT
 from mcsp.problem.generate import random_pair
+from mcsp.runtime.files import write_text
+from mcsp.units import unit_of
 from quality import Rows
 
 Config = dict[str, Any]
@@ -167,13 +167,13 @@ def _journalled_orders(size: int, folder: Path, new: int = 1) -> Config:
     """The journal gets invented entries for all but the `new` genomes. Solving millions of pairs would take hours."""
     paths = _gene_order_files(folder, size, 100)
     keys = sorted({content_key(genome) for genome in mcsp.read(*paths[new:])})
-    journal, chance = Journal(folder / "results/matrix", Options()), random.Random(1)
+    journal, chance = Journal(folder / "results/matrix", Options(), unit_of("genes")), random.Random(1)
     journal.create()
     templates = []
     for _ in range(100_000):
         blocks, shared = chance.randrange(1, 50), chance.randrange(50, 100)
         numbers = (blocks, blocks, shared, blocks - 1, blocks // 2, chance.randrange(200) / 198)
-        templates.append(format_entry("%s", "%s", Comparison("optimal", *numbers, "", blocks, blocks, shared / 101)))
+        templates.append(format_entry("%s", "%s", "optimal", (), (*numbers, blocks, blocks, shared / 101)))
     with journal.new_file("invented").open("w") as file:
         file.writelines(chance.choice(templates) % pair for pair in itertools.combinations(keys, 2))
     return {"collection": paths}

@@ -11,7 +11,6 @@ import mcsp
 from contenders import peak_megabytes
 from inputs import data
 from mcsp.homology.genes import match_genes
-from mcsp.options import Options
 
 MYCOPLASMA = ("real/genbank/mycoplasma_GCF_000023685.1.gbff.gz", "real/genbank/mycoplasma_GCF_000800785.1.gbff.gz")
 PAIRS = {
@@ -35,7 +34,7 @@ def proteins() -> Iterator[tuple[object, ...]]:
         for unit in ("genes", "proteins"):
             genomes = _read(files, unit)
             started = time.process_time()
-            matched, _ = match_genes(genomes, Options(unit=unit))
+            matched, _ = match_genes(genomes, unit == "proteins")
             seconds = time.process_time() - started
             result = mcsp.solve(*genomes, unit=unit, unrelated="match", drop_private=True)
             cells.append(f"{result.shared} in {result.size}")
@@ -75,7 +74,7 @@ def _measure(copies: int) -> tuple[object, ...]:
     ]
     count = sum(bool(each.translation) for genome in genomes for record in genome.records for each in record.details)
     started = time.process_time()
-    matched, _ = match_genes(genomes, Options(unit="proteins"))
+    matched, _ = match_genes(genomes, by_protein=True)
     seconds = time.process_time() - started
     return copies, f"{count:,}", f"{_matched_cds(matched):,}", f"{seconds:.2f}", round(peak_megabytes())
 

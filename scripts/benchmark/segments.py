@@ -18,8 +18,8 @@ from typing import Any
 import mcsp
 from contenders import peak_megabytes
 from inputs import data
-from mcsp.homology.segments.indexes import forget_indexes
-from mcsp.outputs.fasta import format_fasta
+from mcsp.homology.segments import indexes
+from mcsp.problem.generate import format_fasta
 from planted import plant, random_dna, share_with_origin
 from quality import Rows
 
@@ -69,7 +69,7 @@ def real_segments() -> Rows:
             plain = [_write_fasta(genome, Path(folder, str(g))) for g, genome in enumerate(mcsp.read(*paths))]
             turns = []
             for _ in range(3):
-                forget_indexes()
+                indexes._recent.clear()
                 result, ours = _timed(lambda plain=plain: _solve(*mcsp.read(*plain)))  # type: ignore[misc]
                 turns.append((ours, _seconds_to_run("minimap2", "-t1", "-cx", "asm20", *plain)))
         ours, theirs = map(statistics.median, zip(*turns, strict=True))

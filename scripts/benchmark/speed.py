@@ -16,7 +16,6 @@ import numpy as np
 
 import mcsp
 from inputs import data, load
-from mcsp.clock import Clock
 from mcsp.engine.driver import Engine
 from mcsp.engine.graph import build_graph
 from mcsp.engine.kernels import load_kernels, prepare_kernels
@@ -25,6 +24,7 @@ from mcsp.engine.vectors import larger
 from mcsp.options import Options
 from mcsp.problem.generate import random_pair
 from mcsp.problem.strings import Strings
+from mcsp.runtime.clock import Clock
 from mcsp.solving import checked_instance
 from mcsp.words.index import index_words
 from mcsp.words.readings import sort_readings

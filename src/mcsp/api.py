@@ -9,11 +9,13 @@ from typing import Any
 from mcsp.errors import InputError
 from mcsp.formats.families import apply_families
 from mcsp.formats.reading import read_genomes
-from mcsp.options import Options
+from mcsp.options import Options, checked_path
 from mcsp.problem.genome import Gene, Genome, Record, genome_label, signed_gene
 from mcsp.problem.partition import Block, Place
-from mcsp.result import Result
+from mcsp.results.result import Result
 from mcsp.solving import solve_genomes
+from mcsp.units import unit_of
+from mcsp.units.unit import Unit
 
 __all__ = ["Block", "Gene", "Genome", "Place", "Record", "Result", "read", "solve"]
 
@@ -24,7 +26,9 @@ def read(*paths: str | Path, format: str | None = None, pick: str | Sequence[str
     `format` overrides what the content shows, and `pick` chooses entries by name. Of the options, `unit`,
     `families` and `max_input_mb` matter here. Raises McspError if a file cannot be read.
     """
-    return read_genomes(paths, Options.of(options), format, [pick] if isinstance(pick, str) else pick)
+    names = pick if isinstance(pick, Iterable) and not isinstance(pick, str) else [pick]
+    files = [checked_path("Each argument of mcsp.read", path) for path in paths]
+    return read_genomes(files, Options.of(options), format, list(map(str, names)))
 
 
 def solve(*genomes: Any, **options: Any) -> Result:
@@ -38,11 +42,11 @@ def solve(*genomes: Any, **options: Any) -> Result:
     3
     """
     settings = Options.of(options)
-    converted = [_as_genome(given, genome_label(g), settings.unit) for g, given in enumerate(genomes)]
+    converted = [_as_genome(given, genome_label(g), unit_of(settings.unit)) for g, given in enumerate(genomes)]
     return solve_genomes(apply_families(converted, settings.families), settings)
 
 
-def _as_genome(given: Any, name: str, unit: str) -> Genome:
+def _as_genome(given: Any, name: str, unit: Unit) -> Genome:
     if isinstance(given, Genome):
         return given
     symbols: str | tuple[Gene, ...]
@@ -51,7 +55,7 @@ def _as_genome(given: Any, name: str, unit: str) -> Genome:
         if hasattr(given, "annotations") and hasattr(given, "seq"):
             name = name if given.id in (None, "", "<unknown id>") else given.id
             circular = given.annotations.get("topology") == "circular"
-            if unit in ("genes", "proteins"):
+            if unit.reads_genes:
                 from mcsp.formats.annotations import annotated_record
 
                 return Genome(name, (annotated_record(given, name, circular, unit),))

@@ -3,18 +3,9 @@
 import difflib
 from collections.abc import Iterable
 
-_LONGEST_LINE = 2000  # characters
-_MOST_LINES = 30
+from mcsp.notes import Note, bounded, joined
+
 _MOST_CHOICES = 30
-
-
-def bounded(message: str) -> str:
-    """The message without its middle, if it is too long to read. The cause comes first, and the remedy last."""
-    lines = message.split("\n")
-    if len(lines) > _MOST_LINES:
-        lines = [*lines[: _MOST_LINES - 2], "…", lines[-1]]
-    kept = _LONGEST_LINE // 4
-    return "\n".join(line if len(line) <= _LONGEST_LINE else f"{line[:kept]} … {line[-kept:]}" for line in lines)
 
 
 class McspError(Exception):
@@ -25,9 +16,17 @@ class McspError(Exception):
 
 
 class InputError(McspError):
-    """A fault of the input: trying again changes nothing, so it is stored as a result."""
+    """A fault of the input: trying again changes nothing, so it is stored as a result. Notes may follow its message."""
 
     status = "invalid"
+    code = ""  # of its note, if that is not the status
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return Note(self.code or self.status, bounded(self.args[0])), *self.args[1:]
+
+    def __str__(self) -> str:
+        return joined(self.notes)
 
 
 class SettingError(InputError):
@@ -49,7 +48,11 @@ class TooLargeError(InputError):
 class LicenceLimitError(TooLargeError):
     """The solver's licence refuses a model of this size."""
 
-    phrase = "licence is too small"  # What release 1.0.0 stored has only this to tell by.
+    code = "small_licence"
+
+
+class NotValidError(McspError):
+    """A result does not hold for its input."""
 
 
 class LicenceBusyError(McspError):

@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
+from functools import partial
 from typing import Any, NamedTuple
 
 from mcsp.errors import InputError, suggest
@@ -13,8 +14,14 @@ from mcsp.errors import InputError, suggest
 SOLVERS = ("highs", "gurobi", "cplex")
 FORMULATIONS = ("cb", "cs", "reduced")
 METHODS = ("auto", "search", "greedy", *FORMULATIONS)
-UNITS = ("letters", "segments", "genes", "proteins")
-SIMILARITY_UNITS = ("segments", "proteins")
+# Each unit is a module of units/. Here are the options that it implies.
+UNITS: dict[str, dict[str, Any]] = {
+    "letters": {},
+    "segments": {"unrelated": "match", "drop_private": True},
+    "genes": {},
+    "proteins": {"unrelated": "match"},
+}
+TRUTHS = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(("false", "no", "n", "off", "0"), False)
 _SECRET_WORDS = ("secret", "password", "accessid", "token", "apikey", "authkey")
 
 
@@ -39,19 +46,19 @@ class Declaration(NamedTuple):
     choices: tuple[str, ...] = ()
     least: float = 0
     most: float = math.inf
-    units: tuple[str, ...] = UNITS  # those that it applies to
+    units: tuple[str, ...] = tuple(UNITS)  # those that it applies to
     changes_answer: bool = True  # False if a stored result holds whatever the value
 
 
-def _option(default: Any, *arguments: Any, **details: Any) -> Any:
-    metadata = {"declaration": Declaration(default, *arguments, **details)}
-    if isinstance(default, dict):
-        # It may hold a password.
+def _option(heading: str, default: Any, stage: Stage, help: str, kind: type | None = None, **details: Any) -> Any:
+    metadata = {"declaration": Declaration(default, kind or type(default), stage, heading, help, **details)}
+    if isinstance(default, dict):  # It may hold a password.
         return field(default_factory=dict, repr=False, metadata=metadata)
     return field(default=default, metadata=metadata)
 
 
 WHAT, HOW, LIMITS = "What to compare", "How to solve", "Limits"
+_what, _how, _limit = (partial(_option, heading) for heading in (WHAT, HOW, LIMITS))
 
 
 @dataclass(frozen=True)
@@ -61,136 +68,101 @@ class Options:
     What a unit implies is filled in.
     """
 
-    unit: str = _option(
+    unit: str = _what(
         "letters",
-        str,
         Stage.READ,
-        WHAT,
         "letters match exactly; segments are stretches of similar DNA, for real genomes; genes match by name; "
         "proteins are genes that match by sequence.",
-        choices=UNITS,
+        choices=tuple(UNITS),
     )
-    strand: str = _option(
+    strand: str = _what(
         "auto",
-        str,
         Stage.HOMOLOGY,
-        WHAT,
         "Whether a block may be reversed. auto is forward for letters, and both for the other units.",
         choices=("auto", "forward", "both"),
     )
-    topology: str = _option(
+    topology: str = _what(
         "auto",
-        str,
         Stage.HOMOLOGY,
-        WHAT,
         "Whether records are lines or circles. auto is what the file says, else linear.",
         choices=("auto", "linear", "circular"),
     )
-    unrelated: str = _option(
+    unrelated: str = _what(
         "refuse",
-        str,
         Stage.MODEL,
-        WHAT,
         "If the genomes differ in content: refuse them, or match what they share. segments and proteins always match.",
         choices=("refuse", "match"),
     )
-    drop_private: bool = _option(
-        False, bool, Stage.COMPARE, WHAT, "First remove what some genome lacks, so that it splits no block."
+    drop_private: bool = _what(False, Stage.COMPARE, "First remove what some genome lacks, so that it splits no block.")
+    families: str | None = _what(
+        None, Stage.READ, "A table of gene families: two columns, or Roary's, Panaroo's or OrthoFinder's.", str
     )
-    families: str | None = _option(
-        None, str, Stage.READ, WHAT, "A table of gene families: two columns, or Roary's, Panaroo's or OrthoFinder's."
-    )
-    min_segment: int = _option(
+    min_segment: int = _what(
         200,
-        int,
         Stage.HOMOLOGY,
-        WHAT,
         "For segments, in bases: shorter homology and shorter indels are not seen.",
         least=30,
         most=1e6,
         units=("segments",),
     )
-    method: str = _option(
+    method: str = _how(
         "auto",
-        str,
         Stage.MODEL,
-        HOW,
         "auto looks for the fewest blocks and proves it if it can; search only looks, and gives a bound; greedy takes "
         "the longest matches first, at once; cb, cs and reduced hand an integer program to the solver.",
         choices=METHODS,
     )
-    time_limit: float = _option(
-        10.0, float, Stage.SOLVE, HOW, "Seconds per pair. A proof ends the run early.", most=1e9
-    )
-    exact_distance: bool = _option(
+    time_limit: float = _how(10.0, Stage.SOLVE, "Seconds per pair. A proof ends the run early.", most=1e9)
+    exact_distance: bool = _how(
         False,
-        bool,
         Stage.SOLVE,
-        HOW,
-        "Spend what is left of the time limit on the fewest events (the DCJ-indel distance) and its proof.",
+        "Cut the partition to a third of the time limit, and spend the rest on the DCJ-indel distance and its proof.",
     )
-    threads: int = _option(
-        1, int, Stage.SOLVE, HOW, "Threads that work on one comparison.", least=1, most=1024, changes_answer=False
+    threads: int = _how(
+        1, Stage.SOLVE, "Threads that work on one comparison.", least=1, most=1024, changes_answer=False
     )
-    restarts: int | None = _option(
+    restarts: int | None = _how(
         None,
-        int,
         Stage.SOLVE,
-        HOW,
         "A fixed amount of search, whatever the time, so that a seed always gives the same blocks.",
+        int,
         least=1,
         most=1e9,
     )
-    seed: int = _option(0, int, Stage.SOLVE, HOW, "The seed for search and solver.")
-    solver: str = _option(
-        "highs", str, Stage.SOLVE, HOW, "The solver for integer programs. highs needs no licence.", choices=SOLVERS
+    seed: int = _how(0, Stage.SOLVE, "The seed for search and solver.")
+    solver: str = _how(
+        "highs", Stage.SOLVE, "The solver for integer programs. highs needs no licence.", choices=SOLVERS
     )
-    solver_options: Mapping[str, Any] = _option({}, dict, Stage.SOLVE, HOW, "The solver's own parameters.")
-    lp_time_limit: float = _option(
-        0.0, float, Stage.SOLVE, HOW, "Seconds for a model's LP relaxation; 0 for none.", most=1e9
-    )
-    max_input_mb: float = _option(200.0, float, Stage.READ, LIMITS, "The most text to read from one file.", most=1e6)
-    max_bases: int = _option(
+    solver_options: Mapping[str, Any] = _how({}, Stage.SOLVE, "The solver's own parameters.")
+    lp_time_limit: float = _how(0.0, Stage.SOLVE, "Seconds for a model's LP relaxation; 0 for none.", most=1e9)
+    max_input_mb: float = _limit(200.0, Stage.READ, "The most text to read from one file.", most=1e6)
+    max_bases: int = _limit(
         150_000_000,
-        int,
         Stage.HOMOLOGY,
-        LIMITS,
         "For segments: the most bases in one genome.",
         least=1,
         most=1e9,
         units=("segments",),
     )
-    max_symbols: int = _option(
-        40_000_000,
-        int,
-        Stage.COMPARE,
-        LIMITS,
-        "The most letters, segments or genes in one comparison.",
-        least=1,
-        most=4e8,
+    max_symbols: int = _limit(
+        40_000_000, Stage.COMPARE, "The most letters, segments or genes in one comparison.", least=1, most=4e8
     )
-    max_edges: int = _option(
+    max_edges: int = _limit(
         80_000_000,
-        int,
         Stage.SOLVE,
-        LIMITS,
         "The most candidate blocks that the search holds, at about 100 bytes each.",
         least=1,
         most=2e9,
     )
-    max_nonzeros: int = _option(
-        50_000_000, int, Stage.MODEL, LIMITS, "The largest integer program to build.", least=1, most=2e9
-    )
+    max_nonzeros: int = _limit(50_000_000, Stage.MODEL, "The largest integer program to build.", least=1, most=2e9)
 
     def __post_init__(self) -> None:
         for name, declaration in DECLARATIONS.items():
             value = getattr(self, name)
             if value is not declaration.default:
                 object.__setattr__(self, name, _checked(name, value, declaration))
-        if self.unit in SIMILARITY_UNITS:
-            object.__setattr__(self, "unrelated", "match")
-        if self.unit == "segments":
-            object.__setattr__(self, "drop_private", True)
+        for name, value in UNITS[self.unit].items():
+            object.__setattr__(self, name, value)
 
     @classmethod
     def of(cls, values: Mapping[str, Any]) -> "Options":
@@ -201,11 +173,12 @@ class Options:
         return cls(**{name: value for name, value in values.items() if value is not None})
 
     def up_to(self, stage: Stage) -> dict[str, Any]:
-        """The values that the outcome of this stage depends on."""
+        """The values that the outcome of this stage depends on. Defaults are left out, so a new option changes none."""
         return {
             name: getattr(self, name)
-            for name, declaration in DECLARATIONS.items()
-            if declaration.stage <= stage and declaration.changes_answer and self.unit in declaration.units
+            for name, each in DECLARATIONS.items()
+            if each.stage <= stage and each.changes_answer and self.unit in each.units
+            if getattr(self, name) != each.default
         }
 
 
@@ -218,10 +191,24 @@ def _checked(name: str, value: Any, declaration: Declaration) -> Any:
             raise InputError(f"'{value}' is not a value of {name}. {suggest(str(value), declaration.choices)}")
         return value
     if declaration.kind is str:
-        return os.fspath(value)
+        return checked_path(name, value)
+    if declaration.kind is bool:
+        if (truth := TRUTHS.get(str(value).strip().lower())) is None:
+            raise InputError(f"{name} must be true or false, not {value!r}.")
+        return truth
     if declaration.kind in (int, float):
         _require_in_range(name, value, declaration)
-    return declaration.kind(value)
+    try:
+        return declaration.kind(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a mapping from names to values, not a {type(value).__name__}.") from None
+
+
+def checked_path(name: str, value: Any) -> str:
+    """The value as text. Raises InputError if it is no path."""
+    if not isinstance(value, str | bytes | os.PathLike):
+        raise InputError(f"{name} must be the path of a file, not {value!r:.100}.")
+    return os.fsdecode(value)
 
 
 def _require_in_range(name: str, value: Any, declaration: Declaration) -> None:

@@ -2,36 +2,32 @@
 
 import contextlib
 import gc
-import math
+import importlib
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
-from mcsp.clock import Clock
 from mcsp.distances.least import least_distance, prepare_distances
-from mcsp.distances.verify import verify_distance
-from mcsp.errors import McspError, UnrelatedError, bounded
-from mcsp.homology.orders import find_orders
-from mcsp.ilp.solving import load_solver, solve_formulation
-from mcsp.methods import load_method, run_engine
+from mcsp.errors import McspError, UnrelatedError
+from mcsp.ilp.solvers import needs_licence, require_installed
+from mcsp.notes import Note, first_few
 from mcsp.options import FORMULATIONS, Options
-from mcsp.problem.content import containment, segment_distance
-from mcsp.problem.distances import measure
-from mcsp.problem.finding import Finding
+from mcsp.problem.finding import Figures, Finding
 from mcsp.problem.genome import Genome
 from mcsp.problem.instance import Instance, encode
-from mcsp.problem.isomers import find_isomers
-from mcsp.problem.orders import Orders, with_lone_copies_private
+from mcsp.problem.orders import Orders
 from mcsp.problem.partition import to_blocks
 from mcsp.problem.relatedness import require_related
-from mcsp.problem.strings import Pieces
-from mcsp.problem.verify import verify
-from mcsp.remarks import remarks_on, remarks_on_unrelated
-from mcsp.result import Result
+from mcsp.results.remarks import remarks_on, remarks_on_unrelated
+from mcsp.results.result import Result
+from mcsp.runtime.clock import Clock
+from mcsp.units import find_orders
+from mcsp.verify.distance import verify_distance
+from mcsp.verify.partition import verify
 
 _PARTITION_SHARE = 1 / 3  # of the time limit, if the exact distance is wanted too
+_NO_SOLUTION = Note("no_solution", "No partition was found in time. Raise the time limit, or use the method auto.")
 
 
 def solve_genomes(genomes: Sequence[Genome], options: Options) -> Result:
@@ -46,40 +42,61 @@ def checked_instance(genomes: Sequence[Genome] | Orders, options: Options) -> In
         try:
             require_related(instance)
         except UnrelatedError as refusal:
-            raise UnrelatedError(" ".join([str(refusal), *remarks_on_unrelated(instance)])) from None
+            raise UnrelatedError(str(refusal), *remarks_on_unrelated(instance.orders)) from None
     return instance
 
 
-def prepare(options: Options, has_genes: bool, model_is_written: bool = False) -> None:
+def prepare(options: Options, with_distance: bool, model_is_written: bool = False) -> None:
     """Do the imports and the compiling, which are not to count against the time limit."""
-    load_solver(options, model_is_written)
-    load_method(options, model_is_written)
-    if has_genes or options.unit != "letters":
+    if options.method in FORMULATIONS:
+        from mcsp.ilp.solving import load_solver
+
+        load_solver(options, model_is_written)  # It comes first, since the solver's process starts meanwhile.
+    elif options.method == "auto" and needs_licence(options.solver):
+        require_installed(options.solver)
+    if not model_is_written:
+        from mcsp.engine.kernels import prepare_kernels
+
+        prepare_kernels()
+    if options.method not in FORMULATIONS:
+        importlib.import_module("mcsp.engine.running")
+    if with_distance:
         prepare_distances()
+
+
+def has_indel_distance(instance: Instance) -> bool:
+    """Whether it is two orders of genes or segments."""
+    return len(instance.genomes) == 2 and instance.genomes[0].has_genes
 
 
 def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
     """Partition, verify and measure. `mps` is the compressed model to solve, if it has been written already."""
-    has_indel_distance = len(instance.genomes) == 2 and instance.genomes[0].has_genes
-    prepare(options, has_indel_distance, model_is_written=mps is not None)
-    clock.start(options.time_limit * (_PARTITION_SHARE if has_indel_distance and options.exact_distance else 1))
+    with_distance = has_indel_distance(instance)
+    prepare(options, with_distance, model_is_written=mps is not None)
+    clock.start(options.time_limit * (_PARTITION_SHARE if with_distance and options.exact_distance else 1))
     if options.method in FORMULATIONS:
+        from mcsp.ilp.solving import solve_formulation
+
         finding = solve_formulation(instance.strings, options, clock, mps)
     elif instance.genomes[0].has_genes and _share_no_family(instance.genomes):
-        finding = Finding(Pieces(np.empty((0, len(instance.genomes)), np.int32), np.empty(0, np.int32)), 0, 0, 0.0, 0.0)
+        finding = Finding(size=0, bound=0, time_first=0.0, time_best=0.0)
     else:
-        finding = run_engine(instance.strings, options, clock)
+        from mcsp.engine.running import run_engine
+
+        finding = run_engine(instance.strings, options, clock, _look_below)
     clock.limit = options.time_limit
     result = _verified(instance, finding, options)
-    if has_indel_distance and result.has_partition:
-        result = _with_indel_distance(result, clock)
-    return replace(
-        result,
-        message=bounded(" ".join(filter(None, [result.message, finding.message, *remarks_on(result, instance)]))),
-        seconds=clock.elapsed(),
-        cpu_seconds=clock.cpu_elapsed(),
-        interrupted=clock.interrupted,
-    )
+    if with_distance and result.has_partition:
+        _add_indel_distance(result, clock)
+    result.notes = first_few([*result.notes, *remarks_on(result)])
+    result.seconds, result.cpu_seconds, result.interrupted = clock.elapsed(), clock.cpu_elapsed(), clock.interrupted
+    return result
+
+
+def _look_below(*arguments: Any) -> Finding:
+    from mcsp.ilp.solving import look_below
+
+    return look_below(*arguments)
 
 
 def _share_no_family(genomes: Sequence[Genome]) -> bool:
@@ -102,56 +119,24 @@ def _collector_paused() -> Iterator[None]:
 @_collector_paused()
 def _verified(instance: Instance, finding: Finding, options: Options) -> Result:
     both_strands = instance.strings.both_strands
-    result = Result(
-        status="no_solution",
-        options=replace(options, strand="both" if both_strands else "forward"),
-        genomes=instance.genomes,
-        bound=finding.bound,
-        lp_bound=finding.lp_bound,
-        licence_limited=finding.licence_limited,
-        time_first=finding.time_first,
-        time_best=finding.time_best,
-        variables=finding.variables,
-        constraints=finding.constraints,
-        checksums=instance.orders.checksums,
-        lone=instance.orders.lone,
-    )
-    if finding.pieces is None:
-        return replace(result, message="No partition was found in time. Raise the time limit, or use the method auto.")
-    blocks = to_blocks(instance, finding.pieces) if finding.size else ()
-    compared = with_lone_copies_private(instance.genomes, instance.orders.lone)
-    verify(compared, blocks, both_strands=both_strands, drop_private=options.drop_private)
-    lower_bound = math.ceil(finding.bound or 0)
-    if len(blocks) != finding.size or lower_bound > len(blocks):
+    blocks = () if finding.pieces is None else to_blocks(instance, finding.pieces)
+    figures = {each.name: getattr(finding, each.name) for each in fields(Figures)}
+    result = Result(replace(options, strand="both" if both_strands else "forward"), instance.orders, blocks, **figures)
+    if finding.size is None:
+        return replace(result, failure=_NO_SOLUTION.code, notes=(_NO_SOLUTION, *finding.notes))
+    verify(instance.orders.partitioned, result.blocks, both_strands=both_strands, drop_private=options.drop_private)
+    if result.size != finding.size or (result.lower_bound or 0) > finding.size:
         raise McspError(
-            f"The method {options.method} claims size {finding.size} and bound {lower_bound}, "
-            f"but its partition has {len(blocks)} blocks. Please report this, with the input."
+            f"The method {options.method} claims size {finding.size} and bound {result.lower_bound}, "
+            f"but its partition has {result.size} blocks. Please report this, with the input."
         )
-    return replace(
-        result,
-        status="optimal" if lower_bound == len(blocks) else "feasible",
-        blocks=blocks,
-        distances=measure(instance, blocks) if len(instance.genomes) == 2 else None,
-        isomers=find_isomers(instance.genomes, blocks) if options.unit == "segments" and len(blocks) > 1 else (),
-    )
+    return result
 
 
-def _with_indel_distance(result: Result, clock: Clock) -> Result:
-    """With the least DCJ-indel distance of its two gene or segment orders, and how much they share."""
-    (a, b), members, distances = result.genomes, result.members, result.distances
-    least = least_distance(a, b, [(i, j) for block in members for i, j in block], result.options, clock)
+def _add_indel_distance(result: Result, clock: Clock) -> None:
+    a, b = result.genomes
+    least = least_distance(a, b, [(i, j) for block in result.members for i, j in block], result.options, clock)
     verify_distance(a, b, least.matching, least.dcj_indel)
     if least.bound > least.dcj_indel:
         raise McspError(f"The bound {least.bound} exceeds the distance {least.dcj_indel}. Please report this.")
-    in_bases = result.options.unit == "segments"
-    if in_bases and distances:
-        distances = distances._replace(distance=segment_distance((a, b), members, distances.breakpoints or 0))
-    return replace(
-        result,
-        distances=distances,
-        dcj_indel=least.dcj_indel,
-        dcj_indel_bound=least.bound,
-        matching=least.matching,
-        containment=containment(a, b, in_bases),
-        message=least.note,
-    )
+    result.least, result.notes = least, (*least.notes, *result.notes)

@@ -117,3 +117,30 @@ def test_a_full_disk_leaves_nothing_that_passes_for_a_result(arguments, cli, wri
     assert (done.returncode, done.stderr.count("\n")) == (1, 1)
     assert not {"result.json", "m.mps"} & {path.name for path in tmp_path.iterdir()}
     assert not list(tmp_path.glob(".*partial"))
+
+
+def test_control_characters_in_a_name_reach_no_terminal_and_no_other_programs_format(cli, write, tmp_path):
+    name = "a\x1b]0;x\x07\x9b2J\u202e"
+    path = write("odd.fa", f">{name}\nAAC{'N' * 60}\n>b\nACA{'N' * 60}\n>c\nCCC\n")
+    pick = ("--pick", name, "--pick", "b")
+    runs = [cli("solve", path, *pick, "-o", tmp_path / "one"), cli("solve", path), cli("check", path)]
+    runs += [
+        cli("matrix", path, "-o", tmp_path / "all"),
+        cli("verify", tmp_path / "one/result.json", path, "--pick", "c", *pick[:2]),
+    ]
+    assert all("a\\x1b" in run.out + run.err for run in runs[:4])
+    files = [each for kind in ("nwk", "phy", "grimm", "unimog", "paf") for each in tmp_path.glob(f"*/*.{kind}")]
+    for text in [*(run.out + run.err for run in runs), *(file.read_text() for file in files)]:
+        assert not set(text) & set("\x1b\x07\x9b\u202e")
+
+
+def test_each_note_has_a_code_and_a_line(cli, write):
+    done = cli("solve", write("n.fa", f">a\nAC{'N' * 60}\n>b\n{'N' * 60}AC\n"), "--json")
+    result = json.loads(done.out)
+    assert [note["code"] for note in result["notes"]] == ["run_of_n"] * 2
+    assert done.err.splitlines() == [f"mcsp: {note['text']}" for note in result["notes"]]
+    assert result["message"] == " ".join(note["text"] for note in result["notes"])
+
+
+def test_the_help_says_what_an_exact_distance_costs_the_partition(cli):
+    assert "partition to a third" in " ".join(cli("solve", "--help").out.split())

@@ -9,32 +9,42 @@ import mcsp
 from helpers import FIXTURES, read_rows
 from mcsp.collection import entries, journal
 from mcsp.collection.members import content_key
-from mcsp.collection.table import Comparison, PairTable
+from mcsp.collection.table import NUMBERS, PairTable
+from mcsp.notes import Note
 from mcsp.options import Options
 from mcsp.problem.generate import random_pair
 from mcsp.problem.genome import GeneDetails
+from mcsp.results import measures
+from mcsp.units import unit_of
+
+GENES = unit_of("genes")
+
+
+def entry(second, status, notes=(), **numbers):
+    return entries.format_entry("a", second, status, notes, map(numbers.get, NUMBERS))
+
 
 ENTRIES = {
-    "proven": Comparison("optimal", 3, 3, dcj_indel=2, dcj_indel_bound=2),
-    "open distance": Comparison("optimal", 3, 3, dcj_indel=2, dcj_indel_bound=1),
-    "open": Comparison("feasible", 4, 3),
-    "refused": Comparison("unrelated"),
-    "small licence": Comparison("too_large", licence_limited=True),
+    "proven": entry("proven", "optimal", dcj_indel=2, dcj_indel_bound=2),
+    "open distance": entry("open distance", "optimal", dcj_indel=2, dcj_indel_bound=1),
+    "open": entry("open", "feasible"),
+    "refused": entry("refused", "unrelated"),
+    "small licence": entry("small licence", "too_large", [Note("small_licence", "")]),
 }
 SETTLED = {"proven", "open distance", "refused"}
 
 
 def write_journal(folder, options):
-    own = journal.Journal(folder, options)
+    own = journal.Journal(folder, options, GENES)
     own.create()
     path = own.new_file("test")
-    path.write_text("".join(entries.format_entry("a", key, entry) for key, entry in ENTRIES.items()))
+    path.write_text("".join(ENTRIES.values()))
     return path
 
 
 def recalled(folder, options):
     table = PairTable(["a", *ENTRIES])
-    journal.Journal(folder, options).recall(table)
+    journal.Journal(folder, options, GENES).recall(table)
     return set(ENTRIES) - {table.keys[j] for i, j in table.missing() if i == 0}
 
 
@@ -54,24 +64,33 @@ def test_a_proof_outlasts_a_change_of_the_time_limit_and_of_nothing_else(now, ex
     assert recalled(tmp_path, Options(**{"unit": "genes", "unrelated": "match"} | now)) == expected
 
 
-def test_the_journal_says_which_release_and_defaults_made_it_but_no_secret(tmp_path):
+def test_the_journal_says_what_made_it_but_no_secret(tmp_path):
     options = Options(solver="gurobi", solver_options={"ServerPassword": "sesame"})
-    description = write_journal(tmp_path, options).parent.with_suffix(".json")
+    description = write_journal(tmp_path, options).parent.with_suffix(".origin.json")
     assert "sesame" not in description.read_text()
-    made_by = json.loads(description.read_text())
-    assert (made_by["release"], made_by["options"]["seed"]) == (mcsp.__version__, 0)
-    before_an_option = {name: value for name, value in made_by["options"].items() if name != "seed"}
+    origin = json.loads(description.read_text())
+    assert (origin["release"], origin["job"]) == (mcsp.__version__, {"options": {"solver": "gurobi"}})
     for change, holds in (
-        ({"release": "1.1.9"}, True),
-        ({"options": before_an_option}, True),
-        ({"options": made_by["options"] | {"seed": 5}}, False),
-        ({"revision": journal.REVISION + 1}, False),
+        ({"release": "1.2.9"}, True),
+        ({"job": {"options": {"solver": "gurobi", "seed": 5}}}, False),
+        ({"revision": GENES.revision + 1}, False),
     ):
-        description.write_text(json.dumps(made_by | change))
+        description.write_text(json.dumps(origin | change))
         assert bool(recalled(tmp_path, options)) == holds
 
 
-@pytest.mark.parametrize("damage", ["\0\0\0", "[]", "7", '["a","b"]', '["a","open",' + '"x",' * 11 + "0]", '["a","ope'])
+@pytest.mark.parametrize(("symbols", "done"), [("1 2 3 $|3 1 2 $", 0), ("AACG|CGAA", 1)], ids=["genes", "letters"])
+def test_a_new_measure_voids_only_the_entries_that_should_have_it(symbols, done, cli, write, tmp_path, monkeypatch):
+    arguments = ["matrix", write("pair", ">a\n{}\n>b\n{}\n".format(*symbols.split("|"))), "-o", tmp_path / "out"]
+    with monkeypatch.context() as before:
+        before.setattr(measures, "MEASURES", measures.MEASURES[:-1])
+        assert "0 done before" in cli(*arguments).err
+    assert f"{done} done before" in cli(*arguments).err
+
+
+@pytest.mark.parametrize(
+    "damage", ["\0\0\0", "[]", "7", '["a","b"]', '["a","open",' + '"x",' * (len(NUMBERS) + 1) + "0]", '["a","ope']
+)
 def test_a_damaged_line_costs_no_other(damage, tmp_path):
     path = write_journal(tmp_path, Options())
     lines = path.read_text().splitlines()
@@ -92,7 +111,7 @@ def test_a_large_files_copy_gives_the_same_entries_unless_it_is_damaged_or_behin
     with monkeypatch.context() as patch:
         patch.delattr(entries, "_parse_file")
         assert recalled(tmp_path, Options(time_limit=60)) == SETTLED
-    path.write_text(path.read_text() + entries.format_entry("a", "small licence", ENTRIES["proven"]))
+    path.write_text(path.read_text() + entry("small licence", "optimal"))
     assert recalled(tmp_path, Options()) == set(ENTRIES)
 
 
@@ -130,3 +149,18 @@ def test_folders_of_release_1_0_0_go_on_with_the_entries_that_are_still_right(cl
     assert [row["dcj_indel"] for row in read_rows(tmp_path / "gene_matrix/pairs.tsv")] == ["1", "3", "4"]
     run("collection.fasta", "afresh")
     assert (tmp_path / "letter_matrix/pairs.tsv").read_text() == (tmp_path / "afresh/pairs.tsv").read_text()
+
+
+def test_folders_of_release_1_1_0_go_on(cli, tmp_path):
+    with tarfile.open(FIXTURES / "release1.1" / "study.tar.gz") as study:
+        study.extractall(tmp_path, filter="data")
+    for name, folder in (("collection.fasta", "letter_matrix"), ("orders.grimm", "gene_matrix")):
+        before = read_rows(tmp_path / folder / "pairs.tsv")
+        status, _, err = cli("matrix", tmp_path / name, "--unrelated", "match", "-o", tmp_path / folder)
+        assert (status, "skipped" in err) == (0, False)
+        assert folder == "gene_matrix" or " 0 to compute" in err
+        after = read_rows(tmp_path / folder / "pairs.tsv")
+        assert all(then.items() <= now.items() for then, now in zip(before, after, strict=True))
+    assert [row["code"] for row in read_rows(tmp_path / "letter_matrix/notes.tsv")] == ["nothing_in_common"]
+    assert cli("verify", tmp_path / "one/result.json", tmp_path / "private.fasta").status == 0
+    assert cli("solve", tmp_path / "paper_example.fasta", "-o", tmp_path / "one").err == ""

@@ -12,8 +12,8 @@ import naive_distances as naive
 from mcsp.distances.annealing import anneal_from, random_state
 from mcsp.distances.bound.choices import decide, free_choices
 from mcsp.distances.bound.packing import UNIT, build_packing, count_choices
-from mcsp.distances.bound.pricing import raise_prices, round_prices
 from mcsp.distances.bound.relaxation import Relaxation
+from mcsp.distances.bound.whole_prices import raise_prices, round_prices
 from mcsp.distances.counting import counting_bound
 from mcsp.distances.enumeration import try_matchings
 from mcsp.distances.graph import NOBODY, PATH_ENTRY, UNMATCHED_A, UNMATCHED_B, build_graph

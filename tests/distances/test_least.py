@@ -9,10 +9,10 @@ import mcsp
 import naive_distances as naive
 from helpers import DATA, needs_data, read_rows
 from mcsp import Gene, Genome, Record
-from mcsp.clock import Clock
 from mcsp.distances.least import least_distance
-from mcsp.distances.verify import verify_distance
 from mcsp.options import Options
+from mcsp.runtime.clock import Clock
+from mcsp.verify.distance import verify_distance
 
 
 class TickingClock(Clock):
@@ -147,7 +147,7 @@ def test_many_parts_add_up():
 
 
 def test_importing_the_interface_loads_no_compiler():
-    code = "import sys, mcsp.distances.least, mcsp.distances.verify; sys.exit('numba' in sys.modules)"
+    code = "import sys, mcsp.distances.least, mcsp.verify.distance; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 

@@ -6,7 +6,6 @@ from scipy.special import logsumexp
 
 import mcsp
 from helpers import linear, strings_of
-from mcsp.clock import Clock
 from mcsp.engine.bound import pricing
 from mcsp.engine.bound.certificate import certify
 from mcsp.engine.bound.descent import descend, new_descent
@@ -14,6 +13,7 @@ from mcsp.engine.bound.network import build_network
 from mcsp.engine.bound.smoothing import new_flow
 from mcsp.problem.generate import random_pair
 from mcsp.problem.strings import count_shared
+from mcsp.runtime.clock import Clock
 from mcsp.words.index import index_words
 from mcsp.words.readings import sort_readings
 from naive import SHAPES, brute_force, random_genomes, rules, shape_id

@@ -8,7 +8,6 @@ import pytest
 
 import mcsp
 from helpers import linear, strings_of
-from mcsp.clock import Clock
 from mcsp.engine.bound.network import from_graph
 from mcsp.engine.bound.pricing import open_circles
 from mcsp.engine.graph import build_graph
@@ -18,6 +17,7 @@ from mcsp.engine.threads import on_each_thread
 from mcsp.engine.vectors import WIDTH
 from mcsp.problem.generate import random_pair
 from mcsp.problem.strings import count_shared
+from mcsp.runtime.clock import Clock
 from mcsp.words.index import index_words
 from mcsp.words.readings import sort_readings
 from naive import SHAPES, brute_force, random_genomes, rules, shape_id

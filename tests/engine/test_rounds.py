@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from helpers import strings_of
-from mcsp.clock import Clock
 from mcsp.engine.bound.network import from_graph
 from mcsp.engine.graph import build_graph, edge_ends, restrict
 from mcsp.engine.search import rounds as rounds_module
@@ -15,6 +14,7 @@ from mcsp.engine.search.annealing import Plan, anneal
 from mcsp.engine.search.auction import share_groups
 from mcsp.engine.search.rounds import Rounds
 from mcsp.engine.threads import in_turn, on_threads
+from mcsp.runtime.clock import Clock
 from mcsp.words.index import index_words
 from mcsp.words.readings import sort_readings
 from naive import random_genomes

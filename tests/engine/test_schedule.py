@@ -6,12 +6,12 @@ import pytest
 
 import mcsp
 from helpers import linear, strings_of
-from mcsp.clock import Clock
 from mcsp.engine.driver import Engine
 from mcsp.engine.schedule import follow_schedule
 from mcsp.engine.search.rounds import Rounds
 from mcsp.options import Options
 from mcsp.problem.generate import random_pair
+from mcsp.runtime.clock import Clock
 
 
 class WorkClock(Clock):

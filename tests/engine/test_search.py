@@ -8,7 +8,6 @@ from Bio.Seq import reverse_complement
 
 import mcsp
 from helpers import linear, strings_of
-from mcsp.clock import Clock
 from mcsp.engine.greedy import greedy
 from mcsp.engine.search import contraction
 from mcsp.engine.search.holding import hold_longest, readings_outside
@@ -18,7 +17,8 @@ from mcsp.problem.generate import random_pair
 from mcsp.problem.instance import build_instance
 from mcsp.problem.partition import to_blocks
 from mcsp.problem.strings import Pieces, advance, count_shared, spanned
-from mcsp.problem.verify import verify
+from mcsp.runtime.clock import Clock
+from mcsp.verify.partition import verify
 from mcsp.words.index import count_edges
 from mcsp.words.readings import sort_readings
 from naive import SHAPES, random_genomes, rules, shape_id

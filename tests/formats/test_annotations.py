@@ -73,8 +73,8 @@ def test_an_odd_location_costs_no_other_gene_and_is_named(location, place, note,
     genome = read(write, [("CDS", location, 'gene="a"'), ("CDS", "20..30", 'gene="b"')], topology="linear")
     assert {name: tuple(rest) for name, *rest in places(genome)}.get("a") == place
     assert "b" in families(genome)
-    assert "x.gb, line 3" in genome.notes[0]
-    assert note in genome.notes[0]
+    assert "x.gb, line 3" in genome.notes[0].text
+    assert note in genome.notes[0].text
 
 
 def test_a_thousand_odd_locations_make_a_short_message(write):

@@ -12,6 +12,7 @@ from annotated import coding, families
 from helpers import genbank
 from mcsp.formats.decoding import decode
 from mcsp.formats.reading import read_entries
+from mcsp.units import unit_of
 
 DNA = "ACGGT" * 40
 
@@ -26,7 +27,7 @@ def gff(*rows, sequence=DNA):
 
 
 def read(text, unit="genes"):
-    return read_entries(decode("x", text.encode()), unit)[1]
+    return read_entries(decode("x", text.encode()), unit_of(unit))[1]
 
 
 def places(text):

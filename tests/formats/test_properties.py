@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 from fuzzing import TARGETS, fuzz
 from mcsp.formats.decoding import decode
 from mcsp.formats.reading import read_entries
-from mcsp.outputs.fasta import format_fasta
 from mcsp.outputs.layout import folder_names
 from mcsp.outputs.tables import escape_formula, unescape_formula
+from mcsp.problem.generate import format_fasta
+from mcsp.units import unit_of
 
 seeded = settings(derandomize=True, deadline=None, database=None)
 gene = st.tuples(st.from_regex(r"[A-Za-z0-9][A-Za-z0-9_.]{0,6}", fullmatch=True), st.sampled_from([1, -1]))
@@ -27,7 +28,7 @@ def test_a_written_gene_order_reads_back(genomes, ends, space):
         )
         for g, genome in enumerate(genomes)
     )
-    _, entries = read_entries(decode("x", text.encode()), "letters")
+    _, entries = read_entries(decode("x", text.encode()), unit_of("letters"))
     assert [
         [([gene[:2] for gene in record], record.circular) for record in entry.records] for entry in entries
     ] == genomes
@@ -37,7 +38,9 @@ def test_a_written_gene_order_reads_back(genomes, ends, space):
 @given(st.lists(st.text("ACGTNMKLE", min_size=1, max_size=300), min_size=1, max_size=4))
 def test_a_written_fasta_reads_back(sequences):
     text = format_fasta({f"s{i}": letters for i, letters in enumerate(sequences)})
-    assert [entry.records[0].symbols for entry in read_entries(decode("x", text.encode()), "letters")[1]] == sequences
+    assert [
+        entry.records[0].symbols for entry in read_entries(decode("x", text.encode()), unit_of("letters"))[1]
+    ] == sequences
 
 
 @seeded

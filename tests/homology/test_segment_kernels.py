@@ -15,7 +15,8 @@ from mcsp.homology.segments import anchors, chains, families, seeds
 from mcsp.homology.segments.text import lay_out
 from mcsp.outputs.paf import format_paf
 from mcsp.outputs.result_json import format_result
-from mcsp.verifying import verify_stored
+from mcsp.results.origin import Origin
+from mcsp.verify.stored_result import verify_stored
 from planted import plant, random_dna
 
 SHAPE = seeds.Shape(8, int("1111001111001111", 2), 1)
@@ -130,7 +131,7 @@ def test_any_patchwork_gives_sound_segments_and_files(seed):
     genomes, least = patchwork(seed), (30, 100, 200)[seed % 3]
     result = mcsp.solve(*genomes, unit="segments", min_segment=least, strand=("both", "forward")[seed % 7 == 0])
     assert all(each.end - each.start >= least for genome in result.genomes for each in genome.genes)
-    assert verify_stored(json.loads(format_result(result)), result.blocks, genomes, result.options)
+    assert verify_stored(json.loads(format_result(result)), result.blocks, Origin({}), genomes, result.options)
     for line in format_paf(result).splitlines():
         cells = line.split("\t")
         for size, start, end in (map(int, cells[1:4]), map(int, cells[6:9])):

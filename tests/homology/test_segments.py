@@ -195,7 +195,7 @@ def test_every_method_runs_on_the_same_segments(method):
 
 def test_a_genome_is_indexed_once(monkeypatch):
     laid_out = []
-    indexes.forget_indexes()
+    indexes._recent.clear()
     monkeypatch.setattr(indexes, "lay_out", lambda *given, real=indexes.lay_out: laid_out.append(1) or real(*given))
     for other in (Q, R, S):
         solve(P, other)

@@ -5,17 +5,27 @@ import subprocess
 
 import numpy as np
 import pytest
+from scipy import sparse
 from scipy.optimize import LinearConstraint, milp
 
 import mcsp
 from helpers import FIXTURES, SOLVERS, linear, strings_of
-from mcsp.clock import Clock
 from mcsp.errors import TooLargeError
 from mcsp.ilp.formulations import build_model
 from mcsp.ilp.mps import write_mps
-from mcsp.ilp.solving import solve_model
+from mcsp.ilp.session import Session
 from mcsp.options import Options
 from mcsp.problem.generate import random_pair
+from mcsp.runtime.clock import Clock
+
+
+def matrix(built):
+    return sparse.csc_array(built.matrix, shape=(len(built.lower), len(built.cost)))
+
+
+def solve_model(path, options):
+    with Session(path, options, Clock()) as session:
+        return session.solve(60)
 
 
 def model(pair, formulation, **options):
@@ -24,9 +34,9 @@ def model(pair, formulation, **options):
 
 def test_the_papers_example_has_14_common_blocks_and_8_words():
     cb, cs = (model(("AGACTG", "ACTAGG"), name) for name in ("cb", "cs"))
-    assert cb.matrix.shape == (12, 14)
-    assert cs.matrix.shape == (12 + 8, 20)
-    column = cb.matrix[:, [list(cb.column_names).index("x_0_3_2")]].toarray().ravel()
+    assert matrix(cb).shape == (12, 14)
+    assert matrix(cs).shape == (12 + 8, 20)
+    column = matrix(cb)[:, [list(cb.column_names).index("x_0_3_2")]].toarray().ravel()
     assert np.array(list(cb.row_names))[column == 1].tolist() == ["cover_0_0", "cover_0_1", "cover_1_3", "cover_1_4"]
 
 
@@ -36,8 +46,8 @@ def test_each_solver_reads_our_files(solver, formulation, tmp_path):
     built = model(("AGACTG", "ACTAGG"), formulation)
     write_mps(built, tmp_path / "m.mps.gz")
     assert gzip.decompress((tmp_path / "m.mps.gz").read_bytes()).endswith(b"ENDATA\n")
-    outcome = solve_model(tmp_path / "m.mps.gz", Options(solver=solver), Clock(), 60)
-    assert ((outcome.constraints, outcome.variables), outcome.size) == (built.matrix.shape, 3)
+    outcome = solve_model(tmp_path / "m.mps.gz", Options(solver=solver))
+    assert ((outcome.constraints, outcome.variables), outcome.size) == (matrix(built).shape, 3)
     assert 0 < outcome.time_first <= outcome.time_best
 
 
@@ -69,7 +79,7 @@ def test_a_model_without_variables_is_solved(solver, pair, size):
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_model_whose_constant_is_a_right_hand_side_is_still_read(solver):
     """Results folders of 1.0.0 hold such files."""
-    outcome = solve_model(FIXTURES / "format1" / "reduced.mps", Options(solver=solver), Clock(), 60)
+    outcome = solve_model(FIXTURES / "format1" / "reduced.mps", Options(solver=solver))
     assert (outcome.finished, outcome.size, outcome.variables) == (True, 3, 8)
 
 
@@ -87,7 +97,7 @@ def test_the_relaxations_are_equal(solver):
 def _fractional_point(built, seed):
     """The mean of several vertices."""
     costs = np.random.default_rng(seed).random((3, len(built.cost)))
-    constraint = LinearConstraint(built.matrix, built.lower, built.upper)
+    constraint = LinearConstraint(matrix(built), built.lower, built.upper)
     point = np.mean([milp(cost, constraints=constraint).x for cost in costs], axis=0)
     assert (abs(point - 0.5) < 0.4).any()
     return dict(zip(built.column_names, point, strict=True))
@@ -97,7 +107,7 @@ def _cost_if_feasible(built, point):
     assert set(point) <= set(built.column_names)
     x = np.array([point.get(name, 0) for name in built.column_names])
     assert x.min() > -1e-7
-    assert built.matrix @ x == pytest.approx(built.upper, abs=1e-6)
+    assert matrix(built) @ x == pytest.approx(built.upper, abs=1e-6)
     return built.cost @ x
 
 
@@ -127,7 +137,7 @@ def test_a_fractional_point_maps_from_each_model_to_the_other(seed):
 @pytest.mark.parametrize("formulation", ["cb", "cs", "reduced"])
 def test_the_limit_on_nonzeros_is_exact(formulation):
     pair = random_pair(40, 3, 0)
-    nonzeros = model(pair, formulation).matrix.nnz
+    nonzeros = matrix(model(pair, formulation)).nnz
     model(pair, formulation, max_nonzeros=nonzeros)
     with pytest.raises(TooLargeError, match="Use the method auto"):
         model(pair, formulation, max_nonzeros=nonzeros - 1)

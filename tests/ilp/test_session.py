@@ -14,11 +14,11 @@ import pytest
 
 import mcsp
 from helpers import ROOT, SOLVERS, linear, strings_of
-from mcsp.clock import Clock
 from mcsp.errors import McspError
 from mcsp.ilp.solving import solve_formulation
 from mcsp.options import Options
 from mcsp.problem.generate import random_pair
+from mcsp.runtime.clock import Clock
 
 PAIR = random_pair(60, 4, 1)
 # The real solver runs and reports through its callbacks, but never gets to give its final answer.

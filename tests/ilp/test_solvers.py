@@ -9,12 +9,12 @@ import pytest
 import mcsp
 from helpers import SOLVERS, linear, strings_of
 from mcsp import options
-from mcsp.clock import Clock
 from mcsp.errors import LicenceLimitError, McspError, SettingError
 from mcsp.ilp.solvers import adapter_of, check_parameters
 from mcsp.ilp.solving import look_below, solve_formulation
 from mcsp.options import Options
 from mcsp.problem.generate import random_pair
+from mcsp.runtime.clock import Clock
 
 FIRST_SOLUTION = {
     "highs": {"mip_max_improving_sols": 1},

@@ -41,19 +41,30 @@ def test_our_own_files_are_replaced_or_removed(ledger, cli, write, tmp_path):
     assert mine.exists()
 
 
-def test_an_edited_output_is_the_users(cli, tmp_path):
-    cli("solve", *LETTERS, "-o", tmp_path)
-    edited = (tmp_path / "blocks.svg").read_text().replace("white", "pink")
-    (tmp_path / "blocks.svg").write_text(edited)
-    assert "edited since" in cli("solve", *GENES, "-o", tmp_path).err
-    assert (tmp_path / "blocks.svg").read_text() == edited
+@pytest.mark.parametrize("name", ["result.json", "blocks.svg", "genes.tsv"])
+def test_a_folder_with_an_edited_output_takes_no_other_result(name, cli, tmp_path):
+    cli("solve", *GENES, "-o", tmp_path)
+    (tmp_path / name).write_text((tmp_path / name).read_text() + " ")
+    before = contents(tmp_path)
+    status, out, err = cli("solve", *LETTERS, "-o", tmp_path)
+    assert (status, out, contents(tmp_path)) == (2, "", before)
+    assert f"{name} belongs to an earlier result, but was edited since" in err
+    (tmp_path / name).unlink()
+    assert cli("solve", *LETTERS, "-o", tmp_path).status == 0
+
+
+def test_a_collections_folder_with_an_edited_output_is_refused_before_any_work(cli, tmp_path):
+    cli("matrix", *LETTERS, "-o", tmp_path)
+    (tmp_path / "tree.nwk").write_text("(rooted);")
+    status, _, err = cli("matrix", EXAMPLES / "random_dna.fasta", "-o", tmp_path)
+    assert (status, "to compute" in err, "tree.nwk belongs" in err) == (2, False, True)
 
 
 def test_an_input_is_kept_even_if_we_wrote_it(cli, write, tmp_path):
     table = write("genes.tsv", "tetA\ttet\n")
-    assert "genes.tsv is an input" in cli("solve", *GENES, "--families", table, "-o", tmp_path).err
+    assert "genes.tsv was not written by mcsp" in cli("solve", *GENES, "--families", table, "-o", tmp_path).err
     assert table.read_text() == "tetA\ttet\n"
-    blocks = (tmp_path / "blocks.grimm").read_text()
-    assert "blocks.grimm is an input" in cli("solve", tmp_path / "blocks.grimm", "-o", tmp_path).err
-    assert (tmp_path / "blocks.grimm").read_text() == blocks
+    before = contents(tmp_path)
+    assert "but is an input" in cli("solve", tmp_path / "blocks.grimm", "-o", tmp_path).err
     assert cli("model", tmp_path / "blocks.grimm", "--formulation", "cs", "-o", tmp_path / "blocks.grimm").status == 2
+    assert contents(tmp_path) == before

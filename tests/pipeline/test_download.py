@@ -11,7 +11,7 @@ import pytest
 
 from helpers import read_rows
 from mcsp import McspError
-from mcsp.pipeline.download import download_set
+from mcsp.pipeline.jobs.download import download_set
 
 
 def archive():
@@ -31,7 +31,7 @@ def server(monkeypatch, tmp_path):
     """Serves the archive, after the faults in its list."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr("time.sleep", lambda seconds: None)
-    monkeypatch.setattr("mcsp.pipeline.download.cache_root", lambda: tmp_path / "cache")
+    monkeypatch.setattr("mcsp.pipeline.jobs.download.cache_root", lambda: tmp_path / "cache")
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
@@ -78,7 +78,7 @@ def test_without_a_connection_the_way_out_is_named(server, write, tmp_path):
 
 
 def test_the_workflow_downloads_what_it_needs(server, write, snakemake, tmp_path, monkeypatch):
-    from mcsp.compiled import cache_folder
+    from mcsp.runtime.compiled import cache_folder
 
     (tmp_path / "cache").mkdir()
     (tmp_path / "cache" / "kernels").symlink_to(cache_folder("engine").parent)

@@ -11,10 +11,11 @@ import yaml
 from mcsp.collection.journal import Journal
 from mcsp.options import DECLARATIONS, METHODS, SOLVERS, Stage
 from mcsp.outputs.layout import run_name
-from mcsp.pipeline.job_parameters import JobParameters
+from mcsp.pipeline.config.option_schema import PLURALS, SCHEMAS, config_schema_text
 from mcsp.pipeline.jobs.job import options_of
-from mcsp.pipeline.option_schema import PLURALS, SCHEMAS, config_schema_text
 from mcsp.pipeline.plan import ENGINE_RUN_PATTERN, FORMULATION_PATTERN, SOLVER_PATTERN, Plan
+from mcsp.pipeline.rules.job_parameters import JobParameters
+from mcsp.units import unit_of
 
 PAIR_JOBS = {
     "parse_pair": Stage.READ,
@@ -98,13 +99,13 @@ def test_every_run_matches_the_wildcards_of_one_rule():
 def test_an_option_is_part_of_the_journals_key(name, tmp_path):
     base = {"collection": "x.fa", "unit": DECLARATIONS[name].units[0]}
     plans = (Plan(base), Plan(base | {name: unusual(name)}), Plan(base | {"threads": 4}))
-    usual, changed, threaded = (Journal(tmp_path, plan.matrix_options).folder for plan in plans)
+    usual, changed, threaded = (Journal(tmp_path, plan.matrix_options, unit_of("letters")).folder for plan in plans)
     assert changed != usual == threaded
 
 
 def test_the_schema_is_that_of_the_declared_options():
     written = (SCHEMAS / "config.schema.yaml").read_text()
-    assert written == config_schema_text(), "run: python -m mcsp.pipeline.option_schema"
+    assert written == config_schema_text(), "run: python -m mcsp.pipeline.config.option_schema"
 
 
 def test_the_schema_files_serve_a_validator_that_knows_nothing_else():

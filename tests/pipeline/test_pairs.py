@@ -7,9 +7,9 @@ import pytest
 import yaml
 
 from mcsp import McspError
-from mcsp.pipeline.config_file import as_typed, overrides_last, readable_config
-from mcsp.pipeline.credentials import reveal
-from mcsp.pipeline.pairs import read_pairs
+from mcsp.pipeline.config.credentials import reveal
+from mcsp.pipeline.config.pairs import read_pairs
+from mcsp.pipeline.config.yaml_file import as_typed, overrides_last, readable_config
 from mcsp.pipeline.plan import Plan
 
 CLEAN = "id\ta\tb\ttime_limit\n007\tx.fa\ty z.fa\t2.5\nNA\tpair.fa\t\t\n2024-03-01\tpair.fa\t\t\n"

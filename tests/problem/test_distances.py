@@ -3,7 +3,7 @@ import random
 import pytest
 
 import mcsp
-from mcsp.problem.distances import dcj
+from mcsp.problem.adjacencies import dcj
 from naive import cut, dcj_by_search
 
 

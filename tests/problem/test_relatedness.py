@@ -2,14 +2,15 @@
 
 import tracemalloc
 
+import numpy as np
 import pytest
 
 import mcsp
 from mcsp import Gene, Genome, Record
 from mcsp.options import Options
 from mcsp.problem.instance import build_instance
-from mcsp.problem.relatedness import differing_counts, is_related, require_related, symbol_counts
-from mcsp.problem.strings import count_shared, count_symbols, is_in_every_genome, kinds
+from mcsp.problem.relatedness import differing, require_related, symbol_counts
+from mcsp.problem.strings import count_shared, genome_per_position, is_in_every_genome, kinds
 from naive import SHAPES, random_genomes, rules, shape_id
 
 
@@ -27,11 +28,12 @@ def pangenome(count, shared, private):
 def test_compact_counts_say_what_the_whole_table_does(shape):
     for seed in range(6):
         instance = build_instance(random_genomes(seed, length=5 + seed, **shape), Options(**rules(shape)))
-        strings, table = instance.strings, count_symbols(instance.strings)
+        strings, table = instance.strings, np.zeros((shape["count"], len(instance.symbol_names)), int)
+        np.add.at(table, (genome_per_position(strings), kinds(strings)), 1)
         rows = {instance.symbol_names[kind]: row.tolist() for kind, row in enumerate(table.T) if row.any()}
-        assert list(symbol_counts(instance).items()) == list(rows.items())
-        assert differing_counts(instance) == {name: row for name, row in rows.items() if len(set(row)) > 1}
-        assert is_related(instance) == (not differing_counts(instance))
+        assert list(symbol_counts(instance)) == list(rows.items())
+        unequal = {name: row for name, row in rows.items() if len(set(row)) > 1}
+        assert dict(symbol_counts(instance, differing(instance))) == unequal
         assert count_shared(strings) == table.min(axis=0).sum()
         assert is_in_every_genome(strings).tolist() == table.all(axis=0)[kinds(strings)].tolist()
 

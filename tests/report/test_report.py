@@ -9,6 +9,9 @@ import numpy as np
 
 import mcsp
 from helpers import read_rows
+from mcsp.collection.outputs import COLUMNS
+from mcsp.distances.least import LeastDistance
+from mcsp.notes import Note
 from mcsp.options import Options
 from mcsp.pipeline.bundle import PUBLISHED
 from mcsp.report import collection_section
@@ -79,9 +82,9 @@ def test_a_split_table_loses_no_cell_and_keeps_like_beside_like():
 
 
 def test_a_pair_shows_the_best_distance_and_bound_of_any_run(tmp_path):
-    result = replace(with_inversion(30), message="A doubt.")
+    result = replace(with_inversion(30), notes=(Note("doubt", "A doubt."),))
     runs = [
-        ("p", "", replace(result, options=Options(method=method), dcj_indel=events, dcj_indel_bound=bound))
+        ("p", "", replace(result, options=Options(method=method), least=LeastDistance(events, bound, ())))
         for method, events, bound in (("search", 9, 5), ("greedy", 7, 2))
     ]
     write_report(tmp_path / "report.html", summarise(tmp_path, runs), tmp_path / "pairs")
@@ -92,12 +95,12 @@ def test_a_pair_shows_the_best_distance_and_bound_of_any_run(tmp_path):
 
 def write_pairs(path, rows):
     with path.open("w", newline="") as file:
-        csv.writer(file, delimiter="\t").writerows([PAIR_COLUMNS, *rows])
+        csv.writer(file, delimiter="\t").writerows([COLUMNS, *(row + [""] * (len(COLUMNS) - len(row)) for row in rows)])
+    path.with_name("notes.tsv").write_text("code\tpairs\ta\tb\ttext\ndraft\t4\t'=1+1\t007\tIt has 11 records.\n")
     return path
 
 
 def test_a_collection_read_in_parts_is_read_whole(tmp_path, monkeypatch):
-    """The table has only the columns of 1.0.0."""
     monkeypatch.setattr(collection_section, "_ROWS_AT_ONCE", 4)
     monkeypatch.setattr(collection_section, "_MOST_ROWS", 3)
     drawn, heat_map = [], collection_section.heat_map
@@ -109,9 +112,8 @@ def test_a_collection_read_in_parts_is_read_whole(tmp_path, monkeypatch):
     ]
     rows[6][2:] = ["too_large", *[""] * 6, "Too long."]
     collection = collection_section.describe_collection(write_pairs(tmp_path / "pairs.tsv", rows))
-    assert [collection[key] for key in ("genomes", "count", "solved", "proven", "warned")] == [6, 15, 14, 14, 4]
-    assert collection["reasons"] == [("too_large", 1, "Too long.")]
-    assert collection["warnings"] == ["=1+1 and z: 'z' has 11 records."]
+    assert [collection[key] for key in ("genomes", "count", "solved", "proven")] == [6, 15, 14, 14]
+    assert collection["notes"] == [{"code": "draft", "pairs": 4, "a": "=1+1", "b": "007", "text": "It has 11 records."}]
     assert "名前" in ElementTree.fromstring(collection["heat_maps"][0][2]).itertext()
     closest = sorted(row[8] for row in rows if row[8] != "")[:3]
     assert [row[8].value for row in collection["table"].rows] == closest

@@ -65,6 +65,45 @@ def test_a_results_folder_of_release_1_0_0_goes_on(snakemake, tmp_path):
     assert jobs(snakemake("--dry-run", *config)) == expected
 
 
+def test_a_results_folder_of_release_1_1_0_goes_on(snakemake, tmp_path):
+    with tarfile.open(FIXTURES / "release1.1" / "study.tar.gz") as study:
+        study.extractall(tmp_path, filter="data")
+    config, before = ("--configfile", "config.yaml"), read_rows(tmp_path / "results/summary.csv")
+    assert {job.split("/")[0] for job in jobs(snakemake(*config))} == {"genes", "segments", "broken"}
+    assert pairs_computed(tmp_path) == 0
+    after = read_rows(tmp_path / "results/summary.csv")
+    assert all(then.items() <= now.items() for then, now in zip(before[:2], after, strict=False))
+    assert [row["size"] for row in after] == [row["size"] for row in before]
+    shutil.rmtree(tmp_path / ".snakemake")
+    assert "Nothing to be done" in snakemake(*config, "--dry-run")
+    redone = {job for job in jobs(snakemake(*config, "--dry-run", "--config", "topology=circular")) if "letters" in job}
+    assert redone == {f"letters/{name}" for name in ("relatedness", "cs", "cs.highs", "auto.highs")}
+
+
+def test_no_row_outlasts_its_input_or_its_options(snakemake, write, tmp_path):
+    write("pair.fa", ">a\nAACG\n>b\nCGAA\n")
+    write("all.fa", ">a\nAACG\n>b\nCGAA\n")
+    write("config/config.yaml", "pairs: [{id: p, a: pair.fa}]\nmethods: cs\ncollection: all.fa\nbatches: 1")
+
+    def sizes(*arguments):
+        snakemake(*arguments)
+        return [read_rows(tmp_path / "results" / name)[0]["size"] for name in ("summary.csv", "matrix/pairs.tsv")]
+
+    assert sizes() == ["2", "2"]
+    # The stored genomes are gone, and the new input is older than any result.
+    for genomes in tmp_path.glob("results/**/genomes.json.gz"):
+        genomes.unlink()
+    for name in ("pair.fa", "all.fa"):
+        os.utime(write(name, ">a\nACGT\n>b\nTCGA\n"), (0, 0))
+    assert sizes() == ["3", "3"]
+    # As a study that was copied without Snakemake's own records.
+    shutil.rmtree(tmp_path / ".snakemake")
+    assert "Nothing to be done" in snakemake("--dry-run")
+    assert sizes("--config", "strand=both") == ["2", "2"]
+    shutil.rmtree(tmp_path / ".snakemake")
+    assert "p/cs" in jobs(snakemake("--dry-run", "--config", "strand=both", "topology=circular"))
+
+
 def test_settings_reach_their_jobs_and_an_edit_reruns_only_what_depends_on_it(snakemake, write, tmp_path):
     dna = random_pair(6000, 4, 1)[0]
     write("dna.fa", f">a\n{dna}\n>b\n{dna[:2000] + dna[4000:] + dna[2000:4000]}\n")

@@ -165,7 +165,7 @@ def test_the_target_paper_runs_a_grid(snakemake, write, tmp_path):
 
 def test_the_target_models_writes_only_models(snakemake, tmp_path):
     snakemake("models", "--config", sheet(tmp_path, [("p", PAIR, "")]), snakefile=ROOT / "workflow" / "Snakefile")
-    names = {path.name for path in (tmp_path / "results/pairs/p").iterdir()}
+    names = {path.name for path in (tmp_path / "results/pairs/p").iterdir() if ".origin." not in path.name}
     assert names == {"cb.mps.gz", "cs.mps.gz", "genomes.json.gz", "relatedness.tsv"}
 
 

@@ -2,7 +2,9 @@
 # The user sees the log but for its first line, the command that repeats the job.
 rule parse_collection:
     input:
-        files=get_collection_files,
+        files=input_of_collection(
+            "parse_collection", parameters.parse_collection, user_files(job_files.collection_inputs(plan))
+        ),
     output:
         genomes=COLLECTION,
     log:
@@ -38,7 +40,7 @@ rule recall_pairs:
     params:
         job=parameters.recall_pairs,
         # Snakemake does not compare a parameter that takes `output` with its last value.
-        afresh=lambda wildcards, output: batches_are_forced(),
+        afresh=lambda wildcards, output: host.is_forced("solve_batch"),
     shell:
         '"$MCSP_PYTHON" -P "$MCSP_MAIN" step recall {params.job:q} {input.genomes:q} {output.known:q} {output.receipt:q}'
         " --afresh {params.afresh} 2> {log:q}"
@@ -70,16 +72,17 @@ rule solve_batch:
         " {output.receipt:q} > {log:q} 2>&1"
 
 
-# Letters have no DCJ-indel distance, so their dcj_indel.phy is only touched.
+# The matrix of a measure that the unit lacks is only touched.
 rule gather_matrix:
     input:
-        genomes=COLLECTION,
+        genomes=input_of_collection("gather_matrix", parameters.recall_pairs, COLLECTION),
         known=KNOWN,
         batches=expand(rules.solve_batch.output.receipt, batch=range(plan.config["batches"])),
     output:
         pairs=report(f"{OUT}/matrix/pairs.tsv", caption="../report/matrix.rst", category="Collection"),
         matrices=[touch(f"{OUT}/matrix/{name}.phy") for name in MATRICES],
         tree=f"{OUT}/matrix/tree.nwk",
+        notes=f"{OUT}/matrix/notes.tsv",
     log:
         f"{OUT}/logs/matrix/gather.log",
     localrule: True
@@ -88,8 +91,10 @@ rule gather_matrix:
     resources:
         mem_mb=job_resources.memory_for_table,
         runtime=job_resources.short_runtime,
+    params:
+        job=parameters.recall_pairs,
     shell:
-        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step gather-matrix {input.genomes:q} {input.known:q} {output.pairs:q}'
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step gather-matrix {params.job:q} {input.genomes:q} {input.known:q} {output.pairs:q}'
         " {input.batches:q} 2>&1 | tee {log:q} | sed 1d"
 
 

@@ -4,7 +4,7 @@
 # A pair that cannot be read is stored as such, and becomes a row of the summary.
 rule parse_pair:
     input:
-        files=get_pair_files,
+        files=input_of_pair("parse_pair", parameters.parse_pair, get_pair_files),
     output:
         genomes=GENOMES,
     log:
@@ -26,7 +26,7 @@ rule parse_pair:
 # Only for segments and proteins. Every method then works on the same orders.
 rule find_homologues:
     input:
-        genomes=GENOMES,
+        genomes=input_of_pair("find_homologues", parameters.find_homologues, get_genomes),
     output:
         orders=f"{OUT}/pairs/{{pair}}/orders.json.gz",
     log:
@@ -34,8 +34,8 @@ rule find_homologues:
     conda:
         "../../envs/mcsp.yaml"
     resources:
-        mem_mb=job_resources.memory_for_homologues,
-        runtime=job_resources.runtime_for_homologues,
+        mem_mb=sized_by_options(job_resources.memory_for_homologues),
+        runtime=sized_by_options(job_resources.runtime_for_homologues),
     params:
         job=parameters.find_homologues,
     shell:
@@ -44,7 +44,7 @@ rule find_homologues:
 
 rule check_relatedness:
     input:
-        genomes=get_compared,
+        genomes=input_of_pair("check_relatedness", parameters.check_relatedness, get_compared),
     output:
         counts=COUNTS,
     log:
@@ -63,7 +63,7 @@ rule check_relatedness:
 
 rule write_model:
     input:
-        genomes=get_compared,
+        genomes=input_of_pair("write_model", parameters.write_model, get_compared),
         counts=COUNTS,
     output:
         model=MODEL,
@@ -74,7 +74,7 @@ rule write_model:
     conda:
         "../../envs/mcsp.yaml"
     resources:
-        mem_mb=lambda wildcards, input, attempt: job_resources.memory_to_write(plan.options(wildcards), input, attempt),
+        mem_mb=sized_by_options(job_resources.memory_to_write),
         runtime=job_resources.short_runtime,
     params:
         job=parameters.write_model,
@@ -84,7 +84,7 @@ rule write_model:
 
 rule solve_model:
     input:
-        genomes=get_compared_for_run,
+        genomes=input_of_pair("solve_model", parameters.solve, get_compared),
         model=MODEL,
     output:
         row=f"{OUT}/pairs/{{pair}}/{{method}}.{{solver}}/run.csv",
@@ -98,12 +98,8 @@ rule solve_model:
         "../../envs/mcsp.yaml"
     threads: 1
     resources:
-        mem_mb=lambda wildcards, input, attempt: job_resources.memory_for_solver(
-            plan.options(wildcards), input, attempt
-        ),
-        runtime=lambda wildcards, input, attempt: job_resources.runtime_to_solve(
-            plan.options(wildcards), input, attempt
-        ),
+        mem_mb=sized_by_options(job_resources.memory_for_solver),
+        runtime=sized_by_options(job_resources.runtime_to_solve),
         seats=lambda wildcards: job_resources.seats(plan.options(wildcards)),
     params:
         job=parameters.solve,
@@ -114,7 +110,7 @@ rule solve_model:
 
 rule solve_pair:
     input:
-        genomes=get_compared_for_run,
+        genomes=input_of_pair("solve_pair", parameters.solve, get_compared),
         counts=COUNTS,
     output:
         row=f"{OUT}/pairs/{{pair}}/{{run}}/run.csv",
@@ -127,12 +123,8 @@ rule solve_pair:
         "../../envs/mcsp.yaml"
     threads: lambda wildcards: plan.options(wildcards).threads
     resources:
-        mem_mb=lambda wildcards, input, attempt: job_resources.memory_for_engine(
-            plan.options(wildcards), input, attempt
-        ),
-        runtime=lambda wildcards, input, attempt: job_resources.runtime_to_solve(
-            plan.options(wildcards), input, attempt
-        ),
+        mem_mb=sized_by_options(job_resources.memory_for_engine),
+        runtime=sized_by_options(job_resources.runtime_to_solve),
         seats=lambda wildcards: job_resources.seats(plan.options(wildcards)),
     params:
         job=parameters.solve,

@@ -27,7 +27,7 @@ use rule summarise as summarise_paper with:
     log:
         f"{OUT}/logs/summarise_paper.log",
     params:
-        order=lambda wildcards: parameters.order_of(plan.experiment),
+        job=lambda wildcards: parameters.summarise(plan.experiment),
 
 
 rule report_paper:

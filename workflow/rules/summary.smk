@@ -15,10 +15,10 @@ rule summarise:
         mem_mb=job_resources.memory_to_summarise,
         runtime=job_resources.short_runtime,
     params:
-        order=lambda wildcards: parameters.order_of(plan.main_pairs),
+        job=lambda wildcards: parameters.summarise(plan.main_pairs),
     shell:
         r"printf '%s\0' {input.rows:q} > {log:q}.rows && "
-        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step summarise {log:q}.rows {output:q} 2> {log:q}'
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step summarise {params.job:q} {log:q}.rows {output:q} 2> {log:q}'
 
 
 rule report:

@@ -37,7 +37,7 @@ properties:
       alphabets: {type: array, minItems: 1, items: {type: integer, minimum: 1, maximum: 26}, default: [4]}
       repeats: {type: integer, minimum: 1, default: 1}
       seed: {type: integer, minimum: 0, default: 0}
-  # Everything below is written by `python -m mcsp.pipeline.option_schema`.
+  # Everything below is written by `python -m mcsp.pipeline.config.option_schema`.
   methods:
     description: The methods to run on each pair. A collection uses the first.
     type: array
@@ -74,8 +74,8 @@ properties:
   min_segment: {description: 'For segments, in bases: shorter homology and shorter indels are not seen.', type: integer,
     minimum: 30, maximum: 1000000}
   time_limit: {description: Seconds per pair. A proof ends the run early., type: number, minimum: 0, maximum: 1000000000}
-  exact_distance: {description: Spend what is left of the time limit on the fewest events (the DCJ-indel distance)
-      and its proof., type: boolean}
+  exact_distance: {description: 'Cut the partition to a third of the time limit, and spend the rest on the DCJ-indel
+      distance and its proof.', type: boolean}
   threads: {description: Threads that work on one comparison., type: integer, minimum: 1, maximum: 1024}
   restarts: {description: 'A fixed amount of search, whatever the time, so that a seed always gives the same blocks.',
     type: integer, minimum: 1, maximum: 1000000000}

@@ -10,7 +10,8 @@ from typing import NoReturn
 
 import click
 
-from mcsp.errors import InputError, McspError, bounded
+from mcsp.errors import InputError, McspError
+from mcsp.notes import bounded
 from mcsp.version import __version__
 
 COMMANDS = ("solve", "check", "verify", "model", "matrix", "generate", "init", "run", "step")

@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
-from mcsp.clock import Clock
 from mcsp.formats.reading import READERS, read_comparison
 from mcsp.ilp.solvers import check_parameters
 from mcsp.options import DECLARATIONS, HOW, LIMITS, WHAT, Options, Stage, is_secret
 from mcsp.problem.genome import Genome
+from mcsp.runtime.clock import Clock
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _FILES = "Input and output"

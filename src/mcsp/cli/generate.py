@@ -1,7 +1,6 @@
 import click
 
-from mcsp.outputs.fasta import format_fasta
-from mcsp.problem.generate import random_pair
+from mcsp.problem.generate import format_fasta, random_pair
 
 
 @click.command("generate")

@@ -1,6 +1,7 @@
+import contextlib
 import logging
 import tempfile
-from collections.abc import Iterator
+import uuid
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +9,15 @@ import click
 
 from mcsp.cli.common import GroupedCommand, input_files, inputs_and_options, read_inputs
 from mcsp.cli.progress import progress_line
-from mcsp.collection.members import has_dcj_indel, require_few_enough
-from mcsp.collection.outputs import COLLECTION_FOLDER, Outputs, write_pieces
-from mcsp.collection.whole import Collection
+from mcsp.collection.compare import Worker, compare_pairs
+from mcsp.collection.journal import Journal
+from mcsp.collection.members import members_of, require_few_enough
+from mcsp.collection.outputs import COLLECTION_FOLDER, Outputs
+from mcsp.collection.table import PairTable
 from mcsp.options import Stage
-from mcsp.outputs.folder import write_folder
-from mcsp.remarks import USE_SEGMENTS
+from mcsp.outputs.folder import replaceable, write_folder
+from mcsp.runtime.files import write_text
+from mcsp.units import unit_of
 
 log = logging.getLogger(__name__)
 
@@ -34,35 +38,41 @@ def command(outdir: Path, **arguments: Any) -> None:
     """
     require_few_enough(len(arguments["inputs"]))
     genomes, options = read_inputs(arguments)
-    collection = Collection(genomes, options, outdir)
-    with progress_line(collection.describe):
-        table = collection.compare()
-    outputs = Outputs(collection.members, table, has_dcj_indel(genomes, options))
+    replaceable(outdir, COLLECTION_FOLDER, input_files(arguments))  # It should refuse before the work, not after.
+    members, journal = members_of(genomes), Journal(outdir, options, unit_of(options.unit, genomes))
+    table = PairTable(member.key for member in members)
+    journal.recall(table)
+    missing, total = table.missing(), table.pairs_wanted()
+    done = total - len(missing)
+    log.info("Distinct pairs: %s to compute, %s done before.", len(missing), done)
+    if len(missing):
+        by_key, label = {member.key: genome for member, genome in zip(members, genomes, strict=True)}, uuid.uuid4().hex
+        with progress_line(lambda: (f"{done:,} of {total:,} pairs", done / total)):
+            for finished in compare_pairs(
+                Worker(table.keys, by_key, options, journal, label), missing, options.threads
+            ):
+                done += finished
+        journal.complete(table, journal.files_labelled(label))
+    outputs = Outputs(members, table, journal.unit)
     _write_with_page(outputs, outdir, input_files(arguments))
     statuses = outputs.statuses()
     counts = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
     click.echo(f"{len(genomes):,} genomes, {statuses.total():,} pairs: {counts}. Results are in {outdir}")
     if warning := outputs.warning():
         log.warning("%s", warning)
-    if statuses["unrelated"]:
-        click.echo("To compare what unrelated genomes share, use --unrelated match.", err=True)
-    if any(USE_SEGMENTS in verdict.message for verdict in table.verdicts):
-        click.echo(USE_SEGMENTS, err=True)
+    for code, count, a, b, text in outputs.notes_by_code:
+        log.warning("%s (%s of the pairs), as for %s and %s: %s", code, f"{count:,}", a, b, text)
 
 
 def _write_with_page(outputs: Outputs, outdir: Path, inputs: list[Path]) -> None:
-    """The page is made from a copy of pairs.tsv, since the file of that name may turn out to be the user's."""
+    """The page is made from copies of the tables, since a file of such a name may turn out to be the user's."""
     from mcsp.report.page import write_report
 
     texts = outputs.files()
-    with tempfile.TemporaryDirectory(prefix=".partial-", dir=outdir) as scratch:
-        pairs, page = Path(scratch, "pairs.tsv"), Path(scratch, "report.html")
-        write_pieces(pairs, texts.pop("pairs.tsv"))
-        write_report(page, matrix=pairs)
-        write_folder(outdir, texts | {path.name: _pieces(path) for path in (page, pairs)}, COLLECTION_FOLDER, inputs)
-
-
-def _pieces(path: Path) -> Iterator[str]:
-    with path.open(encoding="utf-8", newline="") as file:
-        while piece := file.read(1 << 20):
-            yield piece
+    with tempfile.TemporaryDirectory(prefix=".partial-", dir=outdir) as scratch, contextlib.ExitStack() as files:
+        for name in ("notes.tsv", "pairs.tsv"):
+            write_text(Path(scratch, name), texts.pop(name))
+        write_report(Path(scratch, "report.html"), matrix=Path(scratch, "pairs.tsv"))
+        for name in ("report.html", "notes.tsv", "pairs.tsv"):
+            texts[name] = files.enter_context(Path(scratch, name).open(encoding="utf-8", newline=""))
+        write_folder(outdir, texts, COLLECTION_FOLDER, inputs)

@@ -5,20 +5,15 @@ import click
 
 from mcsp.cli.common import GroupedCommand, input_files, inputs_and_options, read_inputs
 from mcsp.errors import InputError
-from mcsp.ilp.solving import write_formulation
-from mcsp.methods import prepare_engine
 from mcsp.options import FORMULATIONS, Stage
+from mcsp.runtime.files import is_among
 from mcsp.solving import checked_instance
 
 
 @click.command("model", cls=GroupedCommand)
 @click.option("--formulation", "method", type=click.Choice(FORMULATIONS), required=True, help="Which integer program.")
 @click.option(
-    "-o",
-    "--output",
-    type=click.Path(dir_okay=False, path_type=Path),
-    required=True,
-    help="X.mps, or X.mps.gz.",
+    "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), required=True, help="X.mps, or X.mps.gz."
 )
 @inputs_and_options(Stage.MODEL, without=("method",))
 def command(output: Path, **arguments: Any) -> None:
@@ -30,9 +25,12 @@ def command(output: Path, **arguments: Any) -> None:
     Example:
       mcsp model pair.fasta --formulation cs -o pair.mps.gz
     """
+    from mcsp.engine.kernels import prepare_kernels  # `mcsp --help` imports this module, and needs no numba.
+    from mcsp.ilp.solving import write_formulation
+
     genomes, options = read_inputs(arguments)
-    if output.exists() and any(path.exists() and path.samefile(output) for path in input_files(arguments)):
+    if is_among(output, input_files(arguments)):
         raise InputError(f"{output} is an input, so it is kept. Choose another name for the model.")
     strings = checked_instance(genomes, options).strings
-    prepare_engine()
+    prepare_kernels()
     click.echo(write_formulation(strings, options, output))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import click
 
 from mcsp.pipeline.bundle import ROOT
-from mcsp.pipeline.config_file import readable_config, with_secrets_hidden
+from mcsp.pipeline.config.yaml_file import readable_config, with_secrets_hidden
 
 
 def _prepared(arguments: tuple[str, ...]) -> Iterator[str]:
@@ -42,6 +42,5 @@ def command(arguments: tuple[str, ...]) -> None:
     # Snakemake's jobs call `python`, and this environment may not be activated.
     os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
     os.execv(
-        sys.executable,
-        [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile"), *arguments],
+        sys.executable, [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile"), *arguments]
     )

@@ -7,14 +7,17 @@ import click
 
 from mcsp.cli.common import GroupedCommand, input_files, inputs_and_options, read_inputs, stopping_on_signals
 from mcsp.cli.progress import progress_line
-from mcsp.clock import Clock
 from mcsp.errors import InputError
+from mcsp.notes import printable
 from mcsp.options import Options, Stage
+from mcsp.outputs.data_files import RESULT_FOLDER
+from mcsp.outputs.folder import replaceable
 from mcsp.outputs.result_json import format_result
 from mcsp.report.result_files import write_result
 from mcsp.report.terminal import summarise
-from mcsp.result import Result
-from mcsp.solving import checked_instance, prepare, solve_instance
+from mcsp.results.result import Result
+from mcsp.runtime.clock import Clock
+from mcsp.solving import checked_instance, has_indel_distance, prepare, solve_instance
 
 log = logging.getLogger(__name__)
 
@@ -41,20 +44,21 @@ def command(outdir: Path | None, as_json: bool, **arguments: Any) -> None:
     try:
         genomes, options = read_inputs(arguments)
         instance = checked_instance(genomes, options)
-        if outdir:
-            outdir.mkdir(parents=True, exist_ok=True)  # A bad path should fail before the work, not after it.
-        prepare(options, instance.genomes[0].has_genes)
+        if outdir:  # A bad folder should fail before the work, not after it.
+            outdir.mkdir(parents=True, exist_ok=True)
+            replaceable(outdir, RESULT_FOLDER, input_files(arguments))
+        prepare(options, has_indel_distance(instance))
         with stopping_on_signals(clock) as signals, progress_line(clock.describe):
             result = solve_instance(instance, options, clock)
     except InputError as error:
         if as_json:  # Nothing goes to the folder: a mistyped command must not replace a good result.
-            click.echo(format_result(Result.failure(error, options)), nl=False)
+            click.echo(format_result(Result.refused(error, options)), nl=False)
         raise
     if outdir:
         write_result(result, outdir, input_files(arguments))
-    click.echo(format_result(result).rstrip() if as_json else summarise(result))
-    if result.message:
-        log.warning("%s", result.message)
+    click.echo(format_result(result).rstrip() if as_json else printable(summarise(result)))
+    for note in result.notes:
+        log.warning("%s", note.text)
     if signals:
         sys.exit(128 + signals[0])
     sys.exit(0 if result.has_partition else 1)

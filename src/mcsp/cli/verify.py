@@ -4,30 +4,32 @@ from typing import Any
 import click
 
 from mcsp.cli.common import GroupedCommand, inputs_and_options, read_inputs
+from mcsp.errors import NotValidError
 from mcsp.formats.stored_result import read_result
+from mcsp.notes import printable
 from mcsp.options import DECLARATIONS, LIMITS, Options, Stage
-from mcsp.problem.verify import BrokenPartitionError
-from mcsp.verifying import verify_stored
+from mcsp.units import unit_of
+from mcsp.verify.stored_result import verify_stored
 
 
 @click.command("verify", cls=GroupedCommand)
 @click.argument("result", metavar="RESULT.json")
 @inputs_and_options(Stage.COMPARE)
 def command(result: str, **arguments: Any) -> None:
-    """Check a result's partition and distance against the input.
+    """Check a result's partition and measures against the input.
 
-    The result's own options apply unless others are given. Exits with 1 if it is not valid. Proofs of optimality are
-    not stored, and so not checked.
+    The result's own options apply unless others are given. Exits with 1 if it is not valid. It says what it could
+    not check, such as proofs of optimality, which are not stored.
 
     \b
     Example:
       mcsp verify out/result.json a.gb b.gb
     """
-    document, blocks = read_result(result, arguments["max_input_mb"] or Options.max_input_mb)
+    document, blocks, origin = read_result(result, arguments["max_input_mb"] or Options.max_input_mb)
     for name, declaration in DECLARATIONS.items():
         if declaration.stage <= Stage.COMPARE and declaration.heading != LIMITS and arguments[name] is None:
             arguments[name] = document["options"].get(name)
-    if arguments["unit"] == "proteins":
+    if unit_of(Options.of({"unit": arguments["unit"]}).unit).found:
         arguments["families"] = None  # The stored families have taken the table in.
     genomes, options = read_inputs(arguments)
     if len(genomes) > len(document["genomes"]):  # They were picked.
@@ -36,7 +38,7 @@ def command(result: str, **arguments: Any) -> None:
         if names and set(names) <= set(by_name):
             genomes = [by_name[name] for name in names]
     try:
-        click.echo("\n".join(verify_stored(document, blocks, genomes, options)))
-    except BrokenPartitionError as fault:
+        click.echo(printable("\n".join(verify_stored(document, blocks, origin, genomes, options))))
+    except NotValidError as fault:
         click.echo(f"Not valid. {fault}")
         sys.exit(1)

@@ -15,41 +15,28 @@ import numpy as np
 from mcsp.collection.entries import format_entry
 from mcsp.collection.journal import Journal
 from mcsp.collection.members import STAND_INS, renamed
-from mcsp.collection.table import Comparison
-from mcsp.errors import InputError, LicenceLimitError, McspError, SettingError, UnrelatedError
+from mcsp.errors import InputError, McspError, SettingError, UnrelatedError
 from mcsp.options import Options
 from mcsp.problem.genome import Genome
-from mcsp.remarks import USE_SEGMENTS
+from mcsp.results.remarks import USE_SEGMENTS
+from mcsp.results.result import Result
 from mcsp.solving import prepare, solve_genomes
 
 _SYMBOLS_PER_TASK = 20_000  # Small pairs go to a worker in bunches, which spares most of the messaging.
 _TASKS_PER_WORKER = 4
 
 
-def compare_genomes(first: Genome, second: Genome, options: Options) -> Comparison:
+def compare_genomes(first: Genome, second: Genome, options: Options) -> Result:
     """A fault of the pair becomes its status. A fault of the settings is raised, since every pair would meet it."""
     try:
-        result = solve_genomes([first, second], options)
+        return solve_genomes([first, second], options)
     except SettingError:
         raise
     except UnrelatedError as error:  # Its own message lists counts, which would make millions of distinct texts.
-        message = "Symbol counts differ. Use --unrelated match."
-        return Comparison(error.status, message=f"{message} {USE_SEGMENTS}" if USE_SEGMENTS in str(error) else message)
+        hints = [note for note in error.notes if note == USE_SEGMENTS]
+        return Result.refused(UnrelatedError("Symbol counts differ. Use --unrelated match.", *hints), options)
     except InputError as error:
-        return Comparison(error.status, message=str(error), licence_limited=isinstance(error, LicenceLimitError))
-    distances = result.distances._asdict() if result.distances else {}
-    return Comparison(
-        result.status,
-        result.size,
-        result.lower_bound,
-        result.shared,
-        **distances,
-        message=result.message,
-        dcj_indel=result.dcj_indel,
-        dcj_indel_bound=result.dcj_indel_bound,
-        containment=result.containment,
-        licence_limited=result.licence_limited,
-    )
+        return Result.refused(error, options)
 
 
 class Worker:
@@ -63,10 +50,9 @@ class Worker:
             {key: renamed(genome, stand_in) for key, genome in genomes.items()} for stand_in in STAND_INS
         )
         self.options = replace(options, threads=1)
-        self.has_genes = any(genome.has_genes for genome in genomes.values())
-        self.longest = max(map(len, genomes.values()))
-        if options.unit == "segments":
-            self.longest = math.ceil(self.longest / options.min_segment)
+        self.unit = journal.unit
+        self.longest = math.ceil(self.unit.most_symbols(max(map(len, genomes.values())), options))
+        journal.create()
         self._file: Path | None = None  # named by the process that writes it
 
     def compare(self, pairs: np.ndarray) -> int:
@@ -75,14 +61,15 @@ class Worker:
         with self._file.open("ab", buffering=0) as file:
             for i, j in pairs.tolist():
                 first, second = self._keys[i], self._keys[j]
-                comparison = compare_genomes(self._as_first[first], self._as_second[second], self.options)
-                file.write(format_entry(first, second, comparison).encode())
+                result = compare_genomes(self._as_first[first], self._as_second[second], self.options)
+                numbers = [getattr(result, name) for name in self._journal.layout.numbers]
+                file.write(format_entry(first, second, result.status, result.notes, numbers).encode())
         return len(pairs)
 
 
 def compare_pairs(worker: Worker, pairs: np.ndarray, processes: int) -> Iterator[int]:
     """Solve the pairs, yielding the number that each step has finished."""
-    prepare(worker.options, worker.has_genes)
+    prepare(worker.options, worker.unit.has_orders)
     if processes == 1 or len(pairs) == 1:
         for pair in pairs:
             yield worker.compare(pair[None])

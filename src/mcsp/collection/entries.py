@@ -1,51 +1,54 @@
-"""One file of the journal: a line of JSON per pair, with its genomes' keys and its comparison.
+"""One file of the journal: a line of JSON per pair, with its genomes' keys, its verdict and its numbers.
 
 Parsing millions of lines takes half a minute, so a large file gets a copy in NumPy's format beside it.
 """
 
-import contextlib
 import json
-from collections.abc import Iterable, Iterator, Sequence
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
-from mcsp.collection.table import MEASURES, Comparison, Entries, Verdict
-from mcsp.files import replacing
+from mcsp.collection.table import NUMBERS, Entries, Verdict
+from mcsp.notes import Note
+from mcsp.runtime.files import replacing
 
 _CHUNK = 4_000_000  # bytes of lines that are parsed together
 
 
-def format_entry(first: str, second: str, comparison: Comparison) -> str:
+class Layout(NamedTuple):
+    """Of the entries in one folder."""
+
+    numbers: Sequence[str]  # their names
+    convert: Callable[[list[Any]], list[Any] | None] | None = None  # for those of an earlier release
+
+
+def format_entry(first: str, second: str, status: str, notes: Sequence[Note], numbers: Iterable[float | None]) -> str:
     """One line."""
-    return json.dumps([first, second, *comparison], separators=(",", ":")) + "\n"
+    return (
+        json.dumps([first, second, status, json.dumps(notes) if notes else "", *numbers], separators=(",", ":")) + "\n"
+    )
 
 
-def finished_pairs(paths: Iterable[Path]) -> Iterator[tuple[str, str, Comparison]]:
-    """The entries of these files one by one, for those who need no table."""
-    for path in paths:
-        with path.open("rb") as lines:
-            for line in lines:
-                with contextlib.suppress(ValueError, TypeError):
-                    first, second, *values = json.loads(line)
-                    yield first, second, Comparison._make(values)
-
-
-def read_entries(path: Path) -> Iterator[Entries]:
+def read_entries(path: Path, layout: Layout) -> Iterator[Entries]:
     """The file's whole lines, some thousands at a time. After a damaged copy, entries may come twice."""
     size = path.stat().st_size
     if size <= _CHUNK:
-        yield from _parse_file(path)
+        yield from _parse_file(path, layout)
         return
-    copy = path.with_suffix(f".{size}.npy")  # A file only grows, so its size tells whether the copy is whole.
+    # A file only grows, so its size tells whether the copy is whole.
+    copy = path.with_suffix(f".{size}.{zlib.crc32(repr(NUMBERS).encode()):08x}.npy")
     try:
         with copy.open("rb") as file:
             while entries := _load(file):
                 yield entries
     except (OSError, ValueError, EOFError):
+        for outdated in path.parent.glob(f"{path.stem}.*.npy"):
+            outdated.unlink(missing_ok=True)
         with replacing(copy) as partial, partial.open("wb") as file:
-            for entries in _parse_file(path):
+            for entries in _parse_file(path, layout):
                 _save(file, entries)
                 yield entries
             _save(file, None)
@@ -66,30 +69,31 @@ def _load(file: BinaryIO) -> Entries | None:
     return None
 
 
-def _parse_file(path: Path) -> Iterator[Entries]:
+def _parse_file(path: Path, layout: Layout) -> Iterator[Entries]:
     with path.open("rb") as file:
         while lines := file.readlines(_CHUNK):
-            yield from _parse(lines)
+            yield from _parse(lines, layout)
 
 
-def _parse(lines: list[bytes]) -> Iterator[Entries]:
+def _parse(lines: list[bytes], layout: Layout) -> Iterator[Entries]:
     """All lines at once, which is quickest. If one is damaged, halving finds it."""
     try:
-        entries = _by_column(json.loads(b"[" + b",".join(lines) + b"]"))
+        rows = json.loads(b"[" + b",".join(lines) + b"]")
+        yield _by_column(list(filter(None, map(layout.convert, rows))) if layout.convert else rows, layout)
     except (ValueError, TypeError):
         if middle := len(lines) // 2:
-            yield from _parse(lines[:middle])
-            yield from _parse(lines[middle:])
-    else:
-        yield entries
+            yield from _parse(lines[:middle], layout)
+            yield from _parse(lines[middle:], layout)
 
 
-def _by_column(rows: list[list[Any]]) -> Entries:
-    first, second, *values = zip(*rows, strict=True)
-    columns = dict(zip(Comparison._fields, values, strict=True))
+def _by_column(rows: list[list[Any]], layout: Layout) -> Entries:
+    first, second, statuses, notes, *values = zip(*rows, strict=True)
     keys, key_of = _distinct(first + second)
-    verdicts, verdict_of = _distinct(list(zip(*(columns[name] for name in Verdict._fields), strict=True)))
-    measures = np.array([columns[name] for name in MEASURES], np.float64).T
+    verdicts, verdict_of = _distinct(list(zip(statuses, notes, strict=True)))
+    measures = np.full((len(rows), len(NUMBERS)), np.nan)
+    for name, column in zip(layout.numbers, values, strict=True):
+        if name in NUMBERS:
+            measures[:, NUMBERS.index(name)] = np.array(column, np.float64)
     return Entries(keys, [Verdict(*each) for each in verdicts], key_of.reshape(2, -1).T, measures, verdict_of)
 
 

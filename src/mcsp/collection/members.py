@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mcsp.errors import InputError, TooLargeError
 from mcsp.homology.genes import matching_content
-from mcsp.options import Options
+from mcsp.notes import Note
 from mcsp.problem.genome import Genome
 
 MAX_GENOMES = 3000
@@ -22,7 +22,7 @@ class Member(NamedTuple):
 
     name: str
     key: str
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def require_few_enough(count: int) -> None:
@@ -37,11 +37,6 @@ def members_of(genomes: Sequence[Genome]) -> list[Member]:
         raise InputError(f"A collection needs two or more genomes, but the input holds {len(genomes)}.")
     require_few_enough(len(genomes))
     return [Member(genome.name, content_key(genome), genome.notes) for genome in genomes]
-
-
-def has_dcj_indel(genomes: Sequence[Genome], options: Options) -> bool:
-    """Whether the genomes are compared as orders of genes or segments. Letters have no DCJ-indel distance."""
-    return options.unit != "letters" or any(genome.has_genes for genome in genomes)
 
 
 def content_key(genome: Genome) -> str:
@@ -62,8 +57,11 @@ def renamed(genome: Genome, stand_in: str) -> Genome:
     return Genome(stand_in, tuple(records))
 
 
-def message_for(message: str, a: Member, b: Member) -> str:
-    """A stored message as it reads for these two genomes, after their readers' notes."""
+def notes_for(notes: Sequence[Note], a: Member, b: Member) -> list[Note]:
+    """Stored notes as they read for these two genomes, after those of their readers."""
     first, second = (a, b) if a.key <= b.key else (b, a)
-    parts = (part.replace(STAND_INS[1], second.name) for part in message.split(STAND_INS[0]))
-    return " ".join(filter(None, [*dict.fromkeys(a.notes + b.notes), first.name.join(parts)]))
+    named = []
+    for code, text in notes:
+        parts = (part.replace(STAND_INS[1], second.name) for part in text.split(STAND_INS[0]))
+        named.append(Note(code, first.name.join(parts)))
+    return [*dict.fromkeys(a.notes + b.notes), *named]

@@ -1,51 +1,70 @@
-"""pairs.tsv, the PHYLIP matrices and the tree. Each is made piece by piece, since it may be hundreds of megabytes."""
+"""The tables, the PHYLIP matrices and the tree. Each is made piece by piece, since it may be hundreds of megabytes."""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mcsp.collection.members import Member, message_for
-from mcsp.collection.table import MEASURES, Comparison, PairTable, pair_index
+from mcsp.collection.members import Member, notes_for
+from mcsp.collection.table import NUMBERS, PairTable, pair_index
 from mcsp.collection.tree import neighbour_joining
-from mcsp.files import replacing
+from mcsp.notes import joined
 from mcsp.outputs.folder import Kind
-from mcsp.outputs.tables import escape_formula
+from mcsp.outputs.tables import as_word, format_cell, format_lines, format_table
 from mcsp.problem.genome import distinct_names
+from mcsp.results.measures import MEASURES, measures_of
+from mcsp.units.unit import Unit
 
-COLUMNS = ("a", "b", *Comparison._fields[:-1])
-MATRICES = ("size", "breakpoints", "dcj", "distance", "dcj_indel")
+COLUMNS = ("a", "b", "status", *NUMBERS[:6], "message", *NUMBERS[6:])
+MATRICES = ("size", *(each.name for each in MEASURES if each.has_matrix))
 COLLECTION_FOLDER = Kind(
     openings={
         "pairs.tsv": r"a\tb\tstatus\tsize\tlower_bound\tshared\t",
-        **{f"{measure}.phy": r"\d+\n\S+ +0 " for measure in MATRICES[:-1]},
-        "dcj_indel.phy": r"\d+\n\S+ +0 |\Z",
+        "notes.tsv": r"code\tpairs\ta\tb\ttext\n",
+        **{f"{measure}.phy": r"\d+\n\S+ +0 |\Z" for measure in MATRICES},
         "tree.nwk": r"\(.*?:\d+\.\d{6},",
         "report.html": r"(?s)<!doctype html>.*<title>mcsp",
     },
     witnesses=("pairs.tsv", "report.html"),
 )
+_FRACTIONS = [each.name for each in MEASURES if each.kind != "count"]
 _CELLS_AT_ONCE = 100_000
 _PAIRS_NAMED = 5
-_NEEDS_QUOTES = re.compile('[\t\r\n"]')
 
 
 class Outputs:
     """The files of a collection whose pairs are all known."""
 
-    def __init__(self, members: Sequence[Member], table: PairTable, with_dcj_indel: bool) -> None:
+    def __init__(self, members: Sequence[Member], table: PairTable, unit: Unit) -> None:
         self._members, self._table = members, table
         self._contents = np.array([table.index_of[member.key] for member in members])
-        self._matrices = [measure for measure in MATRICES if with_dcj_indel or measure != "dcj_indel"]
-        self._labels = distinct_names(re.sub(r"[()\[\]':;,]", "_", "_".join(each.name.split())) for each in members)
+        self._matrices = [measure for measure in MATRICES if measure in ("size", *measures_of(unit))]
+        self._labels = distinct_names(re.sub(r"[()\[\]':;,]", "_", as_word(each.name)) or "_" for each in members)
+        self._notes = [verdict.notes for verdict in table.verdicts]
+        self.notes_by_code = list(self._count_notes())
 
     def files(self) -> dict[str, Iterator[str]]:
         """Per file's name, its text in pieces."""
+        notes = format_table(["code", "pairs", "a", "b", "text"], self.notes_by_code)
         matrices = {f"{measure}.phy": self._phylip(measure) for measure in self._matrices}
-        return matrices | {"tree.nwk": self._newick(), "pairs.tsv": self._pairs()}
+        return matrices | {"tree.nwk": self._newick(), "notes.tsv": iter([notes]), "pairs.tsv": self._pairs()}
+
+    def _count_notes(self) -> Iterator[tuple[str, int, str, str, str]]:
+        """Per code, how many pairs have such a note; and the first of them, with its text."""
+        owners = (list(map(dict, self._notes)), [dict(member.notes) for member in self._members])
+        for code in sorted({code for each in owners for notes in each for code in notes}):
+            in_verdict, in_member = (np.array([code in notes for notes in each]) for each in owners)
+            count, example = 0, None
+            for a, b in self._pairs_in_blocks():
+                verdict_of = self._table.verdict_of[self._places(a, b)]
+                found = np.flatnonzero(in_verdict[verdict_of] | in_member[a] | in_member[b])
+                count += len(found)
+                if len(found) and not example:
+                    example = self._notes[verdict_of[found[0]]], self._members[a[found[0]]], self._members[b[found[0]]]
+            if example:
+                yield code, count, example[1].name, example[2].name, dict(notes_for(*example)[::-1])[code]
 
     def statuses(self) -> Counter[str]:
         """How many pairs have each status."""
@@ -117,40 +136,33 @@ class Outputs:
         has_notes = np.array([bool(member.notes) for member in self._members])
         verdicts = self._table.verdicts
         statuses = np.array([verdict.status for verdict in verdicts], object)
-        has_message = np.array([bool(verdict.message) for verdict in verdicts])
+        has_message = np.array([bool(verdict.stored_notes) for verdict in verdicts])
         yield "\t".join(COLUMNS) + "\n"
         for a, b in self._pairs_in_blocks():
             places = self._places(a, b)
             measures, verdict_of = self._table.measures[places], self._table.verdict_of[places]
-            cells = {name: _numbers_as_text(measures[:, k], missing="") for k, name in enumerate(MEASURES)}
+            cells = {name: _numbers_as_text(measures[:, k], missing="") for k, name in enumerate(NUMBERS)}
             cells |= {"a": names[a].tolist(), "b": names[b].tolist(), "status": statuses[verdict_of].tolist()}
             cells["message"] = [""] * len(places)
             for k in np.flatnonzero(has_message[verdict_of] | has_notes[a] | has_notes[b]).tolist():
-                message = message_for(verdicts[verdict_of[k]].message, self._members[a[k]], self._members[b[k]])
-                cells["message"][k] = _cell(message)
+                notes = notes_for(self._notes[verdict_of[k]], self._members[a[k]], self._members[b[k]])
+                cells["message"][k] = _cell(joined(notes))
             yield "\n".join([*map("\t".join, zip(*(cells[name] for name in COLUMNS), strict=True)), ""])
-
-
-def write_pieces(path: Path, pieces: Iterable[str]) -> None:
-    """As `write_text`, for one of `Outputs.files`."""
-    with replacing(path) as partial, partial.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        file.writelines(pieces)
 
 
 def _matrix_values(measures: np.ndarray, measure: str) -> np.ndarray:
     """Sharing nothing takes no blocks and no operations, but a 0 would read as "identical"."""
-    values = measures[:, MEASURES.index(measure)]
-    return values if measure == "distance" else np.where(measures[:, MEASURES.index("shared")] > 0, values, np.nan)
+    values = measures[:, NUMBERS.index(measure)]
+    return values if measure in _FRACTIONS else np.where(measures[:, NUMBERS.index("shared")] > 0, values, np.nan)
 
 
 def _numbers_as_text(values: np.ndarray, missing: str) -> list:
     """As lists of the same shape. Few values are distinct, and each of those is formatted once."""
     distinct, places = np.unique(np.nan_to_num(values, nan=-1), return_inverse=True)
-    texts = [missing if value == -1 else f"{value:.6f}".rstrip("0").rstrip(".") for value in distinct.tolist()]
+    texts = [missing if value == -1 else format_cell(value) for value in distinct.tolist()]
     return np.array(texts, object)[places.reshape(values.shape)].tolist()
 
 
 def _cell(text: str) -> str:
-    """As `format_table` writes it, which is too slow for millions of rows."""
-    text = escape_formula(text)
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+    """Rows are joined from their cells here, since `format_table` is too slow for millions."""
+    return text and next(format_lines([[format_cell(text)]]))[:-1]

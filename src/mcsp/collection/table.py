@@ -8,35 +8,28 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mcsp.files import replacing
+from mcsp.notes import Note
+from mcsp.results.measures import MEASURES
+from mcsp.results.result import is_licence_limited
+from mcsp.runtime.files import replacing
 
-
-class Comparison(NamedTuple):
-    """What is known of one pair. All but the last field are columns of pairs.tsv."""
-
-    status: str
-    size: int | None = None
-    lower_bound: int | None = None
-    shared: int | None = None
-    breakpoints: int | None = None
-    dcj: int | None = None
-    distance: float | None = None
-    message: str = ""
-    dcj_indel: int | None = None
-    dcj_indel_bound: int | None = None
-    containment: float | None = None
-    licence_limited: bool = False
+SIZES = ("size", "lower_bound", "shared")
+NUMBERS = (*SIZES, *(each.name for each in MEASURES))
 
 
 class Verdict(NamedTuple):
-    """The fields of a comparison that are not numbers. Many pairs share one."""
+    """What is known of a pair besides its numbers. Many pairs share one."""
 
     status: str
-    message: str
-    licence_limited: bool
+    stored_notes: str  # as JSON, or empty; a text is far quicker to tell from millions of others
 
+    @property
+    def notes(self) -> list[Note]:
+        return [Note(*each) for each in json.loads(self.stored_notes or "[]")]
 
-MEASURES = tuple(name for name in Comparison._fields if name not in Verdict._fields)
+    @property
+    def licence_limited(self) -> bool:
+        return is_licence_limited(self.status, self.notes)
 
 
 class Entries(NamedTuple):
@@ -63,7 +56,7 @@ class PairTable:
         self.keys = sorted(self._copies)
         self.index_of = {key: i for i, key in enumerate(self.keys)}
         places = len(self.keys) * (len(self.keys) + 1) // 2
-        self.measures = np.zeros((places, len(MEASURES)))
+        self.measures = np.zeros((places, len(NUMBERS)))
         self.verdict_of = np.full(places, -1, np.int32)  # -1 until the pair is known
         self.verdicts: list[Verdict] = []
         self._verdict_index: dict[Verdict, int] = {}
@@ -109,7 +102,7 @@ class PairTable:
         with replacing(path) as partial, partial.open("wb") as file:
             np.savez(
                 file,
-                measures=self.measures if known.any() else np.zeros((1, len(MEASURES))),
+                measures=self.measures if known.any() else np.zeros((1, len(NUMBERS))),
                 verdict_of=self.verdict_of,
                 verdicts=json.dumps(self.verdicts).encode(),
                 missing=missing,

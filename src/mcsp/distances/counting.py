@@ -1,6 +1,5 @@
 """A bound in linear time, from counting the links that short cycles and paths could use."""
 
-from mcsp.compiled import Number, kernel, routine
 from mcsp.distances.graph import (
     LOST_CIRCLE_COST,
     NOBODY,
@@ -13,12 +12,13 @@ from mcsp.distances.graph import (
     filled,
     unmatched_terminal,
 )
+from mcsp.runtime.compiled import kernel, routine
 
 _UNIT = 6  # Costs are counted in sixths here.
 
 
 @routine
-def _share(terminal: Number, facing: Number) -> Number:
+def _share(terminal: int, facing: int) -> int:
     """What a terminal surely adds to the cost, if the bits of `facing` are the terminals it can meet at once."""
     share = -1 if terminal >= TELOMERE_B else 2
     for other in range(4):
@@ -29,7 +29,7 @@ def _share(terminal: Number, facing: Number) -> Number:
 
 
 @routine
-def _lost_circles(graph: Graph) -> Number:
+def _lost_circles(graph: Graph) -> int:
     _, _, circle, partner, is_open, _ = graph
     may_match = filled(len(circle), 0)
     for gene in range(len(circle)):
@@ -43,7 +43,7 @@ def _lost_circles(graph: Graph) -> Number:
 
 
 @kernel
-def counting_bound(graph: Graph, starts: Array) -> Number:
+def counting_bound(graph: Graph, starts: Array) -> int:
     """The least cost that a part can have, once it has no safe match left. Exact if no gene is open."""
     link, group, _, _, is_open, tally = graph
     sixths = _UNIT * (cost_of(tally) + LOST_CIRCLE_COST * _lost_circles(graph))

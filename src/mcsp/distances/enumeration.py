@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine
 from mcsp.distances.counting import counting_bound
 from mcsp.distances.graph import NOBODY, TALLY_SIZE, Array, Graph, copy_into, filled, swap_partners
 from mcsp.distances.safe import settle
+from mcsp.runtime.compiled import kernel, routine
 
 
 @routine
-def _gene_with_fewest_choices(graph: Graph, starts: Array) -> Number:
+def _gene_with_fewest_choices(graph: Graph, starts: Array) -> int:
     """An open gene that every maximum matching matches, or NOBODY if none is open."""
     best, fewest = NOBODY, len(graph.group)
     for in_a in range(0, len(starts) - 1, 2):
@@ -25,7 +25,7 @@ def _gene_with_fewest_choices(graph: Graph, starts: Array) -> Number:
 
 
 @kernel
-def try_matchings(part: Graph, starts: Array, events: Number, nodes: Number) -> tuple[Number, bool]:
+def try_matchings(part: Graph, starts: Array, events: int, nodes: int) -> tuple[int, bool]:
     """Look for a matching with fewer events than the part's own, which has `events`, and keep the best in the part.
 
     Returns its events, and whether the search was complete within so many nodes.

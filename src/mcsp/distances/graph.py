@@ -2,13 +2,13 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mcsp.compiled import Number, kernel, routine
-from mcsp.problem.genome import Gene, Genome
+from mcsp.problem.genome import Genome
+from mcsp.runtime.compiled import kernel, routine
 
 Array = NDArray[Any]
 
@@ -37,7 +37,7 @@ class Graph(NamedTuple):
 def build_graph(a: Genome, b: Genome, start: Sequence[tuple[int, int]]) -> Graph:
     """The graph with every gene open, and with `start` completed to a maximum matching."""
     records = [record for record in (*a.records, *b.records) if len(record)]
-    genes = cast(list[Gene], [gene for record in records for gene in record.symbols])
+    genes = a.genes + b.genes
     numbers: dict[str, int] = {}
     group = np.array([2 * numbers.setdefault(gene.family, len(numbers)) for gene in genes], np.int32)
     genes_in_a = len(a)
@@ -102,7 +102,7 @@ def _complete_matching(group: Array, partner: Array) -> None:
 
 
 @routine
-def filled(size: Number, value: Number) -> Array:
+def filled(size: int, value: int) -> Array:
     """As np.full, which takes far longer to compile."""
     array = np.empty(size, np.int32)
     for i in range(size):
@@ -118,17 +118,17 @@ def copy_into(target: Array, source: Array) -> None:
 
 
 @routine
-def cost_of(tally: Array) -> Number:
+def cost_of(tally: Array) -> int:
     return tally[0] + max(tally[1], tally[2]) + max(tally[3], tally[4])
 
 
 @routine
-def unmatched_terminal(group: Number) -> Number:
+def unmatched_terminal(group: int) -> int:
     return UNMATCHED_B if group & 1 else UNMATCHED_A
 
 
 @routine
-def swap_partners(partner: Array, gene: Number, other: Number) -> None:
+def swap_partners(partner: Array, gene: int, other: int) -> None:
     """Match two genes, and their former partners with each other."""
     of_gene, of_other = partner[gene], partner[other]
     if of_gene != NOBODY:
@@ -139,7 +139,7 @@ def swap_partners(partner: Array, gene: Number, other: Number) -> None:
 
 
 @routine
-def join(link: Array, tally: Array, one: Number, other: Number) -> None:
+def join(link: Array, tally: Array, one: int, other: int) -> None:
     """Make one link, or one finished path, from two ends or terminals."""
     if one >= 0:
         link[one] = other

@@ -4,9 +4,10 @@ import itertools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mcsp.clock import Clock
+from mcsp.notes import Note
 from mcsp.options import Options
 from mcsp.problem.genome import Gene, Genome, Record
+from mcsp.runtime.clock import Clock
 
 # The fixed work, in steps of some nanoseconds each.
 _LEAST_STEPS, _STEPS_PER_GENE = 5_000_000, 100
@@ -19,12 +20,12 @@ class LeastDistance(NamedTuple):
     dcj_indel: int  # the distance under `matching`
     bound: int  # no maximum matching gives less
     matching: tuple[tuple[int, int], ...]  # genes count from 0 through each genome's records
-    note: str = ""  # for the user
+    notes: tuple[Note, ...] = ()
 
 
 def prepare_distances() -> None:
     """Compile the kernels, or check their cache. Call it before the clock starts."""
-    from mcsp.compiled import ensure_compiled
+    from mcsp.runtime.compiled import ensure_compiled
 
     ensure_compiled(_call_every_kernel)
 
@@ -55,20 +56,21 @@ def least_distance(
 
     _spend(search_on(parts, state), len(graph.group), options.exact_distance, clock)
 
-    note = ""
+    notes: tuple[Note, ...] = ()
     for part in parts:
         graph.partner[part.genes] = np.where(part.graph.partner == NOBODY, NOBODY, part.genes[part.graph.partner])
         if options.exact_distance and not part.is_proven and count_choices(part.starts) > MOST_CHOICES:
-            note = (
+            remark = (
                 f"Over {MOST_CHOICES:,} pairs of copies could be matched, too many for a proof: more time may "
                 "lower the DCJ-indel distance, but is unlikely to raise its bound."
             )
+            notes = (Note("too_many_copies", remark),)
     genes_in_a = len(a)
     matched = np.flatnonzero(graph.partner[:genes_in_a] != NOBODY)
     matching = tuple(zip(matched.tolist(), (graph.partner[matched] - genes_in_a).tolist(), strict=True))
     fixed = len(matching) + settled_events
     distance = fixed + sum(part.events for part in parts)
-    return LeastDistance(distance, max(0, fixed + sum(part.bound for part in parts)), matching, note)
+    return LeastDistance(distance, max(0, fixed + sum(part.bound for part in parts)), matching, notes)
 
 
 def _spend(work: Iterator[int], genes: int, until_limit: bool, clock: Clock) -> None:

@@ -6,20 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine
-from mcsp.distances.graph import (
-    LOST_CIRCLE_COST,
-    NOBODY,
-    TELOMERE_A,
-    TELOMERE_B,
-    UNMATCHED_A,
-    Array,
-    Graph,
-    filled,
-)
+from mcsp.distances.graph import LOST_CIRCLE_COST, NOBODY, TELOMERE_A, TELOMERE_B, UNMATCHED_A, Array, Graph, filled
+from mcsp.problem.union_find import find_root
+from mcsp.runtime.compiled import kernel, routine
 
 _MEETS_TELOMERE, _MEETS_UNMATCHED = 1, 2
 _MIXED = _MEETS_TELOMERE | _MEETS_UNMATCHED
+_root = routine(find_root)
 
 
 @dataclass
@@ -68,14 +61,6 @@ def split_into_parts(graph: Graph) -> tuple[list[Part], int]:
 
 
 @routine
-def _root(parent: Array, family: Number) -> Number:
-    while parent[family] != family:
-        parent[family] = parent[parent[family]]
-        family = parent[family]
-    return family
-
-
-@routine
 def _review_circles(graph: Graph) -> None:
     """Count the circles that are lost, forget those with a settled match, and name the others by an open gene."""
     _, group, circle, partner, is_open, tally = graph
@@ -94,7 +79,7 @@ def _review_circles(graph: Graph) -> None:
 
 
 @kernel
-def _label_parts(graph: Graph) -> tuple[Array, Array, Number]:
+def _label_parts(graph: Graph) -> tuple[Array, Array, int]:
     """Per open gene a label of its part; per label whether its cost is odd; and the mixed part's label or NOBODY.
 
     The mixed part is all that meets both telomeres and unmatched genes, since the maxima of the formula tie it

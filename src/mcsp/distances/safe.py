@@ -1,11 +1,11 @@
 """Settles the genes whose fate some best matching shares: safe matches, last copies, and copies left over."""
 
-from mcsp.compiled import Number, kernel
 from mcsp.distances.graph import CYCLE_COST, NOBODY, Graph, filled, join, swap_partners, unmatched_terminal
+from mcsp.runtime.compiled import Integer, kernel
 
 
 @kernel
-def settle(graph: Graph, chosen: Number) -> None:
+def settle(graph: Graph, chosen: Integer) -> None:
     """Settle `chosen` with its partner, unless it is NOBODY, then all that is safe. Takes linear time."""
     link, group, _, partner, is_open, tally = graph
     genes = len(group)

@@ -1,10 +1,10 @@
 """Improves the matching of a part by swapping the partners of two copies, and retracing what the swap touches."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine
 from mcsp.distances.graph import (
     CYCLE_COST,
     LOST_CIRCLE_COST,
@@ -20,6 +20,7 @@ from mcsp.distances.graph import (
     swap_partners,
     unmatched_terminal,
 )
+from mcsp.runtime.compiled import Integer, kernel, routine
 
 _FEW_COPIES = 4  # Among more, a random one is rarely a good partner.
 _MOST_LINKS = 12
@@ -27,19 +28,19 @@ _CYCLE = -1  # The kind of a component: this, or 4 × one terminal + the other, 
 
 
 @routine
-def _random(state: Array) -> Number:
+def _random(state: Array) -> int:
     """31 bits from a linear congruential generator with Knuth's constants."""
     state[0] = state[0] * 6364136223846793005 + 1442695040888963407
     return state[0] >> 33 & 0x7FFFFFFF
 
 
 @routine
-def _below(state: Array, limit: Number) -> Number:
+def _below(state: Array, limit: int) -> int:
     return _random(state) * limit >> 31
 
 
 @routine
-def _count(tally: Array, kind: Number, times: Number) -> None:
+def _count(tally: Array, kind: int, times: int) -> None:
     if kind == _CYCLE:
         tally[0] += times * CYCLE_COST
     else:
@@ -47,7 +48,7 @@ def _count(tally: Array, kind: Number, times: Number) -> None:
 
 
 @routine
-def _trace(link: Array, group: Array, partner: Array, start: Number, trail: Array, length: Number) -> Number:
+def _trace(link: Array, group: Array, partner: Array, start: int, trail: Array, length: Integer) -> tuple[int, Any]:
     """Append the ends of the component of `start` to the trail. Returns the component's kind and the new length."""
     kind = 0
     end = start
@@ -71,7 +72,7 @@ def _trace(link: Array, group: Array, partner: Array, start: Number, trail: Arra
 
 
 @routine
-def _count_match(circle: Array, matches: Array, tally: Array, gene: Number, change: Number) -> None:
+def _count_match(circle: Array, matches: Array, tally: Array, gene: int, change: int) -> None:
     if circle[gene] != NOBODY:
         if matches[circle[gene]] == 0:
             tally[0] -= LOST_CIRCLE_COST
@@ -89,9 +90,9 @@ def anneal(
     state: Array,
     hot: float,
     cold: float,
-    steps: Number,
-    goal: Number,
-) -> Number:
+    steps: int,
+    goal: int,
+) -> int:
     """Walk on from the matching `partner` as the temperature, in events, falls from `hot` to `cold`.
 
     Stops after about so many steps, each a swap considered or an end traced, or at `goal` events. Leaves the best
@@ -202,9 +203,9 @@ def adopt_pairs(partner: Array, pairs: Array) -> None:
 
 
 @routine
-def _copy_that_closes_a_cycle(link: Array, group: Array, partner: Array, start: Number, links: Number) -> Number:
+def _copy_that_closes_a_cycle(link: Array, group: Array, partner: Array, start: int, links: int) -> tuple[int, int]:
     """The last such copy within so many links from an end, or NOBODY; and the links that were followed."""
-    found: Number = NOBODY
+    found = NOBODY
     end = link[start]
     for followed in range(links):
         if end < 0 or (partner[end >> 1] == start >> 1 and end & 1 == start & 1):
@@ -218,7 +219,7 @@ def _copy_that_closes_a_cycle(link: Array, group: Array, partner: Array, start: 
 
 
 @routine
-def _surely_costs_two(component: Array, kinds: Array, gene: Number, other: Number) -> bool:
+def _surely_costs_two(component: Array, kinds: Array, gene: int, other: int) -> bool:
     """Whether matching the two would merge a cycle away at their tails, and another at their heads."""
     tail, other_tail = component[2 * gene], component[2 * other]
     head, other_head = component[2 * gene + 1], component[2 * other + 1]
@@ -230,7 +231,7 @@ def _surely_costs_two(component: Array, kinds: Array, gene: Number, other: Numbe
 
 
 @routine
-def _restore(partner: Array, gene: Number, other: Number, of_gene: Number, of_other: Number) -> None:
+def _restore(partner: Array, gene: int, other: int, of_gene: int, of_other: int) -> None:
     partner[gene], partner[other] = of_gene, of_other
     if of_gene != NOBODY:
         partner[of_gene] = gene

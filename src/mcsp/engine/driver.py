@@ -4,7 +4,6 @@ import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from mcsp.clock import Clock
 from mcsp.engine.bound.cover import most_joins
 from mcsp.engine.bound.pricing import price_bound
 from mcsp.engine.greedy import greedy
@@ -14,6 +13,7 @@ from mcsp.engine.search.runs import Search
 from mcsp.engine.threads import Each, in_turn, on_each_thread, on_threads
 from mcsp.options import Options
 from mcsp.problem.strings import Pieces, Strings, count_shared
+from mcsp.runtime.clock import Clock
 from mcsp.words.index import count_edges
 from mcsp.words.readings import sort_readings
 

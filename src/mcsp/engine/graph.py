@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine
 from mcsp.engine.arrays import Indices
 from mcsp.engine.threads import Each, in_turn
 from mcsp.problem.strings import Flags, Ints, Strings, advance, genome_starts, offsets
+from mcsp.runtime.compiled import Integer, kernel, routine
 from mcsp.words.index import WordIndex
 
 
@@ -95,7 +95,7 @@ def _count_kept(graph: Graph, genome: int, keep: Flags, counts: Ints) -> None:
 
 
 @routine
-def _size_class(count: Number) -> Number:
+def _size_class(count: Integer) -> Integer:
     """The count itself below eight, then four classes to each doubling."""
     classes_below = 0
     while count >= 8:
@@ -107,7 +107,7 @@ def _size_class(count: Number) -> Number:
 def _sort_words(counts: Ints, old_words: Indices, new_words: Ints, genome_start: Indices) -> int:
     """Returns how many words are left. The others get the new number −1."""
     genomes, words = counts.shape
-    largest: Number = 0
+    largest: Integer = 0
     for count in counts.flat:
         largest = max(largest, count)
     width = _size_class(largest) + 1

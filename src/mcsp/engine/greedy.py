@@ -6,11 +6,13 @@ merged into groups, each with a ring of candidates per genome.
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
 from mcsp.problem.strings import Ints, Pieces, Strings
+from mcsp.problem.union_find import find_root
+from mcsp.runtime.compiled import kernel, routine
 from mcsp.words.readings import Readings, genome_of, leftmost, move
 
 _NONE = -1
+_root = routine(find_root)
 
 
 def greedy(strings: Strings, readings: Readings, shortest: int = 2) -> Pieces:
@@ -87,14 +89,6 @@ def _push(heads: Ints, link: Ints, length: int, rank: int) -> None:
 def _pop(heads: Ints, link: Ints, length: int) -> int:
     rank = heads[length]
     heads[length] = link[rank]
-    return rank
-
-
-@routine
-def _root(group: Ints, rank: int) -> int:
-    while group[rank] != rank:
-        group[rank] = group[group[rank]]
-        rank = group[rank]
     return rank
 
 

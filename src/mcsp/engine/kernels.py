@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
-from mcsp.clock import Clock
-from mcsp.compiled import ensure_compiled
+from mcsp.runtime.clock import Clock
+from mcsp.runtime.compiled import ensure_compiled
 
 
 def prepare_kernels() -> None:

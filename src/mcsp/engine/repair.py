@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
 from mcsp.engine.graph import Graph
 from mcsp.problem.strings import Flags, Ints, Pieces, Strings
+from mcsp.runtime.compiled import kernel, routine
 from mcsp.words.index import WordIndex
 from mcsp.words.readings import move
 

@@ -25,28 +25,18 @@ _ESTIMATE_ERROR = 4  # That estimate is seldom too high by more than this factor
 _SLICE = 0.02  # seconds of work on the tree between decisions
 
 
-def follow_schedule(engine: Engine, ask_solver: Callable[[], str]) -> str:
-    """Improve on greedy as the engine's options say. Returns a remark for the user, which may be empty.
-
-    `ask_solver` lets a solver try for a proof, and returns why it could not, if so.
-    """
-    options, clock = engine.options, engine.clock
-    if options.method == "greedy":
-        return ""
+def follow_schedule(engine: Engine, ask_solver: Callable[[], None]) -> None:
+    """Improve on greedy as the engine's options say. `ask_solver` lets a solver try for a proof."""
     _start(engine)
-    remark = ""
-    if options.method == "auto" and _can_branch(engine):
+    if engine.options.method == "auto" and _can_branch(engine):
         turns = _Turns(engine)
         turns.take(until=turns.is_for_solver)
         if not engine.is_over():
             if turns.is_for_solver():
-                remark = _hand_to_solver(engine, ask_solver)
+                _hand_to_solver(engine, ask_solver)
             turns.take(until=lambda: False)
-    if not options.restarts:
+    if not engine.options.restarts:
         engine.search_until(engine.deadline)
-    if not (engine.rounds or engine.proven or clock.interrupted or remark):
-        remark = f"The time limit left no room for the search. Allow at least {engine.least_useful_limit} s."
-    return remark
 
 
 def _start(engine: Engine) -> None:
@@ -71,11 +61,12 @@ def _can_branch(engine: Engine) -> bool:
     return count_edges(engine.strings, engine.readings) <= min(_PROOF_EDGES, engine.options.max_edges)
 
 
-def _hand_to_solver(engine: Engine, ask_solver: Callable[[], str]) -> str:
+def _hand_to_solver(engine: Engine, ask_solver: Callable[[], None]) -> None:
     """The solver may use all the time that is left, so the search first makes sure of a good partition."""
     if not engine.options.restarts:
         engine.search_until(engine.clock.elapsed() + _TRIAL_SHARE * engine.clock.left(), last_run=_RUNS_BEFORE_SOLVER)
-    return "" if engine.is_over() else ask_solver()
+    if not engine.is_over():
+        ask_solver()
 
 
 class _Turns:

@@ -32,10 +32,7 @@ def on_threads(pool: Executor, helpers: int) -> Each:
 
 def on_each_thread(threads: int, work: Callable[[], None]) -> None:
     """Call `work` once on each of so many threads, this one among them, and wait for all."""
-    if threads == 1:
-        work()
-        return
-    with ThreadPoolExecutor(threads - 1) as pool:
+    with ThreadPoolExecutor(threads) as pool:  # It starts a thread only for a task.
         helping = [pool.submit(work) for _ in range(threads - 1)]
         work()
         for helper in helping:

@@ -9,7 +9,6 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 WIDTH = 8
@@ -41,7 +40,7 @@ def _spread(builder: Any, value: Any) -> Any:
 
 def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     kind = ir.FunctionType(result, [argument.type for argument in arguments])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+    return builder.call(builder.module.globals.get(name) or ir.Function(builder.module, kind, name), arguments)
 
 
 def _pick(builder: Any, comparison: str, a: Any, b: Any) -> Any:
@@ -70,18 +69,19 @@ def load(_: Any, array: Any, start: Any, stop: Any, fill: Any) -> Any:
     return Lanes(array.dtype)(array, types.int64, types.int64, array.dtype), build
 
 
-def _address(context: Any, builder: Any, array: Any, args: Any, element: Any) -> Any:
+def _address(context: Any, builder: Any, array: Any, args: Any, element: Any, by_row: bool = False) -> Any:
     data = context.make_array(array)(context, builder, args[0]).data
-    return builder.bitcast(builder.gep(data, [args[1]]), element.as_pointer())
+    offset = builder.mul(args[1], args[1].type(WIDTH)) if by_row and array.ndim == 2 else args[1]
+    return builder.bitcast(builder.gep(data, [offset]), element.as_pointer())
 
 
 @intrinsic
 def row(_: Any, array: Any, start: Any) -> Any:
-    """array[start:start + WIDTH], which must all exist."""
+    """array[start:start + WIDTH], which must all exist; or array[start], of a table with WIDTH columns."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vector = context.get_value_type(signature.return_type)
-        return builder.load(_address(context, builder, array, args, vector), align=4)
+        return builder.load(_address(context, builder, array, args, vector, by_row=True), align=4)
 
     return Lanes(array.dtype)(array, types.int64), build
 
@@ -89,7 +89,7 @@ def row(_: Any, array: Any, start: Any) -> Any:
 @intrinsic
 def store(_: Any, array: Any, start: Any, values: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        builder.store(args[2], _address(context, builder, array, args, args[2].type), align=4)
+        builder.store(args[2], _address(context, builder, array, args, args[2].type, by_row=True), align=4)
         return context.get_dummy_value()
 
     return types.none(array, types.int64, values), build
@@ -106,30 +106,6 @@ def store_pairs(_: Any, array: Any, start: Any, firsts: Any, seconds: Any) -> An
         return context.get_dummy_value()
 
     return types.none(array, types.int64, firsts, firsts), build
-
-
-@intrinsic
-def get_row(_: Any, table: Any, index: Any) -> Any:
-    """table[index], of a table with WIDTH columns."""
-
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        vector = context.get_value_type(signature.return_type)
-        return builder.load(_row_address(context, builder, table, args, vector), align=4)
-
-    return Lanes(table.dtype)(table, types.int64), build
-
-
-@intrinsic
-def set_row(_: Any, table: Any, index: Any, values: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        builder.store(args[2], _row_address(context, builder, table, args, args[2].type), align=4)
-        return context.get_dummy_value()
-
-    return types.none(table, types.int64, Lanes(table.dtype)), build
-
-
-def _row_address(context: Any, builder: Any, table: Any, args: Any, vector: Any) -> Any:
-    return _address(context, builder, table, (args[0], builder.mul(args[1], args[1].type(WIDTH))), vector)
 
 
 def _define_operator(symbol: Any, on_floats: str, on_integers: str) -> None:
@@ -209,7 +185,7 @@ def first_above(_: Any, values: Any, limit: Any) -> Any:
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         bits = builder.bitcast(builder.fcmp_ordered(">", *args), ir.IntType(WIDTH))
-        return builder.zext(builder.cttz(bits, cgutils.false_bit), ir.IntType(64))
+        return builder.zext(builder.cttz(bits, ir.IntType(1)(0)), ir.IntType(64))
 
     return types.int64(values, limit), build
 

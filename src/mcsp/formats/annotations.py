@@ -6,12 +6,13 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from mcsp.formats.decoding import first_few
 from mcsp.formats.feature_table import annotation_of
 from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part, span
 from mcsp.formats.translation import stated_protein, translate
 from mcsp.homology.gene_names import UNNAMED, Compartment, Naming, name_gene, tell_compartment
+from mcsp.notes import first_few
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
+from mcsp.units.unit import Unit
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord
@@ -30,7 +31,7 @@ class _Isoforms(NamedTuple):
     features: list[Feature]
 
 
-def annotated_record(record: "SeqRecord", name: str, circular: bool, unit: str) -> Record:
+def annotated_record(record: "SeqRecord", name: str, circular: bool, unit: Unit) -> Record:
     """The genes of a Biopython record. Raises ValueError if one has no usable location."""
     annotation = annotation_of(record, str(record.id), circular)
     (genome,) = annotated_genomes([annotation], unit)
@@ -38,7 +39,7 @@ def annotated_record(record: "SeqRecord", name: str, circular: bool, unit: str) 
     return Record(name, read.symbols, circular, read.bases, read.details)
 
 
-def annotated_genomes(annotations: Sequence[Annotation], unit: str) -> list[Genome]:
+def annotated_genomes(annotations: Sequence[Annotation], unit: Unit) -> list[Genome]:
     """For each record of a file, an entry with its genes."""
     placed = [_placed_genes(annotation) for annotation in annotations]
     compartments = [
@@ -93,7 +94,7 @@ def _named_by(outer: Feature, inside: list[_Placed]) -> list[Feature]:
     return [feature for feature, _ in free] if overlap else []
 
 
-def _record(annotation: Annotation, placed: list[_Placed], compartment: Compartment, unit: str) -> Record:
+def _record(annotation: Annotation, placed: list[_Placed], compartment: Compartment, unit: Unit) -> Record:
     """Genes are ordered by midpoint, which reads the same from either strand."""
     length = annotation.length
     merged = _merge_isoforms(placed, compartment)
@@ -144,12 +145,12 @@ def _mostly_overlap(first: Part, second: Part) -> bool:
     return 2 * overlap > min(first.end - first.start, second.end - second.start)
 
 
-def _details(gene: Gene, naming: Naming, features: list[Feature], letters: str, unit: str) -> GeneDetails:
+def _details(gene: Gene, naming: Naming, features: list[Feature], letters: str, unit: Unit) -> GeneDetails:
     """A gene answers to the ids of all its isoforms, and has the longest of their proteins."""
     kind = features[0].kind
     stated = [stated_protein(feature) for feature in features]
     translation = ""
-    if unit == "proteins" and kind == "CDS":
+    if unit.reads_proteins and kind == "CDS":
         proteins = (protein or translate(feature, letters) for protein, feature in zip(stated, features, strict=True))
         translation = max(proteins, key=len)
     ids = [each for feature in features for each in _ids(feature) if each != gene.locus_tag]

@@ -9,7 +9,6 @@ import lzma
 import re
 import sys
 import zlib
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
@@ -70,13 +69,6 @@ class Source:
     def line_at(self, position: int) -> int:
         """The number of the line that holds this character. It counts from the top, so it is slow."""
         return self.text.count("\n", 0, position) + 1
-
-
-def first_few(notes: Sequence[str]) -> tuple[str, ...]:
-    """As many of these notes as a user will read."""
-    if len(notes) <= _MOST_REMARKS + 1:
-        return tuple(notes)
-    return (*notes[:_MOST_REMARKS], "Further remarks of this kind are not shown.")
 
 
 def display_name(path: str | Path) -> str:
@@ -158,10 +150,7 @@ def _to_text(name: str, data: bytes, names_matter: bool) -> str:
         if data.startswith(mark):
             return data.decode(encoding)
     sample = data[:400]
-    for encoding, high, low in (
-        ("utf-16-le", sample[1::2], sample[::2]),
-        ("utf-16-be", sample[::2], sample[1::2]),
-    ):
+    for encoding, high, low in (("utf-16-le", sample[1::2], sample[::2]), ("utf-16-be", sample[::2], sample[1::2])):
         if high.count(0) > 0.7 * len(high) and low.count(0) < 0.1 * len(low):
             return data.decode(encoding)
     try:

@@ -8,6 +8,7 @@ from pathlib import Path
 from mcsp.errors import InputError
 from mcsp.formats.family_tables import ALL_GENOMES, Families, read_families
 from mcsp.homology.copies import with_details
+from mcsp.notes import Note
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
 
 
@@ -92,13 +93,12 @@ def _assign(genome: Genome, families: Families, folded: Families, spelling: dict
             record = replace(record, symbols=genes, details=all_details)
         records.append(record)
     listed = sum(details.named_by == "table" for record in records for details in record.details)
-    notes = genome.notes
-    if 2 * listed < len(genome):
-        notes += (
-            f"The table {path} lists only {listed:,} of the {len(genome):,} genes of '{genome.name[:100]}'. If it "
-            "should list more, check that it calls them by locus tag, protein id, GFF id or name, as the file does.",
-        )
-    return Genome(genome.name, tuple(records), tuple(dict.fromkeys(notes)))
+    remark = (
+        f"The table {path} lists only {listed:,} of the {len(genome):,} genes of '{genome.name[:100]}'. If it "
+        "should list more, check that it calls them by locus tag, protein id, GFF id or name, as the file does."
+    )
+    notes = [Note("few_in_table", remark)] if 2 * listed < len(genome) else []
+    return Genome(genome.name, tuple(records), tuple(dict.fromkeys([*genome.notes, *notes])))
 
 
 def _look_up(gene: Gene, details: GeneDetails, families: Families, folded: Families) -> str | None:

@@ -8,6 +8,7 @@ from mcsp.formats.format import Format
 from mcsp.formats.letters import clean_letters, plain_letters
 from mcsp.formats.sniffing import ENTRY, is_comment
 from mcsp.problem.genome import Genome, Record
+from mcsp.units.unit import Unit
 
 _CIRCULAR = re.compile(r"topology=circular|circular=(true|y)", re.IGNORECASE)
 _COMMENT = re.compile(r"(?m)^[ \t]*([#;!]|//).*")
@@ -34,7 +35,7 @@ def first_word(title: str) -> str:
     return words[0] if words else ""
 
 
-def _read(source: Source, unit: str) -> list[Genome]:
+def _read(source: Source, unit: Unit) -> list[Genome]:
     first = re.search(ENTRY, source.text, re.MULTILINE)
     preamble = source.text[: first.start()] if first else source.text
     for number, line in enumerate(preamble.split("\n"), 1):

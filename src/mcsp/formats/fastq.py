@@ -8,9 +8,10 @@ from mcsp.formats.fasta import first_word, titled_record
 from mcsp.formats.format import Format
 from mcsp.formats.letters import clean_letters
 from mcsp.problem.genome import Genome
+from mcsp.units.unit import Unit
 
 
-def _read(source: Source, unit: str) -> list[Genome]:
+def _read(source: Source, unit: Unit) -> list[Genome]:
     from Bio.SeqIO.QualityIO import FastqGeneralIterator
 
     first = re.search("(?m)^@", source.text)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from mcsp.formats.decoding import Source
 from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part, in_transcribed_order
+from mcsp.notes import Note
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord
@@ -42,7 +43,8 @@ def read_features(source: Source, table: str, first_line: int, annotation: Annot
                 values.setdefault(key, []).append(_unquoted(value or ""))
             parts, oddity = _locate("".join(location.split()), annotation)
             if oddity and kind in GENE_KINDS:
-                annotation.notes.append(source.remark(f"the {kind} at {location[:60]} {oddity}", number))
+                remark = source.remark(f"the {kind} at {location[:60]} {oddity}", number)
+                annotation.notes.append(Note("odd_location", remark))
             _add(annotation, kind, parts, values)
 
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from mcsp.notes import Note
+
 GENE_KINDS = ("CDS", "tRNA", "rRNA")
 
 
@@ -36,7 +38,7 @@ class Annotation:
     letters: str
     features: list[Feature] = field(default_factory=list)
     organelle: str = ""  # as the file calls it
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
 
 def in_transcribed_order(parts: list[Part], length: int, circular: bool) -> list[Part]:

@@ -12,9 +12,11 @@ from mcsp.formats.annotations import annotated_genomes
 from mcsp.formats.decoding import Source
 from mcsp.formats.fasta import fasta_records
 from mcsp.formats.features import Annotation, Feature, Part, around_origin
-from mcsp.formats.format import GENE_UNITS, Format
+from mcsp.formats.format import Format
 from mcsp.formats.sniffing import is_comment
+from mcsp.notes import Note
 from mcsp.problem.genome import MINUS_SIGNS, Genome, Record
+from mcsp.units.unit import Unit
 
 _LANDMARK = r'^[ \t"]*##\s*gff-version|^[^\s#>;]+\t[^\t\n]+\t[^\t\n]+\t[0-9]+\t[0-9]+\t[^\t\n]*\t[-+.?]\t'
 _SEQUENCES = re.compile(r'(?mi)^[ \t"]*(?:##FASTA|>)')
@@ -39,29 +41,27 @@ class _Line(NamedTuple):
     parents: tuple[str, ...]
 
 
-def _read(source: Source, unit: str) -> list[Genome]:
+def _read(source: Source, unit: Unit) -> list[Genome]:
     sequences = _SEQUENCES.search(source.text)
     end = sequences.start() if sequences else len(source.text)
     lines, lengths = _parse(source, source.text[:end])
     annotations = _annotations(source, lines, lengths, fasta_records(source, end))
-    if unit in GENE_UNITS:
+    if unit.reads_genes:
         _add_features(source, lines, annotations)
     for annotation in annotations.values():
         if _lacks_letters(annotation, unit):
             remedy = "Add it after '##FASTA', under that name" if sequences else f"Append it, as in {_APPEND}"
             raise source.error(f"record '{annotation.name}' has no sequence. {remedy}; or use --unit genes.")
-    if unit in GENE_UNITS:
+    if unit.reads_genes:
         return annotated_genomes(list(annotations.values()), unit)
     return [Genome(each.name, (Record(each.name, each.letters, each.circular),)) for each in annotations.values()]
 
 
-def _lacks_letters(annotation: Annotation, unit: str) -> bool:
-    if annotation.letters or unit == "genes":
-        return False
-    if unit != "proteins":
-        return True
+def _lacks_letters(annotation: Annotation, unit: Unit) -> bool:
+    if annotation.letters or not unit.reads_genes:
+        return not annotation.letters
     coding = [feature for feature in annotation.features if feature.kind == "CDS"]
-    return bool(coding) and not any("translation" in feature.qualifiers for feature in coding)
+    return unit.reads_proteins and bool(coding) and not any("translation" in feature.qualifiers for feature in coding)
 
 
 def _parse(source: Source, text: str) -> tuple[list[_Line], dict[str, int]]:
@@ -231,7 +231,8 @@ def _parts(source: Source, line: _Line, annotation: Annotation) -> list[Part]:
     """One part, or two over the origin. An odd location gets a note, and none if nothing can be made of it."""
 
     def note(oddity: str) -> None:
-        annotation.notes.append(source.remark(f"the {_kind(line)} at {line.start}..{line.end} {oddity}", line.number))
+        remark = source.remark(f"the {_kind(line)} at {line.start}..{line.end} {oddity}", line.number)
+        annotation.notes.append(Note("odd_location", remark))
 
     start, end, length = line.start, line.end, annotation.length
     if length >= start > end > 0 and length - start + 1 + end <= length / 2:

@@ -12,9 +12,10 @@ from mcsp.formats.annotations import annotated_genomes
 from mcsp.formats.decoding import Source
 from mcsp.formats.feature_table import read_features
 from mcsp.formats.features import Annotation
-from mcsp.formats.format import GENE_UNITS, Format
+from mcsp.formats.format import Format
 from mcsp.formats.letters import clean_letters, plain_letters
 from mcsp.problem.genome import Genome, Record
+from mcsp.units.unit import Unit
 
 _END_OF_RECORD = re.compile(r"\n//[ \t]*(?=\n)")
 _LENGTH = re.compile(r"(?i)(?<![0-9])([0-9]+) *(?:bp|aa)\b")
@@ -46,7 +47,7 @@ _EMBL = _Dialect(
 )
 
 
-def _read(source: Source, unit: str, dialect: _Dialect) -> list[Genome]:
+def _read(source: Source, unit: Unit, dialect: _Dialect) -> list[Genome]:
     annotations: list[Annotation] = []
     text = source.text
     ends = [(match.start() + 1, match.end()) for match in _END_OF_RECORD.finditer(text)]
@@ -55,7 +56,7 @@ def _read(source: Source, unit: str, dialect: _Dialect) -> list[Genome]:
         closed = end < len(text)
         if any(pattern.search(text, start, end) for pattern in (dialect.first, dialect.features, dialect.sequence)):
             annotation, head = _read_record(source, start, end, dialect, closed)
-            if unit in GENE_UNITS and (table := dialect.features.search(head)):
+            if unit.reads_genes and (table := dialect.features.search(head)):
                 first_line = line + head.count("\n", 0, table.start(1))
                 read_features(source, re.sub("(?m)^(FT|XX)", "  ", table[1]), first_line, annotation)
             annotations.append(annotation)
@@ -65,7 +66,7 @@ def _read(source: Source, unit: str, dialect: _Dialect) -> list[Genome]:
             )
         line += text.count("\n", start, following)
         start = following
-    if unit in GENE_UNITS:
+    if unit.reads_genes:
         return annotated_genomes(annotations, unit)
     for annotation in annotations:
         if not annotation.letters:

@@ -8,12 +8,15 @@ from pathlib import Path
 
 from mcsp.errors import InputError, suggest
 from mcsp.formats import benchmark, fasta, fastq, gene_orders, gff3, insdc
-from mcsp.formats.decoding import Source, display_name, first_few, read_source
+from mcsp.formats.decoding import Source, display_name, read_source
 from mcsp.formats.families import apply_families
-from mcsp.formats.format import GENE_UNITS, Format
+from mcsp.formats.format import Format
 from mcsp.formats.sniffing import looks_like_a_gene_per_line, sniff
+from mcsp.notes import Note, first_few
 from mcsp.options import Options
 from mcsp.problem.genome import Genome, distinct_names
+from mcsp.units import unit_of
+from mcsp.units.unit import Unit
 
 READERS: dict[str, Format] = {
     "fasta": fasta.FASTA,
@@ -36,9 +39,10 @@ def read_genomes(
 
     Raises InputError if a file cannot be read, or if an entry in `pick` is not found.
     """
-    if format is not None and format not in READERS:
-        raise InputError(f"'{format}' is not a format. {suggest(format, READERS)}")
-    files = [(path, *read_entries(read_source(path, options.max_input_mb), options.unit, format)) for path in paths]
+    if format not in (None, *READERS):
+        raise InputError(f"'{format}' is not a format. {suggest(str(format), READERS)}")
+    unit = unit_of(options.unit)
+    files = [(path, *read_entries(read_source(path, options.max_input_mb), unit, format)) for path in paths]
     where = ", ".join(map(display_name, paths))
     everything = [entry for _, _, entries in files for entry in entries]
     picked = [_find(name, everything, where) for name in pick]
@@ -70,29 +74,29 @@ def read_comparison(
     return genomes
 
 
-def read_entries(source: Source, unit: str, format: str | None = None) -> tuple[str, list[Genome]]:
+def read_entries(source: Source, unit: Unit, format: str | None = None) -> tuple[str, list[Genome]]:
     """A file's format and its entries, each with a name of its own. Empty entries are left out with a warning."""
     kind = format or sniff(source, READERS)
     reader = READERS[kind]
     if format is None and kind == "fasta" and looks_like_a_gene_per_line(source):
         entries = _read_doubtful_fasta(source, unit)
-    elif unit in GENE_UNITS and not reader.has_genes:
+    elif unit.reads_genes and not reader.has_genes:
         raise source.error(
             f"a {kind} file has no genes. Give GenBank, EMBL, GFF3 or a gene order, "
             "or compare the sequences with --unit segments or --unit letters."
         )
-    elif unit == "segments" and not reader.has_letters:
-        raise source.error("a gene order has no sequence in which to find segments. Use --unit genes.")
+    elif unit.needs_letters and not reader.has_letters:
+        raise source.error(f"a gene order has no sequence in which to find {unit.name}. Use --unit genes.")
     else:
         entries = reader.read(source, unit)
     names = distinct_names(entry.name or f"unnamed{number}" for number, entry in enumerate(entries, 1))
     entries = [_renamed(entry, name, reader) for entry, name in zip(entries, names, strict=True)]
-    lack = "CDS, tRNA or rRNA" if unit in GENE_UNITS and not reader.is_gene_order else "content"
+    lack = "CDS, tRNA or rRNA" if unit.reads_genes and not reader.is_gene_order else "content"
     filled = [entry for entry in entries if len(entry)]
     empty = [entry for entry in entries if not len(entry)]
     notes = [note for entry in empty for note in entry.notes]
     if not filled:
-        cause = notes[0] if notes else "Check the file, --format and --unit."
+        cause = notes[0].text if notes else "Check the file, --format and --unit."
         raise source.error(f"read as {kind}, it has no entry with {lack}. {cause}")
     if empty:
         listed = ", ".join(entry.name for entry in empty[:10])
@@ -102,15 +106,15 @@ def read_entries(source: Source, unit: str, format: str | None = None) -> tuple[
     return kind, filled
 
 
-def _read_doubtful_fasta(source: Source, unit: str) -> list[Genome]:
+def _read_doubtful_fasta(source: Source, unit: Unit) -> list[Genome]:
     """Entries that may be gene orders with a name on each line. They are read as letters, but not silently."""
-    if unit in GENE_UNITS:
+    if unit.reads_genes:
         raise source.error(f"read as fasta, it has no genes. {_GENE_PER_LINE}")
     try:
         entries = fasta.FASTA.read(source, unit)
     except InputError as error:
         raise InputError(f"{error} {_GENE_PER_LINE}") from None
-    note = source.remark(f"its short lines were joined and read as letters. {_GENE_PER_LINE}")
+    note = Note("gene_per_line", source.remark(f"its short lines were joined and read as letters. {_GENE_PER_LINE}"))
     return [replace(entry, notes=(note,)) for entry in entries]
 
 
@@ -134,8 +138,7 @@ def _genomes_of_file(path: str | Path, kind: str, entries: list[Genome], picked:
             "If they are one sequence, put a line '>name' above them."
         )
     records = tuple(record for entry in entries for record in entry.records)
-    notes = dict.fromkeys(note for entry in entries for note in entry.notes)
-    return [Genome(_stem(path), records, first_few(list(notes)))]
+    return [Genome(_stem(path), records, first_few(note for entry in entries for note in entry.notes))]
 
 
 def _find(name: str, entries: list[Genome], where: str) -> Genome:

@@ -4,14 +4,16 @@ import json
 from pathlib import Path
 from typing import Any
 
+from mcsp.earlier.results import REVISIONS
 from mcsp.errors import InputError
 from mcsp.formats.decoding import read_source
 from mcsp.problem.partition import Block, Place
-from mcsp.result import FORMAT
+from mcsp.results.origin import Origin
+from mcsp.results.result import FORMAT
 
 
-def read_result(path: Path | str, max_mb: float) -> tuple[dict[str, Any], tuple[Block, ...]]:
-    """The stored document and its blocks. Raises InputError if the file is no result that this release can read."""
+def read_result(path: Path | str, max_mb: float) -> tuple[dict[str, Any], tuple[Block, ...], Origin]:
+    """The document, its blocks and its origin. Raises InputError if the file is no result that we can read."""
     source = read_source(path, max_mb)
     try:
         document = json.loads(source.text)
@@ -24,12 +26,15 @@ def read_result(path: Path | str, max_mb: float) -> tuple[dict[str, Any], tuple[
             _whole(document.setdefault(key, None) or 0)
         document["options"] = dict(document.get("options", {}))
         document["genomes"] = [dict(genome) for genome in document.get("genomes", [])]
+        versions = dict(document.get("versions", {}))
+        release = str(versions.get("mcsp"))
+        origin = Origin({}, revision=REVISIONS.get(release) or _whole(versions.get("revision", 2)), release=release)
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         problem = f"{error} is missing" if isinstance(error, KeyError) else error
         raise InputError(
             f"{source.name}: this is not a result of mcsp solve ({problem}). Give its result.json."
         ) from None
-    return document, blocks
+    return document, blocks, origin
 
 
 def _place(place: dict[str, Any]) -> Place:

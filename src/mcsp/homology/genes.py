@@ -7,19 +7,20 @@ from mcsp.homology.by_name import join_by_product, normalise_gene_orders, place_
 from mcsp.homology.copies import Copy, count_matched, list_copies, with_details, with_families
 from mcsp.homology.gene_names import UNNAMED
 from mcsp.homology.serial_numbers import distrust_serial_numbers, may_be_serial
-from mcsp.options import Options
+from mcsp.notes import Note
 from mcsp.problem.genome import Genome, Record
 
-_NO_PROTEINS = (
+_NO_PROTEINS = Note(
+    "no_proteins",
     "Genes were matched by name, as fewer than two genomes have proteins. For --unit proteins, give GenBank, EMBL or "
-    "GFF3 with translations or the sequence; in Python, also read them with unit='proteins'."
+    "GFF3 with translations or the sequence; in Python, also read them with unit='proteins'.",
 )
 
 
-def match_genes(genomes: Sequence[Genome], options: Options) -> tuple[list[Genome], list[str]]:
+def match_genes(genomes: Sequence[Genome], by_protein: bool) -> tuple[list[Genome], list[Note]]:
     """The same genes in the same order, with the families that this comparison gives them; and notes for the user."""
     if not any(record.details for genome in genomes for record in genome.records):
-        notes = [_NO_PROTEINS] if options.unit == "proteins" else []
+        notes = [_NO_PROTEINS] if by_protein else []
         return list(genomes), notes + _why_orders_share_nothing(genomes)
     copies = list_copies(genomes)
     sizes = [len(genome) for genome in genomes]
@@ -28,7 +29,7 @@ def match_genes(genomes: Sequence[Genome], options: Options) -> tuple[list[Genom
     place_lone_16s(copies)
     split_trnas(copies)
     with_proteins = len({copy.genome for copy in copies if copy.has_protein})
-    if options.unit == "proteins" and with_proteins > 1:
+    if by_protein and with_proteins > 1:
         from mcsp.homology.proteins import group_proteins  # SciPy takes long to import.
 
         group_proteins(copies)
@@ -36,10 +37,11 @@ def match_genes(genomes: Sequence[Genome], options: Options) -> tuple[list[Genom
     else:
         join_by_product(copies, len(genomes))
         notes += _notes_on_names(copies, sizes)
-        if options.unit == "proteins":
+        if by_protein:
             notes.insert(0, _NO_PROTEINS)
         elif with_proteins > 1:
-            notes.insert(0, "Genes were matched by name. To match their proteins, solve with unit='proteins' too.")
+            hint = "Genes were matched by name. To match their proteins, solve with unit='proteins' too."
+            notes.insert(0, Note("unused_proteins", hint))
     return with_families(genomes, copies), notes
 
 
@@ -57,7 +59,7 @@ def matching_content(record: Record) -> list[tuple[object, ...]]:
     return content
 
 
-def _notes_on_names(copies: list[Copy], sizes: list[int]) -> list[str]:
+def _notes_on_names(copies: list[Copy], sizes: list[int]) -> list[Note]:
     if all(copy.is_from_gene_order for copy in copies):
         return []
     matched, fewest = count_matched(copies, len(sizes)), min(sizes)
@@ -69,38 +71,40 @@ def _notes_on_names(copies: list[Copy], sizes: list[int]) -> list[str]:
     cause = "Annotators may name one gene differently"
     if lost:
         cause = f"Of all {len(copies):,} genes, {unnamed.total():,} have no name"
-    return [
+    remark = (
         f"By name, {matched:,} of the {fewest:,} genes of the smallest genome find a partner. {cause}. "
         "--unit proteins matches genes by sequence, and --families by a table."
-    ]
+    )
+    return [Note("few_by_name", remark)]
 
 
-def _notes_on_proteins(copies: list[Copy], sizes: list[int], with_proteins: int) -> list[str]:
+def _notes_on_proteins(copies: list[Copy], sizes: list[int], with_proteins: int) -> list[Note]:
     notes = []
     if with_proteins < len(sizes):
-        notes.append(
-            f"Only {with_proteins} of the {len(sizes)} genomes have proteins; the others match by gene symbol."
-        )
+        remark = f"Only {with_proteins} of the {len(sizes)} genomes have proteins; the others match by gene symbol."
+        notes.append(Note("no_proteins", remark))
     matched, fewest = count_matched(copies, len(sizes)), min(sizes)
     if 2 * matched < fewest:
-        notes.append(
+        remark = (
             f"By protein, {matched:,} of the {fewest:,} genes of the smallest genome find a partner, so the genomes "
             "are distant or unrelated. --families takes the families of a more sensitive search."
         )
+        notes.append(Note("few_by_protein", remark))
     return notes
 
 
-def _why_orders_share_nothing(genomes: Sequence[Genome]) -> list[str]:
+def _why_orders_share_nothing(genomes: Sequence[Genome]) -> list[Note]:
     """The likely cause, if no name is in all of these gene orders. A collection calls this for every pair."""
     names = [{gene.family for gene in genome.genes} for genome in genomes]
     if set.intersection(*names):
         return []
     stems = [genome.name.rpartition(".")[0] for genome in genomes]
     if all(stems) and len(set(stems)) < len(stems):
-        return [
+        remark = (
             f"Entries such as '{genomes[0].name[:60]}' look like chromosomes, but each entry is a genome. Put all the "
             "chromosomes of a genome under one line '>name', and end each with | or $."
-        ]
+        )
+        return [Note("chromosomes_as_genomes", remark)]
     if set.intersection(*(set(map(str.lower, some)) for some in names)):
-        return ["Names in gene orders match only as typed, and these differ in case. Write them alike."]
+        return [Note("case", "Names in gene orders match only as typed, and these differ in case. Write them alike.")]
     return []

@@ -9,6 +9,7 @@ from mcsp.homology.copies import Copy
 from mcsp.homology.gene_names import UNNAMED
 from mcsp.homology.serial_numbers import is_numbered
 from mcsp.homology.similarity import similar_pairs
+from mcsp.problem.union_find import find_root
 
 
 def group_proteins(copies: list[Copy]) -> None:
@@ -49,18 +50,11 @@ def _similar_groups(coding: list[Copy]) -> list[list[Copy]]:
 def _merged(groups: list[list[Copy]], links: Iterable[tuple[int, int]]) -> list[list[Copy]]:
     """The groups, with linked ones made one. SciPy's tools for this take longer to import than a phage to align."""
     leader = list(range(len(groups)))
-
-    def find(i: int) -> int:
-        while leader[i] != i:
-            leader[i] = leader[leader[i]]
-            i = leader[i]
-        return i
-
     for i, j in links:
-        leader[find(i)] = find(j)
+        leader[find_root(leader, i)] = find_root(leader, j)
     merged: dict[int, list[Copy]] = defaultdict(list)
     for i, group in enumerate(groups):
-        merged[find(i)] += group
+        merged[find_root(leader, i)] += group
     return list(merged.values())
 
 

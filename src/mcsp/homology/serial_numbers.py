@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from mcsp.homology.copies import Copy
 from mcsp.homology.gene_names import FAMILY_WORDS, UNNAMED, has_symbol_shape
+from mcsp.notes import Note
 
 _NUMBERED = re.compile(r"(.*?)(?<![0-9])([0-9]{1,9}(?:\.[0-9]{1,3})?)(?:[A-Za-z]|(?i: protein))?")
 _COUNTING_WORD = re.compile(r"(?i)(?:(?:[a-z ]+ )?(?:orf|gp|gene|cds|peg|gene product)|g|p|protein)?[ _.-]?")
@@ -20,7 +21,7 @@ def is_numbered(name: str) -> bool:
     return bool(match and _COUNTING_WORD.fullmatch(match[1]))
 
 
-def distrust_serial_numbers(copies: list[Copy], sizes: list[int]) -> list[str]:
+def distrust_serial_numbers(copies: list[Copy], sizes: list[int]) -> list[Note]:
     """Give genes whose names only count them the families of their products. Returns a note if there are any.
 
     Where the genes of each number are alike, as in two versions of one genome, the numbers stay.
@@ -46,7 +47,7 @@ def distrust_serial_numbers(copies: list[Copy], sizes: list[int]) -> list[str]:
             notes.append(f"{start}, so these genes were matched by product. --unit proteins matches them by sequence.")
         elif counting > 1 and any(copy.named_by == "number" for _, copy in numbered):
             notes.append(f"{start}; equal numbers were taken for the same gene. --unit proteins checks that.")
-    return notes[:1]
+    return [Note("serial_numbers", text) for text in notes[:1]]
 
 
 def may_be_serial(name: str) -> bool:

@@ -1,5 +1,7 @@
 """The three integer programs, as sparse matrices over binary variables."""
 
+from operator import attrgetter
+
 import numpy as np
 from scipy import sparse
 
@@ -7,15 +9,17 @@ from mcsp.errors import NotApplicableError, TooLargeError
 from mcsp.ilp import names
 from mcsp.ilp.model import Model
 from mcsp.options import Options
-from mcsp.problem.strings import Strings, count_shared, count_symbols, offsets, ranges, spanned
+from mcsp.problem.strings import Strings, count_compactly, count_shared, offsets, ranges, spanned
 from mcsp.words.index import WordIndex, edge_lengths, edge_starts, index_words
 from mcsp.words.readings import sort_readings
+
+_parts = attrgetter("data", "indices", "indptr")
 
 
 def build_model(strings: Strings, options: Options) -> Model:
     """The formulation named by `options.method`. Its size is counted, and may be refused, before it is built."""
     formulation = options.method
-    counts = count_symbols(strings)
+    counts = count_compactly(strings)[0]
     _require_applicable(formulation, counts)
     if formulation == "cb":
         _require_room(2 * int(counts[0] @ counts[1]), options)
@@ -74,7 +78,7 @@ def _common_blocks(strings: Strings, index: WordIndex, options: Options) -> Mode
         name="cb",
         cost=np.ones(len(a)),
         offset=0,
-        matrix=_cover(strings, starts[a], lengths[a]) + _cover(strings, starts[b], lengths[b]),
+        matrix=_parts(_cover(strings, starts[a], lengths[a]) + _cover(strings, starts[b], lengths[b])),
         lower=once,
         upper=once,
         column_names=names.block_names(strings, starts[a], starts[b], lengths[a]),
@@ -108,7 +112,7 @@ def _common_substrings(strings: Strings, index: WordIndex, options: Options) -> 
         name=options.method,
         cost=np.where(genome == 0, cost, 0.0),
         offset=offset,
-        matrix=sparse.vstack([cover, balance], format="csc"),
+        matrix=_parts(sparse.vstack([cover, balance], format="csc")),
         lower=np.concatenate([least_cover, equal]),
         upper=np.concatenate([once, equal]),
         column_names=names.edge_names(strings, starts, lengths),

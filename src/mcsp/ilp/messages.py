@@ -15,7 +15,7 @@ class Open(NamedTuple):
 
 
 class Solve(NamedTuple):
-    model: Any  # ModelArrays or a Path; None for that of the last request
+    model: Any  # a Model or a Path; None for that of the last request
     seconds: float
     relax: bool
     cutoff: float | None

@@ -1,23 +1,18 @@
 """An integer program over binary variables. The solver's process imports this, so it needs NumPy alone."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from scipy import sparse
 
-
-@dataclass(frozen=True)
-class Model:
+class Model(NamedTuple):
     """Minimise offset + cost · x over binary x, with lower ≤ matrix · x ≤ upper. Costs are whole numbers."""
 
     name: str
     cost: np.ndarray
     offset: int
-    matrix: "sparse.csc_array"
+    matrix: tuple[np.ndarray, np.ndarray, np.ndarray]  # by column: the values, their rows, and where each starts
     lower: np.ndarray
     upper: np.ndarray
     column_names: Iterable[str]

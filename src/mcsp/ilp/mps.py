@@ -4,45 +4,22 @@ import errno
 import gzip
 import shutil
 import tempfile
-from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.files import replacing
 from mcsp.ilp.model import Model
+from mcsp.runtime.files import replacing
 
 # Readers disagree on the sign of an objective's constant in MPS, so it is the cost of a last variable, fixed at 1.
 CONSTANT = "constant"
 
 
-class ModelArrays(NamedTuple):
-    """A model with its matrix taken apart, so that the process that writes it need not import SciPy."""
-
-    name: str
-    cost: np.ndarray
-    offset: int
-    column_starts: np.ndarray
-    rows: np.ndarray
-    values: np.ndarray
-    lower: np.ndarray
-    upper: np.ndarray
-    column_names: Iterable[str]
-    row_names: Iterable[str]
-
-    @classmethod
-    def of(cls, model: Model) -> "ModelArrays":
-        matrix = (model.matrix.indptr, model.matrix.indices, model.matrix.data)
-        limits = (model.lower, model.upper)
-        return cls(model.name, model.cost, model.offset, *matrix, *limits, model.column_names, model.row_names)
-
-
-def write_plain(model: ModelArrays, path: Path) -> None:
+def write_plain(model: Model, path: Path) -> None:
     """Write free-format MPS to a path that ends in .mps."""
     import highspy
 
-    names, cost, starts = list(model.column_names), model.cost, model.column_starts
+    names, cost, (values, rows, starts) = list(model.column_names), model.cost, model.matrix
     least = np.zeros(len(cost))
     if model.offset:
         names.append(CONSTANT)
@@ -53,8 +30,8 @@ def write_plain(model: ModelArrays, path: Path) -> None:
     lp.col_cost_, lp.col_lower_, lp.col_upper_ = cost, least, np.ones(len(cost))
     lp.integrality_ = [highspy.HighsVarType.kInteger] * len(cost)
     lp.row_lower_, lp.row_upper_ = model.lower, model.upper
-    lp.a_matrix_.start_, lp.a_matrix_.index_ = starts, model.rows
-    lp.a_matrix_.value_ = model.values.astype(np.float64)
+    lp.a_matrix_.start_, lp.a_matrix_.index_ = starts, rows
+    lp.a_matrix_.value_ = values.astype(np.float64)
     highs = highspy.Highs()
     highs.silent()
     highs.passModel(lp)
@@ -70,7 +47,7 @@ def write_mps(model: Model, path: Path) -> None:
     """Write free-format MPS, compressed if the name ends in .gz."""
     with tempfile.TemporaryDirectory(prefix="mcsp-") as folder:
         plain = Path(folder) / "model.mps"
-        write_plain(ModelArrays.of(model), plain)
+        write_plain(model, plain)
         with replacing(path) as partial, plain.open("rb") as source, partial.open("wb") as target:
             if path.suffix == ".gz":
                 with gzip.GzipFile("", "wb", 3, target, mtime=0) as packed:
@@ -79,10 +56,10 @@ def write_mps(model: Model, path: Path) -> None:
                 shutil.copyfileobj(source, target)
 
 
-def plain_file(model: ModelArrays | Path, folder: Path) -> Path:
+def plain_file(model: Model | Path, folder: Path) -> Path:
     """The model as an uncompressed file, made in `folder` if need be: some solvers cannot unpack one themselves."""
     plain = folder / "model.mps"
-    if isinstance(model, ModelArrays):
+    if isinstance(model, Model):
         write_plain(model, plain)
     elif model.suffix == ".gz":
         with gzip.open(model) as source, plain.open("wb") as target:

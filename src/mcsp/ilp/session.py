@@ -9,18 +9,17 @@ import signal
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
-from mcsp.clock import Clock
 from mcsp.errors import LicenceBusyError, McspError
 from mcsp.ilp.messages import Close, Done, Found, Loaded, Open, Proved, Solve
 from mcsp.ilp.model import Model
-from mcsp.ilp.mps import ModelArrays
 from mcsp.ilp.process import WorkerDiedError, keep_worker, take_worker
-from mcsp.options import is_secret
+from mcsp.options import Options, is_secret
+from mcsp.runtime.clock import Clock
 
 RETRY_PAUSES = (2, 10, 30)  # seconds between requests for a busy licence
 GRACE = 0.25  # seconds that a solver has to stop by itself, before it is killed
@@ -65,10 +64,9 @@ class Session:
     The solver's output goes to standard error. Neither that nor an error shows a secret among the parameters.
     """
 
-    def __init__(
-        self, solver: str, parameters: Mapping[str, Any], seed: int, clock: Clock, model: Model | Path
-    ) -> None:
-        self._solver, self._parameters, self._seed, self._clock = solver, dict(parameters), seed, clock
+    def __init__(self, model: Model | Path, options: Options, clock: Clock) -> None:
+        self._solver, self._seed, self._clock = options.solver, options.seed, clock
+        self._parameters = dict(options.solver_options)
         self._model, self._model_is_sent = model, False
         self._cleanup = contextlib.ExitStack()
         self._cpu_seconds = 0.0  # the worker's, at its last answer
@@ -95,12 +93,8 @@ class Session:
     def solve(self, deadline: float, relax: bool = False, cutoff: int | None = None) -> Outcome:
         """Solve the model, its relaxation, or only for objectives up to `cutoff`, until the clock shows `deadline`."""
         clock, outcome = self._clock, Outcome()
-        model: ModelArrays | Path
         if isinstance(self._model, Model):
-            outcome.constraints, outcome.variables = self._model.matrix.shape
-            model = ModelArrays.of(self._model)
-        else:
-            model = self._model
+            outcome.constraints, outcome.variables = len(self._model.lower), len(self._model.cost)
 
         def on_report(report: Loaded | Found | Proved) -> None:
             _record(report, outcome, clock.elapsed())
@@ -109,7 +103,7 @@ class Session:
 
         seconds = max(deadline - clock.elapsed(), 0.0)
         request = Solve(
-            model=None if self._model_is_sent else model,
+            model=None if self._model_is_sent else self._model,
             seconds=seconds - min(GRACE, seconds / 40),  # Where that costs little, the grace comes out of the limit.
             relax=relax,
             cutoff=None if cutoff is None else cutoff + _CUTOFF_MARGIN,

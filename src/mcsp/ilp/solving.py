@@ -1,52 +1,38 @@
-"""What the rest of the package asks of integer programs.
-
-Importing this is cheap. Each function imports what it needs, since most runs need none of them.
-"""
+"""What the rest of the package asks of integer programs."""
 
 import contextlib
 import importlib
 import math
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from mcsp.clock import Clock
-from mcsp.errors import LicenceLimitError, McspError, TooLargeError
+from mcsp.errors import McspError, TooLargeError
+from mcsp.ilp.model import Model
+from mcsp.ilp.mps import write_mps
+from mcsp.ilp.names import to_pieces
+from mcsp.ilp.process import keep_worker, take_worker
+from mcsp.ilp.session import Session, without_rounding_error
 from mcsp.ilp.solvers import needs_licence, require_installed
-from mcsp.options import FORMULATIONS, Options
+from mcsp.notes import Note
+from mcsp.options import Options
 from mcsp.problem.finding import Finding
 from mcsp.problem.strings import Strings
-
-if TYPE_CHECKING:
-    from mcsp.ilp.model import Model
-    from mcsp.ilp.session import Outcome, Session
+from mcsp.runtime.clock import Clock
 
 
 def load_solver(options: Options, model_is_written: bool = False) -> None:
-    """Do what should not count against the time limit. Raises McspError if the solver is not installed.
-
-    The solver's process starts meanwhile, so call this before other preparations. It opens no licence.
-    """
-    if options.method == "auto" and needs_licence(options.solver):
-        require_installed(options.solver)
-    if options.method in FORMULATIONS:
-        from mcsp.ilp.process import keep_worker, take_worker
-
-        require_installed(options.solver)
-        keep_worker(take_worker(options.solver))
-        importlib.import_module("mcsp.ilp.session")
-        importlib.import_module("mcsp.ilp.names" if model_is_written else "mcsp.ilp.formulations")
+    """Start the solver's process, which opens no licence. Raises McspError if the solver is not installed."""
+    require_installed(options.solver)
+    keep_worker(take_worker(options.solver))
+    if not model_is_written:
+        importlib.import_module("mcsp.ilp.formulations")
 
 
 def write_formulation(strings: Strings, options: Options, path: Path) -> str:
     """Write the formulation named by `options.method` as MPS, and describe its size."""
-    from mcsp.ilp.formulations import build_model
-    from mcsp.ilp.mps import write_mps
-
-    model = build_model(strings, options)
+    model = _build(strings, options)
     write_mps(model, path)
-    rows, columns = model.matrix.shape
-    return f"{model.name}: {columns} variables, {rows} constraints, {model.matrix.nnz} nonzeros"
+    return f"{model.name}: {len(model.cost)} variables, {len(model.lower)} constraints, {len(model.matrix[0])} nonzeros"
 
 
 def solve_formulation(strings: Strings, options: Options, clock: Clock, written: Path | None = None) -> Finding:
@@ -54,12 +40,9 @@ def solve_formulation(strings: Strings, options: Options, clock: Clock, written:
 
     Then solve its relaxation, if `options.lp_time_limit` allows. That has its own time, off the clock.
     """
-    from mcsp.ilp.names import to_pieces
-    from mcsp.ilp.session import without_rounding_error
-
     model = written or _build(strings, options)
     lp_bound, note = None, ""
-    with _session(model, options, clock) as session:
+    with Session(model, options, clock) as session:
         outcome = session.solve(clock.limit)
         if outcome.failure and outcome.size is None:
             raise McspError(f"{outcome.failure} Give the run more memory, or use the method auto.")
@@ -74,7 +57,7 @@ def solve_formulation(strings: Strings, options: Options, clock: Clock, written:
         time_best=outcome.time_best,
         variables=outcome.variables,
         constraints=outcome.constraints,
-        message=f"{outcome.failure} {note}".strip(),
+        notes=_failures(outcome.failure, note),
         lp_bound=lp_bound,
     )
 
@@ -82,22 +65,18 @@ def solve_formulation(strings: Strings, options: Options, clock: Clock, written:
 def look_below(size: int, strings: Strings, options: Options, clock: Clock, deadline: float) -> Finding:
     """Look for a partition of fewer than `size` blocks, or for the proof that there is none, until `deadline`.
 
-    The answer has pieces only if they are fewer, and a bound of at most `size`. Its message says why the solver could
+    The answer has pieces only if they are fewer, and a bound of at most `size`. Its notes say why the solver could
     not try, or did not last.
     """
-    from mcsp.ilp.names import to_pieces
-    from mcsp.ilp.session import without_rounding_error
-
     options = replace(options, method="reduced")
     with clock.paused():
         load_solver(options)
     try:
-        outcome = solve_model(_build(strings, options), options, clock, deadline, cutoff=size - 1)
+        with Session(_build(strings, options), options, clock) as session:
+            outcome = session.solve(deadline, cutoff=size - 1)
     except TooLargeError as error:
-        return Finding(
-            message=f"No solver tried for a proof. {error}", licence_limited=isinstance(error, LicenceLimitError)
-        )
-    answer = Finding(message=outcome.failure)
+        return Finding(notes=(Note(error.code or "no_proof_tried", f"No solver tried for a proof. {error}"),))
+    answer = Finding(notes=_failures(outcome.failure))
     # What a solver finds above the cutoff means nothing, and neither does a bound above it.
     if outcome.size is not None and outcome.size < size:
         size = outcome.size
@@ -106,28 +85,18 @@ def look_below(size: int, strings: Strings, options: Options, clock: Clock, dead
     return replace(answer, bound=without_rounding_error(bound)) if math.isfinite(bound) else answer
 
 
-def solve_model(
-    model: "Model | Path", options: Options, clock: Clock, deadline: float, cutoff: int | None = None
-) -> "Outcome":
-    """Solve any model with `options.solver` until `deadline`. With a cutoff, look only for objectives up to it."""
-    with _session(model, options, clock) as session:
-        return session.solve(deadline, cutoff=cutoff)
+def _failures(*texts: str) -> tuple[Note, ...]:
+    return tuple(Note("solver_failed", text) for text in texts if text)
 
 
-def _build(strings: Strings, options: Options) -> "Model":
-    from mcsp.ilp.formulations import build_model
+def _build(strings: Strings, options: Options) -> Model:
+    from mcsp.ilp.formulations import build_model  # A written model needs neither numba nor SciPy.
 
     return build_model(strings, options)
 
 
-def _session(model: "Model | Path", options: Options, clock: Clock) -> "Session":
-    from mcsp.ilp.session import Session
-
-    return Session(options.solver, options.solver_options, options.seed, clock, model)
-
-
 def _solve_relaxation(
-    session: "Session", model: "Model | Path", options: Options, clock: Clock
+    session: Session, model: Model | Path, options: Options, clock: Clock
 ) -> tuple[float | None, str]:
     """The relaxation's value, if it is found in time, and what went wrong, which must not cost the partition."""
     try:
@@ -136,7 +105,7 @@ def _solve_relaxation(
                 # The value is the same under every solver, so it is not worth a second seat.
                 if needs_licence(options.solver):
                     options = replace(options, solver="highs", solver_options={})
-                session = stack.enter_context(_session(model, options, clock))
+                session = stack.enter_context(Session(model, options, clock))
             with clock.paused():
                 outcome = session.solve(clock.elapsed() + options.lp_time_limit, relax=True)
     except (McspError, OSError, MemoryError) as error:

@@ -3,15 +3,11 @@
 from mcsp.outputs.tables import format_table
 from mcsp.problem.genome import genome_label
 from mcsp.problem.positions import base_span, has_positions
-from mcsp.result import Result
+from mcsp.results.result import Result
 
 
 def _per_genome(result: Result, *columns: str) -> list[str]:
     return [f"{column}_{genome_label(g)}" for g in range(len(result.genomes)) for column in columns]
-
-
-def _sign(strand: int) -> str:
-    return "+" if strand > 0 else "-"
 
 
 def format_blocks(result: Result) -> str:
@@ -20,7 +16,7 @@ def format_blocks(result: Result) -> str:
     placed = list(map(has_positions, result.genomes))
     if any(placed):
         header += _per_genome(result, "base_start", "base_end")
-    marks_isomers = result.options.unit == "segments"
+    marks_isomers = result.unit.in_bases
     if marks_isomers:
         header.append("between_inverted_repeats")
 
@@ -48,7 +44,7 @@ def format_genes(result: Result) -> str:
             cells: list[object] = [number, result.genomes[0].genes[match[0]].family]
             for genome, home, i in zip(result.genomes, homes, match, strict=True):
                 gene = genome.genes[i]
-                cells += [genome.name, *home[i], gene.name, gene.locus_tag, gene.start, gene.end, _sign(gene.strand)]
+                cells += [genome.name, *home[i], gene.name, gene.locus_tag, gene.start, gene.end, gene.sign]
             rows.append(cells)
     columns = _per_genome(result, "genome", "record", "index", "name", "locus_tag", "start", "end", "strand")
     return format_table(["block", "family", *columns], rows)
@@ -61,5 +57,5 @@ def format_segments(result: Result) -> str:
         block_of = {match[g]: number for number, matches in enumerate(result.members, 1) for match in matches}
         records = [record.name for record in genome.records for _ in record]
         for i, (record, each) in enumerate(zip(records, genome.genes, strict=True)):
-            rows.append([genome.name, record, each.start, each.end, _sign(each.strand), each.family, block_of.get(i)])
+            rows.append([genome.name, record, each.start, each.end, each.sign, each.family, block_of.get(i)])
     return format_table(["genome", "record", "start", "end", "strand", "family", "block"], rows)

@@ -5,11 +5,11 @@ from mcsp.outputs.folder import Kind
 from mcsp.outputs.gene_orders import TERMINATORS, format_orders, format_permutations
 from mcsp.outputs.paf import format_paf
 from mcsp.problem.positions import has_positions
-from mcsp.result import Result
+from mcsp.results.result import Result
 
 RESULT_FOLDER = Kind(
     openings={
-        "result.json": r'\{\n  "format": \d+,\n  "status": ',
+        "result.json": r'(?s)\s*\{.*"(cpu_seconds|places)":',
         "blocks.tsv": r"block\tlength\tgenome_a\trecord_a\t",
         "genes.tsv": r"block\tfamily\tgenome_a\trecord_a\t",
         "segments.tsv": r"genome\trecord\tstart\tend\tstrand\tfamily\tblock\n",
@@ -31,12 +31,11 @@ def format_data_files(result: Result) -> dict[str, str]:
     texts = {"blocks.tsv": format_blocks(result)}
     for dialect in TERMINATORS:
         texts[f"blocks.{dialect}"] = format_permutations(result.genomes, result.blocks, dialect)
-    has_genes = result.genomes[0].has_genes
-    if not has_genes or all(map(has_positions, result.genomes)):
+    if not result.unit.has_orders or all(map(has_positions, result.genomes)):
         texts["blocks.paf"] = format_paf(result)
-    if has_genes:
+    if result.unit.has_orders:
         texts["orders.unimog"] = format_orders(result.genomes)
-        if result.options.unit == "segments":
+        if result.unit.in_bases:
             texts["segments.tsv"] = format_segments(result)
         else:
             texts["genes.tsv"] = format_genes(result)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from mcsp.outputs.tables import as_word
 from mcsp.problem.genome import Genome, distinct_names
 from mcsp.problem.partition import Block, block_orders
 
@@ -31,7 +32,7 @@ def format_orders(genomes: tuple[Genome, ...]) -> str:
 
 
 def _format_genome(genome: Genome, orders: Iterable[list], dialect: str) -> str:
-    lines = [">" + " ".join(genome.name.split())]
+    lines = [">" + as_word(genome.name, space=" ")]
     for record, order in zip(genome.records, orders, strict=True):
         if order:
             lines.append(" ".join([*map(str, order), TERMINATORS[dialect][record.circular]]))

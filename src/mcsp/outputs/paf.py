@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcsp.outputs.tables import as_word
 from mcsp.problem.genome import Genome, Record, bases_of
-from mcsp.problem.partition import Block, Place, kept_indices, shared_kinds
+from mcsp.problem.partition import Block, Place, kept_indices
 from mcsp.problem.positions import base_span, length_in_bases, unrolled_spans
-from mcsp.result import Result
+from mcsp.results.result import Result
 
 
 class _Line(NamedTuple):
@@ -23,8 +24,7 @@ class _Line(NamedTuple):
 def format_paf(result: Result) -> str:
     """Letters align exactly, and have a CIGAR. Genes and segments must have positions, and have none."""
     names = _record_names(result.genomes)
-    query, has_genes = result.genomes[0], result.genomes[0].has_genes
-    shared = shared_kinds(result.compared, result.options)
+    query, has_genes = result.genomes[0], result.unit.has_orders
     lines = []
     for block in result.blocks:
         own = block.places[0]
@@ -32,7 +32,7 @@ def format_paf(result: Result) -> str:
             place = block.places[g]
             records = query.records[own.record], result.genomes[g].records[place.record]
             size, target_size = map(length_in_bases if has_genes else len, records)
-            for line in (_approximate_lines if has_genes else _exact_lines)(result, block, g, shared):
+            for line in (_approximate_lines if has_genes else _exact_lines)(result, block, g):
                 length = max(line.end - line.start, line.target_end - line.target_start)
                 cells = [names[0][own.record], size, line.start, line.end, place.strand]
                 cells += [names[g][place.record], target_size, line.target_start, line.target_end]
@@ -48,31 +48,31 @@ def _record_names(genomes: tuple[Genome, ...]) -> list[list[str]]:
     everything = [record.name for genome in genomes for record in genome.records]
     clash = len(set(everything)) < len(everything)
     return [
-        ["_".join((f"{genome.name}#{record.name}" if clash else record.name).split()) for record in genome.records]
+        [as_word(f"{genome.name}#{record.name}" if clash else record.name) for record in genome.records]
         for genome in genomes
     ]
 
 
-def _exact_lines(result: Result, block: Block, g: int, shared: set | None) -> Iterator[_Line]:
+def _exact_lines(result: Result, block: Block, g: int) -> Iterator[_Line]:
     """A block is split at an origin, and at dropped letters."""
     places = block.places[0], block.places[g]
     records = result.genomes[0].records[places[0].record], result.genomes[g].records[places[1].record]
     if all(place.start + block.length == place.end <= len(each) for place, each in zip(places, records, strict=True)):
         yield _Line(places[0].start, places[0].end, places[1].start, places[1].end, block.length)
         return
-    query, target = (np.array(kept_indices(*each, shared)) for each in zip(records, places, strict=True))
+    query, target = (np.array(kept_indices(*each, result.kinds_kept)) for each in zip(records, places, strict=True))
     jumps = (np.diff(query) != 1) | (np.diff(target) != (1 if places[1].strand == "+" else -1))
     for first, end in pairwise([0, *(np.flatnonzero(jumps) + 1).tolist(), len(query)]):
         start, target_start, length = int(query[first]), int(target[first:end].min()), end - first
         yield _Line(start, start + length, target_start, target_start + length, length)
 
 
-def _approximate_lines(result: Result, block: Block, g: int, shared: set | None) -> Iterator[_Line]:
+def _approximate_lines(result: Result, block: Block, g: int) -> Iterator[_Line]:
     """A block is split at an origin, whose place in the other genome is interpolated within a segment or gene."""
     knots, sizes, matched = [], [], []
-    for genome, place in ((result.compared[0], block.places[0]), (result.compared[g], block.places[g])):
+    for genome, place in ((result.orders.partitioned[h], block.places[h]) for h in (0, g)):
         record = genome.records[place.record]
-        indices = kept_indices(record, place, shared)
+        indices = kept_indices(record, place, result.kinds_kept)
         knots.append(_knots(genome, record, place, indices))
         sizes.append(length_in_bases(record))
         matched.append(sum(bases_of(record.genes[i]) for i in indices))

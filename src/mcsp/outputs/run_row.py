@@ -1,12 +1,14 @@
 """run.csv: one row of summary.csv."""
 
 from mcsp.outputs.tables import format_table
-from mcsp.result import Result
+from mcsp.results.measures import MEASURES
+from mcsp.results.result import Result
 
 COLUMNS = (
     *("id", "group", "method", "solver", "status", "size", "lower_bound", "gap_pct", "lp_bound", "lp_gap_pct"),
     *("time_first", "time_best", "seconds", "cpu_seconds", "variables", "constraints"),
-    *("length_a", "length_b", "shared", "message", "dcj_indel", "dcj_indel_bound", "containment"),
+    *("length_a", "length_b", "shared", "message"),
+    *(each.name for each in MEASURES if each.in_summary),
 )
 
 

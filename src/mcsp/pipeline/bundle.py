@@ -11,7 +11,4 @@ PUBLISHED = ROOT / "resources" / "paper"
 
 def job_environment(use_conda: bool) -> dict[str, str]:
     """The variables by which a job's command finds Python and this package."""
-    return {
-        "MCSP_PYTHON": "python" if use_conda else sys.executable,
-        "MCSP_MAIN": str(_PACKAGE / "__main__.py"),
-    }
+    return {"MCSP_PYTHON": "python" if use_conda else sys.executable, "MCSP_MAIN": str(_PACKAGE / "__main__.py")}

@@ -8,10 +8,10 @@ from mcsp.errors import InputError
 from mcsp.options import DECLARATIONS, FORMULATIONS, METHODS, SOLVERS, Options, needs_solver
 from mcsp.outputs.layout import folder_names, run_name
 from mcsp.pipeline.bundle import ROOT
-from mcsp.pipeline.credentials import hide
-from mcsp.pipeline.experiment import experiment_pairs
-from mcsp.pipeline.pairs import Pair, read_pairs, require_nameable, resolve
-from mcsp.pipeline.schema import checked
+from mcsp.pipeline.config.credentials import hide
+from mcsp.pipeline.config.experiment import experiment_pairs
+from mcsp.pipeline.config.pairs import Pair, read_pairs, require_nameable, resolve
+from mcsp.pipeline.config.schema import checked
 
 Wildcards = Any
 

@@ -2,20 +2,24 @@
 
 from dataclasses import dataclass
 
+from mcsp.notes import Note
 from mcsp.problem.strings import Pieces
 
 
-@dataclass(frozen=True)
-class Finding:
-    """The bound is unrounded, and safe to round up."""
+@dataclass(kw_only=True, repr=False)
+class Figures:
+    """What a method says besides its partition."""
 
-    pieces: Pieces | None = None
-    size: int | None = None
-    bound: float | None = None
+    bound: float | None = None  # unrounded, and safe to round up
     time_first: float | None = None
     time_best: float | None = None
     variables: int | None = None
     constraints: int | None = None
-    message: str = ""
     lp_bound: float | None = None
-    licence_limited: bool = False  # whether a small licence kept a solver from trying for the proof
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass
+class Finding(Figures):
+    pieces: Pieces | None = None
+    size: int | None = None

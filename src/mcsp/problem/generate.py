@@ -19,3 +19,10 @@ def random_pair(length: int, alphabet: int, seed: int) -> tuple[str, str]:
     first = letters[bits.random_raw(length) % np.uint64(alphabet)]
     second = first[np.argsort(bits.random_raw(length), kind="stable")]
     return first.tobytes().decode(), second.tobytes().decode()
+
+
+def format_fasta(sequences: dict[str, str]) -> str:
+    lines = []
+    for name, letters in sequences.items():
+        lines += [f">{name}", *(letters[start : start + 80] for start in range(0, len(letters), 80))]
+    return "\n".join(lines) + "\n"

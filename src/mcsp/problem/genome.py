@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mcsp.errors import InputError
+from mcsp.notes import Note
 
 # Spreadsheets and word processors turn a minus into any of these.
 MINUS_SIGNS = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d"
@@ -22,6 +23,10 @@ class Gene(NamedTuple):
     start: int | None = None
     end: int | None = None
     variant: str = ""  # splits the family, but only if every copy being compared has one
+
+    @property
+    def sign(self) -> str:
+        return "+" if self.strand > 0 else "-"
 
 
 class GeneDetails(NamedTuple):
@@ -80,7 +85,7 @@ class Genome:
 
     name: str
     records: tuple[Record, ...]
-    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    notes: tuple[Note, ...] = field(default=(), compare=False, repr=False)
 
     def __len__(self) -> int:
         return sum(map(len, self.records))
@@ -114,6 +119,11 @@ class Genome:
             )
             digest.update(f"{text}\n{'circular' if record.circular else 'linear'}\n".encode())
         return digest.hexdigest()
+
+    def dna_checksum(self) -> str:
+        """The checksum of its letters, whatever their case, and with T for U."""
+        records = (replace(record, symbols=str(record.symbols).upper().replace("U", "T")) for record in self.records)
+        return Genome("", tuple(records)).checksum()
 
 
 def genome_label(index: int) -> str:

@@ -10,12 +10,13 @@ import numpy as np
 from mcsp.errors import InputError, TooLargeError
 from mcsp.options import Options
 from mcsp.problem.genome import Gene, Genome, distinct_names
-from mcsp.problem.orders import Orders, with_lone_copies_private
+from mcsp.problem.orders import Orders
 from mcsp.problem.strings import Ints, Strings, is_in_every_genome, offsets, select
 
 COMPLEMENT = dict(zip("ACGTRYKMBVDHSWN", "TGCAYRMKVBHDSWN", strict=True))
 _NOT_NUCLEOTIDE = re.compile(f"[^{''.join(COMPLEMENT)}U]")
 _UPPER_CASE = {code: code - 32 for code in range(ord("a"), ord("z") + 1)}
+_SHORTEST_DNA = 500  # bases; less has no room for segments
 
 
 @dataclass(frozen=True)
@@ -90,10 +91,12 @@ def _with_variants_resolved(genomes: Sequence[Genome]) -> tuple[Genome, ...]:
     return tuple(genome.with_genes(list(map(resolve, genome.genes))) for genome in genomes)
 
 
-def dna_checksum(genome: Genome) -> str:
-    """The checksum of its letters, whatever their case, and with T for U."""
-    records = (replace(record, symbols=str(record.symbols).upper().replace("U", "T")) for record in genome.records)
-    return Genome("", tuple(records)).checksum()
+def is_dna(genome: Genome) -> bool:
+    """Whether it is long enough for segments, and nearly all A, C, G, T and N."""
+    if genome.has_genes or len(genome) < _SHORTEST_DNA:
+        return False
+    sample = "".join(str(record.symbols[:10_000]) for record in genome.records[:100])
+    return sum(map(sample.count, "ACGTN")) >= 0.95 * len(sample)
 
 
 def _letter_standard(genomes: Sequence[Genome], both_strands: bool) -> Callable[[Any], str]:
@@ -127,7 +130,7 @@ def build_instance(genomes: Sequence[Genome], options: Options) -> Instance:
 def encode(orders: Orders, options: Options) -> Instance:
     """The instance of these orders, as integers."""
     _require_few_symbols(orders.genomes, options)
-    genomes = with_lone_copies_private(orders.genomes, orders.lone)
+    genomes = orders.partitioned
     both_strands = reads_both_strands(genomes, options)
     records = [record for genome in genomes for record in genome.records]
     if genomes[0].has_genes:

@@ -6,8 +6,9 @@ plastid's small single-copy region. Which of them an assembly shows is then a ma
 
 from collections.abc import Sequence
 
+from mcsp.problem.adjacencies import chromosomes_of, partners_of
 from mcsp.problem.genome import Genome, Record, bases_of
-from mcsp.problem.partition import Block, block_orders
+from mcsp.problem.partition import Block
 
 Junction = tuple[int, int]  # two signed blocks, the second after the first
 _NEAR = 1000  # bases between a breakpoint and a repeat that may explain it
@@ -16,7 +17,8 @@ _MOST_LOOKED_AT = 20  # segments on each side of a breakpoint
 
 def find_isomers(genomes: Sequence[Genome], blocks: tuple[Block, ...]) -> tuple[int, ...]:
     """The numbers of the blocks in such an inversion between the first genome and another."""
-    junctions = [_junctions(genome, g, blocks) for g, genome in enumerate(genomes)]
+    # Which signed block follows which, along either strand.
+    junctions = [{end: -other for end, other in partners_of(each).items()} for each in chromosomes_of(genomes, blocks)]
     marked: set[int] = set()
     for g in range(1, len(genomes)):
         for before, first in junctions[0].items():
@@ -32,15 +34,6 @@ def find_isomers(genomes: Sequence[Genome], blocks: tuple[Block, ...]) -> tuple[
             ):
                 marked |= _shorter_side(genomes[0], blocks, set(range(first, last + 1)))
     return tuple(sorted(marked))
-
-
-def _junctions(genome: Genome, g: int, blocks: tuple[Block, ...]) -> dict[int, int]:
-    """Which signed block follows which, along either strand."""
-    following = {}
-    for record, order in zip(genome.records, block_orders(blocks, g, len(genome.records)), strict=True):
-        for left, right in zip(order, order[1:] + order[:1] if record.circular else order[1:], strict=False):
-            following[left], following[-right] = right, -left
-    return following
 
 
 def _are_inverted_repeats(genome: Genome, g: int, blocks: tuple[Block, ...], one: Junction, other: Junction) -> bool:

@@ -1,28 +1,38 @@
 """Genomes as they are compared."""
 
+from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
+from mcsp.notes import Note
 from mcsp.problem.genome import Genome
 
 
-class Orders(NamedTuple):
+@dataclass(frozen=True)
+class Orders:
     """Orders of letters, segments or genes, in which equal symbols are homologous. A segment is held as a Gene."""
 
-    genomes: tuple[Genome, ...]
-    notes: tuple[str, ...] = ()  # what a user should know before trusting a result
-    checksums: tuple[str, ...] = ()  # of the input, where the symbols were found by similarity
+    genomes: tuple[Genome, ...] = ()
+    notes: tuple[Note, ...] = ()
+    checksums: tuple[str, ...] = ()  # of the input, where that is not the orders themselves
     # Per genome, the segments that are copies of a repeat and have no partner. They count through its records.
     lone: tuple[tuple[int, ...], ...] = ()
 
+    @cached_property
+    def partitioned(self) -> tuple[Genome, ...]:
+        """The genomes as they are partitioned: their lone copies are in families that no other genome has."""
+        marked = list(self.genomes)
+        for g, indices in enumerate(self.lone):
+            if indices:
+                segments = list(self.genomes[g].genes)
+                for i in indices:
+                    segments[i] = segments[i]._replace(family=f"lone in {g}")
+                marked[g] = self.genomes[g].with_genes(segments)
+        return tuple(marked)
 
-def with_lone_copies_private(genomes: Sequence[Genome], lone: Sequence[Sequence[int]]) -> tuple[Genome, ...]:
-    """The genomes as they are partitioned: their lone copies are in families that no other genome has."""
-    marked = list(genomes)
-    for g, indices in enumerate(lone):
-        if indices:
-            segments = list(genomes[g].genes)
-            for i in indices:
-                segments[i] = segments[i]._replace(family=f"lone in {g}")
-            marked[g] = genomes[g].with_genes(segments)
-    return tuple(marked)
+
+def repeated_families(genomes: Sequence[Genome]) -> set[str]:
+    """Those that every genome has, and some genome more than once."""
+    counts = [Counter(each.family for each in genome.genes) for genome in genomes]
+    return {family for family in set.intersection(*map(set, counts)) if any(count[family] > 1 for count in counts)}

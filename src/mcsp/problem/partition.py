@@ -48,17 +48,12 @@ def to_blocks(instance: Instance, pieces: Pieces) -> tuple[Block, ...]:
         record = strings.record[start] - np.searchsorted(strings.record_genome, g)
         last = advance(strings, start, lengths - 1)
         turn = np.array([len(each) for each in genome.records])[record] * (last < start)
-        columns = (
-            record,
-            instance.origin[start],
-            instance.origin[last] + 1 + turn,
-            np.where(reverse, "-", "+"),
-        )
+        columns = (record, instance.origin[start], instance.origin[last] + 1 + turn, np.where(reverse, "-", "+"))
         places.append(map(Place._make, zip(*(column.tolist() for column in columns), strict=True)))
     return tuple(map(Block, lengths.tolist(), zip(*places, strict=True)))
 
 
-def block_orders(blocks: tuple[Block, ...], genome: int, records: int) -> list[list[int]]:
+def block_orders(blocks: Sequence[Block], genome: int, records: int) -> list[list[int]]:
     """Per record of one genome, its blocks from left to right: numbered from 1, negative if reversed."""
     orders: list[list[int]] = [[] for _ in range(records)]
     places = [block.places[genome] for block in blocks]
@@ -93,9 +88,8 @@ def kept_indices(record: Record, place: Place, shared: set | None) -> list[int]:
     return indices if place.strand == "+" else indices[::-1]
 
 
-def matched_symbols(genomes: Sequence[Genome], blocks: Sequence[Block], options: Options) -> Members:
-    """Which symbol each block matches with which."""
-    shared = shared_kinds(genomes, options)
+def matched_symbols(genomes: Sequence[Genome], blocks: Sequence[Block], shared: set | None) -> Members:
+    """Which symbol each block matches with which. `shared` is from `shared_kinds`."""
     firsts = [list(accumulate(map(len, genome.records), initial=0)) for genome in genomes]
     members = []
     for block in blocks:

@@ -1,7 +1,7 @@
 """Whether genomes hold the same symbols, and if not, how they differ."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,56 +12,31 @@ from mcsp.problem.strings import Flags, count_compactly, genome_per_position, ki
 _SYMBOLS_SHOWN, _GENOMES_SHOWN = 6, 4
 
 
-class _Counts(Mapping[str, list[int]]):
-    """Per symbol at the chosen positions, its copies in each genome. A row is made only when it is asked for."""
-
-    def __init__(self, instance: Instance, chosen: Flags) -> None:
-        strings = instance.strings
-        kind = kinds(strings)[chosen]
-        copies = np.bincount(kind)
-        self._kind_of = {instance.symbol_names[each]: each for each in np.flatnonzero(copies).tolist()}
-        self._genomes_by_kind = genome_per_position(strings)[chosen][np.argsort(kind, kind="stable")]
-        self._first, self._genomes = offsets(copies), strings.genomes
-
-    def __getitem__(self, symbol: str) -> list[int]:
-        kind = self._kind_of[symbol]
-        genomes = self._genomes_by_kind[self._first[kind] : self._first[kind + 1]]
-        return np.bincount(genomes, minlength=self._genomes).tolist()
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._kind_of)
-
-    def __len__(self) -> int:
-        return len(self._kind_of)
+def symbol_counts(instance: Instance, only: Flags | None = None) -> Iterator[tuple[str, list[int]]]:
+    """Each symbol that is compared, or is at these positions, with its copies in each genome."""
+    strings, chosen = instance.strings, slice(None) if only is None else only
+    kind = kinds(strings)[chosen]
+    first = offsets(np.bincount(kind))
+    genomes = genome_per_position(strings)[chosen][np.argsort(kind, kind="stable")]
+    for each in np.flatnonzero(np.diff(first)).tolist():
+        copies = np.bincount(genomes[first[each] : first[each + 1]], minlength=strings.genomes)
+        yield instance.symbol_names[each], copies.tolist()
 
 
-def symbol_counts(instance: Instance) -> Mapping[str, list[int]]:
-    """Per symbol that is compared, its copies in each genome. With many genomes, take the rows one at a time."""
-    return _Counts(instance, np.ones(len(instance.strings.codes), np.bool_))
-
-
-def differing_counts(instance: Instance) -> Mapping[str, list[int]]:
-    """Those of `symbol_counts` that are not the same in every genome."""
+def differing(instance: Instance) -> Flags:
+    """Per position, whether the genomes differ in their copies of its symbol."""
     counts, columns = count_compactly(instance.strings)
-    return _Counts(instance, (counts != counts[0]).any(axis=0)[columns])
-
-
-def is_related(instance: Instance) -> bool:
-    """Whether every genome has each symbol equally often."""
-    counts, _ = count_compactly(instance.strings)
-    return bool((counts == counts[0]).all())
+    return np.asarray((counts != counts[0]).any(axis=0)[columns])
 
 
 def require_related(instance: Instance) -> None:
     """Raise UnrelatedError, naming the first few symbols whose counts differ, unless there are none."""
-    if is_related(instance):
+    if not (where := differing(instance)).any():
         return
-    differing, names = differing_counts(instance), [genome.name for genome in instance.genomes]
-    listed = [
-        f"{symbol}: {_describe(counts)}" for symbol, counts in itertools.islice(differing.items(), _SYMBOLS_SHOWN)
-    ]
-    if len(differing) > _SYMBOLS_SHOWN:
-        listed.append(f"and {len(differing) - _SYMBOLS_SHOWN:,} more")
+    rows, names = symbol_counts(instance, where), [genome.name for genome in instance.genomes]
+    listed = [f"{symbol}: {_describe(counts)}" for symbol, counts in itertools.islice(rows, _SYMBOLS_SHOWN)]
+    if more := np.count_nonzero(np.bincount(kinds(instance.strings)[where])) - len(listed):
+        listed.append(f"and {more:,} more")
     if len(names) > _GENOMES_SHOWN:
         names = [names[0], f"{len(names) - 1:,} other genomes"]
     raise UnrelatedError(

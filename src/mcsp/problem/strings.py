@@ -66,11 +66,6 @@ def genome_per_position(strings: Strings) -> Ints:
     return strings.record_genome[strings.record]
 
 
-def count_symbols(strings: Strings) -> np.ndarray:
-    """Copies of each kind of symbol, as `counts[genome, kind]`. Where many genomes have their own kinds, it is huge."""
-    return _tabulate(strings, kinds(strings), len(strings.complement))
-
-
 def count_compactly(strings: Strings) -> tuple[np.ndarray, Ints]:
     """Copies as `counts[genome, column]`, and each position's column. The table is no larger than the strings.
 
@@ -83,12 +78,9 @@ def count_compactly(strings: Strings) -> tuple[np.ndarray, Ints]:
     column[kind[starts[shortest] : starts[shortest + 1]]] = 1
     numbers = column.cumsum(dtype=np.int32)
     columns = (column * numbers)[kind]
-    return _tabulate(strings, columns, int(numbers[-1]) + 1), columns
-
-
-def _tabulate(strings: Strings, columns: Ints, width: int) -> np.ndarray:
+    width = int(numbers[-1]) + 1
     cells = genome_per_position(strings).astype(np.int64) * width + columns
-    return np.bincount(cells, minlength=strings.genomes * width).reshape(strings.genomes, width)
+    return np.bincount(cells, minlength=strings.genomes * width).reshape(strings.genomes, width), columns
 
 
 def count_shared(strings: Strings) -> int:

@@ -12,7 +12,7 @@ from mcsp.report.picture.staging import longest_blocks
 from mcsp.report.picture.svg import shorten
 from mcsp.report.sentences import counted
 from mcsp.report.table import Cell, Table, number
-from mcsp.result import Result
+from mcsp.results.result import Result
 
 _MOST_ROWS, _MOST_GENOMES, _MOST_GENES, _MOST_LETTERS, _LONGEST_NAME = 1000, 5, 6, 40, 40
 _DIRECTIONS = {"same": "same direction", "inverted": "inverted", "isomer": "perhaps an isomer"}
@@ -38,7 +38,7 @@ def _locate(genome: Genome, place: Place, in_bases: bool) -> _Location:
 
 
 def _locations(result: Result, scene: Scene, block: int, genomes: int) -> list[_Location]:
-    in_bases = scene.unit == "bases" and scene.symbol != "letter"
+    in_bases = scene.unit == "bases" and scene.compared.has_orders
     places = result.blocks[block - 1].places[:genomes]
     return [_locate(genome, place, in_bases) for genome, place in zip(result.genomes, places, strict=False)]
 
@@ -50,7 +50,7 @@ def _matched_bases(result: Result, block: int) -> int:
 def _content(result: Result, block: int) -> str:
     """Its genes or letters in the first genome, without the middle if they are many."""
     genome, place = result.genomes[0], result.blocks[block - 1].places[0]
-    if result.options.unit == "segments":
+    if result.unit.in_bases:
         return ""
     if genome.has_genes:
         labels = [label for row in result.members[block - 1] if (label := gene_label(genome.genes[row[0]]))]
@@ -65,8 +65,8 @@ def describe_blocks(result: Result, scene: Scene) -> dict[int, list[str]]:
     """Per block of the scene: its size, a remark or its content, and its place on each track."""
     details = {}
     for block in scene.blocks:
-        size = counted(result.blocks[block - 1].length, scene.symbol)
-        if scene.symbol == "segment":
+        size = counted(result.blocks[block - 1].length, scene.compared.symbol)
+        if scene.compared.in_bases:
             size = f"{_matched_bases(result, block):,} bp matched, in {size}"
         remark = _ISOMER if block in result.isomers else _content(result, block)
         details[block] = [size, remark, *map(str, _locations(result, scene, block, len(scene.tracks)))]
@@ -77,7 +77,7 @@ def block_table(result: Result, scene: Scene) -> Table:
     """A row for each block. Two genomes get a column for each figure, and more get one column each."""
     genomes = result.genomes[:_MOST_GENOMES]
     blocks = longest_blocks(result, min(_MOST_ROWS, len(scene.blocks)))
-    columns = [("", "block"), ("", "matched bp" if scene.symbol == "segment" else f"{scene.symbol}s")]
+    columns = [("", "block"), ("", "matched bp" if scene.compared.in_bases else f"{scene.compared.symbol}s")]
     for genome in genomes:
         name = shorten(genome.name, _LONGEST_NAME)
         if not scene.is_pair:
@@ -89,13 +89,13 @@ def block_table(result: Result, scene: Scene) -> Table:
     shows_direction = bool(result.isomers) or (scene.is_pair and any(link.inverted for link in scene.dots[0]))
     if shows_direction:
         columns.append(("", "as drawn"))
-    shows_content = scene.is_pair and scene.symbol != "segment"
+    shows_content = scene.is_pair and not scene.compared.in_bases
     if shows_content:
         columns.append(("", "content"))
     inverted = {box.block for track in scene.tracks for box in track.boxes if box.inverted}
     rows = []
     for block in blocks:
-        size = _matched_bases(result, block) if scene.symbol == "segment" else result.blocks[block - 1].length
+        size = _matched_bases(result, block) if scene.compared.in_bases else result.blocks[block - 1].length
         row = [Cell(str(block), block, link=f"#block-{block}"), number(size)]
         for location in _locations(result, scene, block, len(genomes)):
             row += _cells(location) if scene.is_pair else [Cell(str(location))]
@@ -116,7 +116,7 @@ def _note(result: Result, scene: Scene, rows: int) -> str:
     notes = [f"Positions count {scene.unit} from 0 in the input as given, as in blocks.tsv; the end is exclusive."]
     if any(record.circular for genome in result.genomes for record in genome.records):
         notes.append("Over a circle's origin, the end exceeds its length.")
-    if scene.symbol == "segment":
+    if scene.compared.in_bases:
         notes.append("Matched bases are those of the first genome, without what is inserted in the block.")
     if rows < len(result.blocks):
         notes.append(f"These are the {rows:,} longest of {len(result.blocks):,} blocks.")

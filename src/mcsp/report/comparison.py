@@ -26,10 +26,7 @@ _ENGINE = (
     ("time_best", "best (s)", 2),
     ("cpu_seconds", "CPU (s)", 1),
 )
-_TOPICS = {
-    "times": ("first (s)", "best (s)", "CPU (s)"),
-    "gaps and variables": ("gap %", "LP gap %", "variables"),
-}
+_TOPICS = {"times": ("first (s)", "best (s)", "CPU (s)"), "gaps and variables": ("gap %", "LP gap %", "variables")}
 BEST_KNOWN = "best_known"  # It is shown as if it were a run.
 _PAIR_NOTE = "A star marks a proven optimum, and bold the best size of a row."
 _MEAN_NOTE = f"A mean is shown as {MISSING} unless every run has a value; 'found' counts those with a partition."
@@ -53,8 +50,7 @@ def _heading(run: str) -> str:
 
 
 def _topics(columns: list[tuple[str, str]]) -> tuple[str, ...]:
-    topic_of = {name: topic for topic, names in _TOPICS.items() for name in names}
-    return tuple(topic_of.get(name, "sizes") for _, name in columns)
+    return tuple(next((topic for topic in _TOPICS if name in _TOPICS[topic]), "sizes") for _, name in columns)
 
 
 def _least(row: Row, runs: list[str]) -> float:
@@ -63,11 +59,7 @@ def _least(row: Row, runs: list[str]) -> float:
 
 def _mean_cells(row: Row, run: str, measures: list[tuple[str, str, int]], least: float) -> list[Cell]:
     return [
-        number(
-            row[f"{run}_{name}"],
-            max(digits, 1),
-            best=name == "size" and abs(row[f"{run}_size"] - least) < 1e-9,
-        )
+        number(row[f"{run}_{name}"], max(digits, 1), best=name == "size" and abs(row[f"{run}_size"] - least) < 1e-9)
         for name, _, digits in measures
     ]
 

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
+from mcsp.outputs.tables import as_word
 from mcsp.report.picture.svg import shorten
 
 _MOST_NAMES, _MOST_WITH_FIGURES, _MOST_CELLS = 80, 12, 1000  # genomes; a screen has no pixels for more cells
@@ -43,17 +44,13 @@ def heat_map(names: list[str], values: np.ndarray, links: np.ndarray, label: str
     if len(names) <= _MOST_WITH_FIGURES:
         _write_values(cells, values[np.ix_(order, order)], digits)
     _draw_tree(figure.add_axes((0, 0.1, 0.13, 0.8)), links, order)
-    shown = [_label(names[i]) for i in order] if len(names) <= _MOST_NAMES else []
+    shown = [shorten(as_word(names[i], space=" "), 40) for i in order] if len(names) <= _MOST_NAMES else []
     size = min(9, 52 * side / len(names))
     cells.yaxis.tick_right()
     cells.set_yticks(range(len(shown)), shown, fontsize=size, parse_math=False)
     cells.set_xticks(range(len(shown)), shown, fontsize=size, rotation=90, parse_math=False)
     figure.colorbar(image, figure.add_axes((0.14, 0.92, 0.8, 0.025)), location="top").set_label(label)
     return figure
-
-
-def _label(name: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in shorten(name, 40))
 
 
 def _write_values(cells: Axes, values: np.ndarray, digits: int) -> None:

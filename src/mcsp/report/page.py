@@ -8,11 +8,11 @@ import jinja2
 import pandas as pd
 from markupsafe import Markup
 
-from mcsp.files import write_text
 from mcsp.report.fitting import split_to_fit
 from mcsp.report.pairs_section import describe_pairs
 from mcsp.report.summary import read_frame
 from mcsp.report.table import Table, to_html
+from mcsp.runtime.files import write_text
 from mcsp.version import __version__
 
 if TYPE_CHECKING:

@@ -10,11 +10,13 @@ import pandas as pd
 
 from mcsp.outputs.layout import folder_names
 from mcsp.report.comparison import mean_table, pair_table
-from mcsp.report.distance_columns import DISTANCE_COLUMNS, DISTANCE_NOTE, distance_cells
+from mcsp.report.measure_columns import explain, measure_cell
 from mcsp.report.summary import means_by_group, run_labels, side_by_side
 from mcsp.report.table import Cell, Table, number
+from mcsp.results.measures import MEASURES
 
 _OPEN_PICTURES = 12  # The others are packed, and unpacked when asked for.
+_SHOWN = [each for each in MEASURES if each.in_summary and each.title]
 
 
 def describe_pairs(frame: pd.DataFrame, folders: Path, page_folder: Path, with_methods: bool) -> dict[str, Any]:
@@ -29,8 +31,8 @@ def describe_pairs(frame: pd.DataFrame, folders: Path, page_folder: Path, with_m
         pictures.append(row | {"id": name, "anchor": f"pair-{i}"} | _picture(folder, page_folder, i < _OPEN_PICTURES))
     links = {each["id"]: f"#{each['anchor']}" for each in pictures}
     tables = [_best_table(best, links, {each["id"]: each["page"] for each in pictures})]
-    if best["dcj_indel"].notna().any():
-        tables.append(_distance_table(best[best["dcj_indel"].notna()], links))
+    if len(measured := best.dropna(subset=[each.name for each in _SHOWN], how="all")):
+        tables.append(_distance_table(measured, links))
     methods = []
     if with_methods:
         wide = side_by_side(frame)
@@ -55,14 +57,12 @@ def describe_pairs(frame: pd.DataFrame, folders: Path, page_folder: Path, with_m
 
 def _best_runs(frame: pd.DataFrame) -> pd.DataFrame:
     """Per pair, the run with the smallest partition, and the best distance and bounds of any run."""
-    # A summary of 1.0.0 has no distances.
-    frame = frame.reindex(columns=list(dict.fromkeys([*frame.columns, "dcj_indel", "dcj_indel_bound", "containment"])))
     best = frame.sort_values(["size", "unproven"], kind="stable").drop_duplicates("id").set_index("id")
     best = best.loc[list(dict.fromkeys(frame["id"]))]
     runs = frame.groupby("id")
-    for highest in ("lower_bound", "dcj_indel_bound", "containment"):
-        best[highest] = runs[highest].max()
-    best["dcj_indel"] = runs["dcj_indel"].min()
+    best["lower_bound"] = runs["lower_bound"].max()
+    for each in (each for each in _SHOWN if each.bound):
+        best[each.name], best[each.bound] = runs[each.name].min(), runs[each.bound].max()
     best["proven"] = best["size"] == best["lower_bound"]
     return best
 
@@ -99,5 +99,8 @@ def _best_table(best: pd.DataFrame, links: dict[str, str], pages: dict[str, str]
 
 
 def _distance_table(best: pd.DataFrame, links: dict[str, str]) -> Table:
-    rows = [[Cell(name, link=links.get(name, "")), *distance_cells(row)] for name, row in best.to_dict("index").items()]
-    return Table("Distances", [("", name) for name in ("pair", *DISTANCE_COLUMNS)], rows, note=DISTANCE_NOTE)
+    rows = [
+        [Cell(name, link=links.get(name, "")), *(measure_cell(each, row) for each in _SHOWN)]
+        for name, row in best.to_dict("index").items()
+    ]
+    return Table("Distances", [("", "pair"), *(("", each.title) for each in _SHOWN)], rows, note=explain(_SHOWN))

@@ -7,17 +7,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from mcsp.files import replacing, write_text
 from mcsp.report.comparison import BEST_KNOWN, mean_table, pair_table
 from mcsp.report.figures import against_length, render
-from mcsp.report.summary import MEASURES, format_frame, means, read_frame, runs_of, side_by_side
+from mcsp.report.summary import RUN_FIGURES, format_frame, means, read_frame, runs_of, side_by_side
 from mcsp.report.table import Table, to_latex, to_markdown
+from mcsp.runtime.files import replacing, write_text
 
-CREDIT = (
+_SOURCES = (
     "Published figures: C. Blum and G. R. Raidl, Computational Performance Evaluation of Two Integer Linear "
-    "Programming Models for the Minimum Common String Partition Problem (CPLEX 12.1, one thread, 3600 s of CPU time)."
-)
-_BEST_KNOWN_NOTE = (
+    "Programming Models for the Minimum Common String Partition Problem (CPLEX 12.1, one thread, 3600 s of CPU time). "
     "'Best known' is not from this experiment: it is the size and the bound that mcsp's engine reached in the run "
     "that resources/paper/best.tsv records. A longer run may improve those that are not proven."
 )
@@ -27,7 +25,7 @@ _FIGURES = (
     ("variables", "variables", True),
 )
 _PUBLISHED_MEASURES = ("time_first", "time_best", "gap_pct", "lp_gap_pct", "variables")
-_NOT_RECORDED = [f"{BEST_KNOWN}_{measure}" for measure in MEASURES if measure not in ("size", "lower_bound")]
+_NOT_RECORDED = [f"{BEST_KNOWN}_{measure}" for measure in RUN_FIGURES if measure not in ("size", "lower_bound")]
 _LP_TOLERANCE = 1e-3
 
 
@@ -50,7 +48,6 @@ def write_paper(summary: Path, published: Path) -> Paper:
     write_text(tables / "lp_values.csv", format_frame(relaxations))
     paper = Paper(_verdict(relaxations))
     best = _read_best_known(published)
-    best_note = "" if best is None else f" {_BEST_KNOWN_NOTE}"
 
     def save(name: str, frame: pd.DataFrame, table: Table) -> None:
         paper.tables.append(table)
@@ -62,21 +59,17 @@ def write_paper(summary: Path, published: Path) -> Paper:
             write_text(tables / f"{name}.{suffix}", text)
 
     set1 = pairs.merge(_published_set1(published), on="id")
-    if best is not None:
-        set1 = set1.merge(_best_known_set1(published, best), on="id", how="left")
+    set1 = set1.merge(_best_known_set1(published, best), on="id", how="left")
     for group, rows in set1.groupby("group", sort=False):
         with_mean = pd.concat([rows, pd.DataFrame([{"id": "mean"} | means(rows)]).filter(rows.columns)])
-        save(f"set1_{group}", with_mean, pair_table(f"Set 1, {group}", rows, CREDIT + best_note, mean=True))
+        save(f"set1_{group}", with_mean, pair_table(f"Set 1, {group}", rows, _SOURCES, mean=True))
     cells = _cell_means(pairs)
     if len(cells):
         generated = pairs["group"].str.startswith("grid").any()
         if not generated:
             cells = cells.merge(_published_set2(published), on=["length", "alphabet"])
-            if best is not None:
-                cells = cells.merge(_best_known_set2(best), on=["length", "alphabet"], how="left")
-        note = (
-            "" if generated else f"Only this experiment's means may be of fewer than ten instances. {CREDIT}{best_note}"
-        )
+            cells = cells.merge(_best_known_set2(best), on=["length", "alphabet"], how="left")
+        note = "" if generated else f"Only this experiment's means may be of fewer than ten instances. {_SOURCES}"
         title = "Generated instances" if generated else "Set 2"
         save("grid" if generated else "set2", cells, mean_table(title, cells, ["length", "alphabet"], note))
         for measure, label, logarithmic in _FIGURES:
@@ -87,7 +80,7 @@ def write_paper(summary: Path, published: Path) -> Paper:
                     partial.write_bytes(image)
             caption = f"{title}: {label} (means; a point is missing where a run lacks the value)."
             paper.figures.append((caption, images["svg"]))
-    if best is not None and not pairs["group"].str.startswith("grid").all():
+    if not pairs["group"].str.startswith("grid").all():
         paper.best_known = _compare_proofs(published, best)
     return paper
 
@@ -126,7 +119,7 @@ def _cell_means(pairs: pd.DataFrame) -> pd.DataFrame:
 
 def _published_columns(table: pd.DataFrame, model: str, size: str) -> dict[str, object]:
     run = f"published.{model}"
-    columns: dict[str, object] = {f"{run}_{measure}": np.nan for measure in MEASURES}
+    columns: dict[str, object] = {f"{run}_{measure}": np.nan for measure in RUN_FIGURES}
     columns |= {f"{run}_{measure}": table[f"{model}_{measure}"] for measure in _PUBLISHED_MEASURES}
     return columns | {f"{run}_size": table[f"{model}_{size}"]}
 
@@ -144,22 +137,17 @@ def _published_set2(folder: Path) -> pd.DataFrame:
     table = pd.read_csv(folder / "set2.tsv", sep="\t")
     columns: dict[str, object] = {"length": table["n"], "alphabet": table["alphabet"]}
     for model in ("cb", "cs"):
-        columns |= {
-            f"published.{model}_found": 10,
-            f"published.{model}_proven": table[f"{model}_optimal_of_10"],
-        }
+        columns |= {f"published.{model}_found": 10, f"published.{model}_proven": table[f"{model}_optimal_of_10"]}
         columns |= _published_columns(table, model, "mean_value")
     return pd.DataFrame(columns | {"published_improvement_pct": table["improvement_pct"]})
 
 
-def _read_best_known(folder: Path) -> pd.DataFrame | None:
+def _read_best_known(folder: Path) -> pd.DataFrame:
     """Per instance's file, the columns of a run, as `side_by_side` makes them."""
-    if not (folder / "best.tsv").exists():
-        return None
     table = pd.read_csv(folder / "best.tsv", sep="\t")
     status = np.where(table["size"] == table["lower_bound"], "optimal", "feasible")
-    run = table[["size", "lower_bound"]].reindex(columns=list(MEASURES)).assign(status=status)
-    return run[["status", *MEASURES]].add_prefix(f"{BEST_KNOWN}_").assign(file=table["file"])
+    run = table[["size", "lower_bound"]].reindex(columns=list(RUN_FIGURES)).assign(status=status)
+    return run[["status", *RUN_FIGURES]].add_prefix(f"{BEST_KNOWN}_").assign(file=table["file"])
 
 
 def _best_known_set1(folder: Path, best: pd.DataFrame) -> pd.DataFrame:

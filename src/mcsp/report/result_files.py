@@ -1,6 +1,6 @@
 """The folder of one result."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
 from mcsp.outputs.data_files import RESULT_FOLDER, format_data_files
@@ -9,10 +9,10 @@ from mcsp.outputs.result_json import format_result
 from mcsp.report.picture import draw_scene
 from mcsp.report.picture.staging import stage
 from mcsp.report.result_page import format_result_page
-from mcsp.result import Result
+from mcsp.results.result import Result
 
 
-def write_result(result: Result, folder: Path, inputs: Iterable[str | Path] = ()) -> None:
+def write_result(result: Result, folder: Path, inputs: Sequence[Path] = ()) -> None:
     """Replace an earlier result in the folder, but none of the `inputs` and nobody else's file."""
     texts = format_data_files(result)
     scene = stage(result) if result.has_partition else None

@@ -5,15 +5,17 @@ from pathlib import Path
 from string import Template
 
 from mcsp.report.block_details import block_table, describe_blocks
+from mcsp.report.measure_columns import measure_cell
 from mcsp.report.picture import suits_tracks
 from mcsp.report.picture.dot_plot import draw_dot_plot
 from mcsp.report.picture.scene import Scene
 from mcsp.report.picture.staging import LONGEST_NAME
 from mcsp.report.picture.svg import COLOURS, Drawing, escape, shorten
 from mcsp.report.picture.tracks import draw_tracks
-from mcsp.report.sentences import describe_distances, describe_genomes, headline
+from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
 from mcsp.report.table import to_html
-from mcsp.result import Result
+from mcsp.results.measures import MEASURES
+from mcsp.results.result import Result
 from mcsp.version import __version__
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -24,12 +26,14 @@ def format_result_page(result: Result, scene: Scene | None) -> str:
     """One file that works offline. A result without a partition has no scene, and its page says why."""
     title = _title(result)
     parts = [f"<h1>{escape(title)}</h1>", f'<p class="headline">{escape(headline(result))}.</p>']
-    parts += [f'<p class="warning" role="note">{escape(warning)}</p>' for warning in _warnings(result)]
+    warnings = [INTERRUPTED] * result.interrupted + [note.text for note in result.notes]
+    parts += [f'<p class="warning" role="note">{escape(warning)}</p>' for warning in warnings]
     if scene:
         parts += [f'<p class="finding">{escape(sentence)}</p>' for sentence in describe_distances(result)]
         parts += [_genome_list(result, scene), _viewer(result, scene)]
         if result.blocks:
             parts.append(to_html(block_table(result, scene)))
+            parts.append(_measure_list(result))
     return Template(_read("result.html")).substitute(
         title=escape(title),
         style=_read("report.css"),
@@ -50,20 +54,21 @@ def _title(result: Result) -> str:
     return " and ".join(names) or "Input that was refused"
 
 
-def _warnings(result: Result) -> list[str]:
-    warnings = ["Interrupted: this is the best found so far."] if result.interrupted else []
-    return [*warnings, result.message] if result.message else warnings
-
-
 def _genome_list(result: Result, scene: Scene) -> str:
     shown = zip(scene.tracks, describe_genomes(result), strict=False)
     items = (f"<li><b>{escape(track.name)}</b>: {escape(size)}</li>" for track, size in shown)
     return f'<ul class="genomes">{"".join(items)}</ul>'
 
 
+def _measure_list(result: Result) -> str:
+    row = result.measures | {"shared": result.shared}
+    shown = [(each, measure_cell(each, row).text) for each in MEASURES if each.title and each.name in row]
+    items = "".join(f"<li><b>{each.title}: {text}</b>, {each.meaning}</li>" for each, text in shown)
+    return items and f'<details><summary>All measures</summary><ul class="failures">{items}</ul></details>'
+
+
 def _made_by(result: Result) -> str:
-    method = result.options.method + (f" with {result.solver}" if result.variables is not None else "")
-    facts = [f"Made by mcsp {__version__}", f"method {method}", f"status {result.status}"]
+    facts = [f"Made by mcsp {__version__}", f"method {describe_method(result)}", f"status {result.status}"]
     if result.lp_bound is not None:
         facts.append(f"LP relaxation {result.lp_bound:.4f}")
     if result.seconds is not None:
@@ -77,7 +82,7 @@ def _views(scene: Scene) -> dict[str, Drawing]:
     if not suits_tracks(scene):
         views["Dot plot"] = draw_dot_plot(scene)
     # Many blocks of genes or segments can be followed by zooming in. Those of letters are mostly chance.
-    if suits_tracks(scene) or (scene.has_every_block and scene.symbol != "letter"):
+    if suits_tracks(scene) or (scene.has_every_block and scene.compared.has_orders):
         views["Tracks"] = draw_tracks(scene, zoomable=True)
     if scene.is_pair and "Dot plot" not in views:
         views["Dot plot"] = draw_dot_plot(scene)
@@ -88,7 +93,7 @@ def _viewer(result: Result, scene: Scene) -> str:
     views = _views(scene)
     data = {
         "unit": scene.unit,
-        "symbol": scene.symbol,
+        "symbol": scene.compared.symbol,
         "tracks": [track._asdict() for track in scene.tracks],
         # The first track and the second are a pair in both views.
         "ribbons": scene.ribbons[1:] if "Tracks" in views else [],

@@ -3,7 +3,9 @@
 import math
 
 from mcsp.problem.content import matched_bases, total_bases
-from mcsp.result import Result
+from mcsp.results.result import Result
+
+INTERRUPTED = "Interrupted: this is the best found so far."
 
 
 def counted(count: int, noun: str) -> str:
@@ -18,11 +20,9 @@ def percent(share: float) -> str:
     return "under 1%" if 0 < share < 0.01 else f"{share:.0%}"
 
 
-def symbol_noun(result: Result) -> str:
-    """What one symbol is called."""
-    if not result.genomes[0].has_genes:
-        return "letter"
-    return "segment" if result.options.unit == "segments" else "gene"
+def describe_method(result: Result) -> str:
+    """With the solver, if that got a model."""
+    return result.options.method + (f" with {result.solver}" if result.variables is not None else "")
 
 
 def headline(result: Result) -> str:
@@ -32,7 +32,7 @@ def headline(result: Result) -> str:
     if result.size == 0:
         return "Nothing in common"
     blocks = counted(result.size, "block")
-    scope = {"segments": " for these segments", "proteins": " for these protein families"}.get(result.options.unit, "")
+    scope = result.unit.found and f" for these {result.unit.found}"
     if result.optimal:
         return f"{blocks}, proven optimal{scope}"
     return blocks if result.lower_bound is None else f"{blocks}; at least {result.lower_bound:,} are needed{scope}"
@@ -40,7 +40,7 @@ def headline(result: Result) -> str:
 
 def describe_genomes(result: Result) -> list[str]:
     """Per genome, its size and how much of it the blocks hold."""
-    if result.options.unit == "segments":
+    if result.unit.in_bases:
         matched = matched_bases(result.genomes, result.members)
         return [
             f"{total_bases(genome):,} bases, {percent(bases / total_bases(genome))} in blocks "
@@ -49,7 +49,7 @@ def describe_genomes(result: Result) -> list[str]:
         ]
     descriptions = []
     for genome in result.genomes:
-        size, unmatched = counted(len(genome), symbol_noun(result)), len(genome) - (result.shared or 0)
+        size, unmatched = counted(len(genome), result.unit.symbol), len(genome) - (result.shared or 0)
         descriptions.append(f"{size}, {unmatched:,} without a partner" if unmatched else size)
     return descriptions
 
@@ -67,7 +67,7 @@ def describe_distances(result: Result) -> list[str]:
     else:
         remedy = "A longer --time-limit" if result.options.exact_distance else "--exact-distance"
         events = f"between {result.dcj_indel_bound:,} and {result.dcj_indel:,}. {remedy} may narrow this."
-    content = "DNA" if result.options.unit == "segments" else "genes"
+    content = result.unit.content
     return [
         f"The fewest events that explain the difference (inversions, moves, insertions, deletions): {events}",
         f"Shared: {percent(result.containment)} of the shorter genome's {content}, counting every copy of a repeat.",

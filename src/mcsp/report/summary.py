@@ -5,23 +5,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from mcsp.errors import bounded
-from mcsp.files import write_text
+from mcsp.notes import bounded
+from mcsp.outputs.layout import run_name
 from mcsp.outputs.run_row import COLUMNS
 from mcsp.outputs.tables import format_table, unescape_formula
+from mcsp.runtime.files import write_text
 
-_TEXT = ("id", "group", "method", "solver", "status", "message", "a", "b")
-MEASURES = (
-    "size",
-    "lower_bound",
-    "gap_pct",
-    "lp_bound",
-    "lp_gap_pct",
-    "time_first",
-    "time_best",
-    "seconds",
-    "cpu_seconds",
-    "variables",
+_TEXT = ("id", "group", "method", "solver", "status", "message", "a", "b", "code", "text")
+RUN_FIGURES = (
+    *("size", "lower_bound", "gap_pct", "lp_bound", "lp_gap_pct"),
+    *("time_first", "time_best", "seconds", "cpu_seconds", "variables"),
 )
 
 
@@ -46,7 +39,7 @@ def format_frame(frame: pd.DataFrame) -> str:
 
 def write_summary(rows: list[Path], summary: Path, by_pair: Path, by_group: Path) -> None:
     """Join the runs' rows, in this order, into summary.csv and the two tables that follow from it."""
-    # Rows that an earlier release wrote may have fewer columns, so those with one header are read together.
+    # A row lacks the measures that came after it was written, so those with one header are read together.
     texts = [path.read_text(encoding="utf-8").split("\n", 1) for path in rows]
     parts = []
     for header in dict.fromkeys(header for header, _ in texts):
@@ -64,18 +57,14 @@ def write_summary(rows: list[Path], summary: Path, by_pair: Path, by_group: Path
 
 def run_labels(frame: pd.DataFrame) -> pd.Series:
     """Per row the name of its run, which is also its folder's."""
-    return (
-        frame["method"].where(frame["solver"] == "", frame["method"] + "." + frame["solver"])
-        if len(frame)
-        else frame["method"]
-    )
+    return pd.Series(map(run_name, frame["method"], frame["solver"]), frame.index, dtype=object)
 
 
 def side_by_side(frame: pd.DataFrame) -> pd.DataFrame:
     """One row per pair, with columns RUN_status, RUN_size and so on."""
     pairs = frame.groupby("id", sort=False)[["group", "length_a", "length_b"]].first()
     runs = [
-        rows.set_index("id")[["status", *MEASURES]].add_prefix(f"{label}_")
+        rows.set_index("id")[["status", *RUN_FIGURES]].add_prefix(f"{label}_")
         for label, rows in frame.groupby(run_labels(frame), sort=False)
     ]
     # Without the copy, pandas warns of a frame in many fragments.
@@ -93,7 +82,7 @@ def means(pairs: pd.DataFrame) -> dict[str, float]:
     for run in runs_of(pairs):
         row[f"{run}_found"] = int(pairs[f"{run}_size"].count())
         row[f"{run}_proven"] = int((pairs[f"{run}_status"] == "optimal").sum())
-        row |= {f"{run}_{measure}": float(pairs[f"{run}_{measure}"].mean(skipna=False)) for measure in MEASURES}
+        row |= {f"{run}_{measure}": float(pairs[f"{run}_{measure}"].mean(skipna=False)) for measure in RUN_FIGURES}
     return row
 
 

@@ -3,8 +3,8 @@
 from mcsp.problem.genome import Gene
 from mcsp.problem.partition import block_orders
 from mcsp.problem.positions import base_span
-from mcsp.report.sentences import describe_distances, describe_genomes, headline
-from mcsp.result import Result
+from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
+from mcsp.results.result import Result
 
 _MOST_SHOWN = 100  # characters of one genome
 _MOST_LISTED = 12  # blocks of segments
@@ -12,15 +12,15 @@ _MOST_LISTED = 12  # blocks of segments
 
 def summarise(result: Result) -> str:
     """A few lines: the answer, each genome, and the distances."""
-    method = result.options.method + (f" with {result.solver}" if result.variables is not None else "")
-    lines = [f"{headline(result)} ({method}, {result.seconds:.2f} s)"]
-    if result.interrupted:
-        lines.append("Interrupted: this is the best found so far.")
+    lines = [
+        f"{headline(result)} ({describe_method(result)}, {result.seconds:.2f} s)",
+        *[INTERRUPTED] * result.interrupted,
+    ]
     if result.lp_bound is not None:
         lines.append(f"LP relaxation: {result.lp_bound:.4f}")
     if result.has_partition:
         lines += _genome_lines(result)
-        if result.options.unit == "segments" and len(result.genomes) == 2 and len(result.blocks) <= _MOST_LISTED:
+        if result.unit.in_bases and len(result.genomes) == 2 and len(result.blocks) <= _MOST_LISTED:
             lines += _block_lines(result)
         lines += describe_distances(result)
     return "\n".join(lines)
@@ -29,7 +29,7 @@ def summarise(result: Result) -> str:
 def _genome_lines(result: Result) -> list[str]:
     """Short genomes are spelt out."""
     texts = describe_genomes(result)
-    if result.options.unit != "segments" and max(map(len, result.genomes)) < _MOST_SHOWN:
+    if not result.unit.in_bases and max(map(len, result.genomes)) < _MOST_SHOWN:
         spelt = [_spell(result, g) for g in range(len(result.genomes))]
         if max(map(len, spelt)) <= _MOST_SHOWN:
             texts = [

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import kernel
 from mcsp.problem.strings import Ints, Strings, offsets
+from mcsp.runtime.compiled import kernel
 from mcsp.words.readings import Readings, leftmost
 
 UNLIMITED = 2**31 - 1

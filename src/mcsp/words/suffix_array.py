@@ -6,8 +6,8 @@ next one, and a *valley* is a rising suffix after a falling one.
 
 import numpy as np
 
-from mcsp.compiled import kernel
 from mcsp.problem.strings import Flags, Ints, offsets
+from mcsp.runtime.compiled import kernel
 
 
 def suffix_array(text: Ints) -> Ints:

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import Number, routine
 from mcsp.distances.bound.consistency import find_consistent_way, may_take
 from mcsp.distances.bound.dijkstra import Ways, append_way, find_ways
 from mcsp.distances.bound.packing import UNIT, Packing
 from mcsp.distances.graph import CYCLE_COST, NOBODY, PATH_ENTRY, TALLY_SIZE, Array, unmatched_terminal
+from mcsp.runtime.compiled import routine
 
 
 class Scratch(NamedTuple):
@@ -20,8 +20,8 @@ class Scratch(NamedTuple):
 
 @routine
 def cheapest_cycle(
-    packing: Packing, allowed: Array, whole: Array, source: Number, scratch: Scratch, rows: Array
-) -> tuple[Number, Number, Number]:
+    packing: Packing, allowed: Array, whole: Array, source: int, scratch: Scratch, rows: Array
+) -> tuple[int, int, int]:
     """Of those whose lowest end is the source, consistent or not. Two searches that meet halfway find it quickly.
 
     Returns by how much its worth exceeds its price and the number of its rows, or 0 twice; and the steps taken.
@@ -60,12 +60,12 @@ def cheapest_component(
     packing: Packing,
     allowed: Array,
     whole: Array,
-    source: Number,
-    is_cycle: Number,
-    patience: Number,
+    source: int,
+    is_cycle: int,
+    patience: int,
     scratch: Scratch,
     rows: Array,
-) -> tuple[Number, Number, Number, Number]:
+) -> tuple[int, int, int, int]:
     """Of the cycles whose lowest end is the source, or of the paths whose first link arrives there.
 
     It is consistent unless patience runs out. Returns by how much its worth exceeds its price, or 0; its worth; the
@@ -135,20 +135,18 @@ def cheapest_component(
 
 
 @routine
-def _price_of(whole: Array, row: Number) -> Number:
+def _price_of(whole: Array, row: int) -> int:
     return whole[row] if row >= 0 else 0
 
 
 @routine
-def _mark(choice_at: Array, end: Number, choice: Number) -> None:
+def _mark(choice_at: Array, end: int, choice: int) -> None:
     if end >= 0:
         choice_at[end] = choice
 
 
 @routine
-def _fits(
-    packing: Packing, choice_at: Array, first_choice: Number, choice: Number, end: Number, across: Number
-) -> bool:
+def _fits(packing: Packing, choice_at: Array, first_choice: int, choice: int, end: int, across: int) -> bool:
     """Whether a component that began with `first_choice` can finish with `choice`, from `end` to `across`."""
     if not may_take(choice_at, end, choice):
         return False

@@ -5,14 +5,14 @@ A cheapest way may use an end twice, or give a gene two partners. A bound that p
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine
 from mcsp.distances.bound.dijkstra import Ways
 from mcsp.distances.bound.packing import Packing
 from mcsp.distances.graph import NOBODY, Array, filled
+from mcsp.runtime.compiled import kernel, routine
 
 
 @routine
-def may_take(choice_at: Array, end: Number, choice: Number) -> bool:
+def may_take(choice_at: Array, end: int, choice: int) -> bool:
     """`choice_at` holds, per end, the choice whose edge is in use there, or NOBODY."""
     return choice_at[end] == NOBODY and (choice_at[end ^ 1] == NOBODY or choice_at[end ^ 1] == choice)
 
@@ -51,13 +51,13 @@ def find_consistent_way(
     packing: Packing,
     allowed: Array,
     whole: Array,
-    goal: Number,
-    room: Number,
+    goal: int,
+    room: int,
     choice_at: Array,
     trail: Array,
     rows: Array,
-    steps: Number,
-) -> tuple[Number, Number, Number]:
+    steps: int,
+) -> tuple[int, int, int]:
     """Search depth first, back from `goal` to the source of the ways, for the cheapest way that fits `choice_at`.
 
     Returns its price and the number of its rows, or `room` and 0 if none costs less; and the steps that are left. If

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import Number, routine
 from mcsp.distances.bound.packing import Packing
 from mcsp.distances.graph import Array, filled
+from mcsp.runtime.compiled import routine
 
 FAR = 2**60
 _STEPS_PER_POP = 4
@@ -36,8 +36,8 @@ def no_ways(packing: Packing) -> Ways:
 
 @routine
 def find_ways(
-    ways: Ways, packing: Packing, allowed: Array, whole: Array, source: Number, radius: Number, lowest_row: Number
-) -> Number:
+    ways: Ways, packing: Packing, allowed: Array, whole: Array, source: int, radius: int, lowest_row: int
+) -> int:
     """Find the ways that cost less than the radius, and those one link longer. Returns the steps taken.
 
     They keep off the source's own link, and off links in rows below `lowest_row`.
@@ -79,7 +79,7 @@ def find_ways(
 
 
 @routine
-def append_way(rows: Array, used: Number, ways: Ways, link_row: Array, end: Number) -> Number:
+def append_way(rows: Array, used: int, ways: Ways, link_row: Array, end: int) -> int:
     """Append the rows of the way to an end. Returns how many rows are then used."""
     while end != ways.reached[0]:
         rows[used], rows[used + 1] = ways.edge[end], link_row[end]
@@ -89,7 +89,7 @@ def append_way(rows: Array, used: Number, ways: Ways, link_row: Array, end: Numb
 
 
 @routine
-def _push(heap: Array, size: Number, entry: Number) -> None:
+def _push(heap: Array, size: int, entry: int) -> None:
     while size and heap[(size - 1) >> 1] > entry:
         heap[size] = heap[(size - 1) >> 1]
         size = (size - 1) >> 1
@@ -97,7 +97,7 @@ def _push(heap: Array, size: Number, entry: Number) -> None:
 
 
 @routine
-def _pop(heap: Array, size: Number) -> Number:
+def _pop(heap: Array, size: int) -> int:
     """The least entry, which leaves `size` of them."""
     least, last = heap[0], heap[size]
     place = 0

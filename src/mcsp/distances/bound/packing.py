@@ -12,16 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.distances.graph import (
-    NOBODY,
-    PATH_COST,
-    PATH_ENTRY,
-    TELOMERE_B,
-    UNMATCHED_A,
-    UNMATCHED_B,
-    Array,
-    Graph,
-)
+from mcsp.distances.graph import NOBODY, PATH_COST, PATH_ENTRY, TELOMERE_B, UNMATCHED_A, UNMATCHED_B, Array, Graph
 
 UNIT = 2**24  # A price of 1, which is half an event, as a whole number.
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from mcsp.distances.bound.consistency import are_consistent
 from mcsp.distances.bound.packing import UNIT, Packing
-from mcsp.distances.bound.pricing import raise_prices, round_prices
 from mcsp.distances.bound.saddle import approach_optimum
+from mcsp.distances.bound.whole_prices import raise_prices, round_prices
 from mcsp.distances.graph import Array
 
 _FIRST_PRICE = 0.7  # of a link: three of them pay for a cycle

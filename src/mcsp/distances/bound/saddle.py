@@ -6,12 +6,12 @@ Steps are scaled by the lengths of rows and columns, then reflected and pulled b
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine
 from mcsp.distances.graph import Array
+from mcsp.runtime.compiled import Integer, Real, kernel, routine
 
 
 @routine
-def _at_least_zero(value: Number) -> Number:
+def _at_least_zero(value: Real) -> Real:
     """Tiny numbers become 0 too. Left alone, they shrink until they are subnormal, and slow."""
     return value if value > np.float32(1e-7) else np.float32(0)
 
@@ -25,7 +25,7 @@ def approach_optimum(
     limits: Array,
     amounts: Array,
     prices: Array,
-    iterations: Number,
+    iterations: Integer,
     weight: float,
 ) -> None:
     """Improve the amounts of the columns, for the most worth within the limits of the rows, and the rows' prices.

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine
 from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.network import Network
 from mcsp.problem.strings import Flags
+from mcsp.runtime.compiled import Integer, kernel, routine
 
 _GRID = 2**20
 _DEAD = -(2**62)
@@ -26,9 +26,6 @@ class Certificate(NamedTuple):
     @property
     def most_joins(self) -> float:
         return int(self.ahead[0]) / self.unit
-
-    def allows(self, joins: int) -> bool:
-        return int(self.ahead[0]) >= joins * self.unit
 
 
 def certify(network: Network, prices: Floats) -> Certificate:
@@ -56,7 +53,7 @@ def _worth(network: Network, certificate: Certificate, node: int) -> int:
 def find_best_paths(network: Network, prices: Floats, certificate: Certificate) -> None:
     genomes, ahead, nodes = network.genomes, certificate.ahead, len(network.take)
     for word in range(len(network.word_gain)):
-        total: Number = 0
+        total: Integer = 0
         for genome in range(1, genomes):
             price = prices[word * (genomes - 1) + genome - 1]
             rounded = np.int64(price * certificate.unit) if abs(price) < _HIGHEST_PRICE else 0

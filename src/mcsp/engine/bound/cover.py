@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mcsp.compiled import kernel
 from mcsp.problem.strings import Ints, Strings
+from mcsp.runtime.compiled import kernel
 from mcsp.words.readings import Readings
 
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine, summing_routine
 from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.network import Network
 from mcsp.engine.bound.smoothing import Flow, smoothed_worth
+from mcsp.runtime.compiled import Real, kernel, routine, summing_routine
 
 _MEMORY = 4
 _FLOOR = np.float32(0.003)
@@ -36,7 +36,7 @@ def new_descent(prices: Floats, drift: Floats) -> Descent:
 
 
 @summing_routine
-def _dot(a: Floats, b: Floats) -> Number:
+def _dot(a: Floats, b: Floats) -> Real:
     total = np.float32(0)
     for i in range(len(a)):
         total += a[i] * b[i]
@@ -44,20 +44,14 @@ def _dot(a: Floats, b: Floats) -> Number:
 
 
 @routine
-def _add(target: Floats, factor: Number, source: Floats) -> None:
+def _add(target: Floats, factor: Real, source: Floats) -> None:
     for i in range(len(source)):
         target[i] += np.float32(factor) * source[i]
 
 
 @kernel
 def descend(
-    network: Network,
-    prices: Floats,
-    temperature: float,
-    flow: Flow,
-    descent: Descent,
-    steps: int,
-    resume: bool,
+    network: Network, prices: Floats, temperature: float, flow: Flow, descent: Descent, steps: int, resume: bool
 ) -> float:
     """Take up to `steps` steps, and return the smoothed worth. `flow` is left at the last prices tried."""
     gradient = descent.gradient
@@ -93,7 +87,7 @@ def descend(
 
 
 @summing_routine
-def _scaled_square(vector: Floats, scale: Floats) -> Number:
+def _scaled_square(vector: Floats, scale: Floats) -> Real:
     total = np.float32(1e-20)
     for i in range(len(vector)):
         total += vector[i] * vector[i] * scale[i]
@@ -111,7 +105,7 @@ def _update_scale(network: Network, flow: Flow, scale: Floats) -> None:
 
 
 @routine
-def _choose_move(descent: Descent, slot: int, size: Number) -> None:
+def _choose_move(descent: Descent, slot: int, size: Real) -> None:
     """The two-loop recursion, over the remembered steps, into `moves[slot]`."""
     move = descent.moves[slot]
     for i in range(len(move)):

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import kernel
 from mcsp.engine.arrays import Floats, Indices
 from mcsp.engine.graph import Graph, unroll
 from mcsp.problem.strings import Ints, Strings, offsets
+from mcsp.runtime.compiled import kernel
 from mcsp.words.index import WordIndex
 
 

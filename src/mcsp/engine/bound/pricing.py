@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from mcsp.clock import Clock
 from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.certificate import certify
 from mcsp.engine.bound.descent import descend, new_descent
@@ -12,6 +11,7 @@ from mcsp.engine.bound.network import Network, build_network
 from mcsp.engine.bound.smoothing import new_flow
 from mcsp.engine.graph import choose_cuts, crossings
 from mcsp.problem.strings import Ints, Strings, genome_starts
+from mcsp.runtime.clock import Clock
 from mcsp.words.index import index_words, longest_affordable
 from mcsp.words.readings import Readings
 
@@ -58,7 +58,7 @@ def lower_prices(network: Network, strings: Strings, joins: int, clock: Clock, d
         drift = _prices_for(network, _shares_by_lean(strings, 1)) * math.sqrt(50 / len(strings.codes))
     flow, descent = new_flow(network), new_descent(prices, drift)
     per_call = min(_STEPS, 1 + _NODE_STEPS_PER_CALL // (len(network.take) + 1))
-    # Heat would undo what shifted prices have gained.
+    # Prices that do not start at zero are good already, and steps at the highest temperature would spoil them.
     temperatures = list(_TEMPERATURES[1:] if prices.any() else _TEMPERATURES)
     most, pace = math.inf, 0.0
     while temperatures and most >= joins + 1 and not clock.past(deadline - 3 * pace):
@@ -87,7 +87,10 @@ def _shares_by_lean(strings: Strings, lean: float) -> Floats:
 
 
 def best_shares(network: Network, strings: Strings) -> Floats:
-    """How to split a word's joins among the genomes at first. Room is cheap in those that have some to spare."""
+    """How to split a word's joins among the genomes at first.
+
+    Longer genomes have symbols that no partition covers, so the shortest limits the joins and may deserve more.
+    """
 
     def worth(lean: float) -> float:
         # On about equal lengths the worth hardly depends on the lean, and a small toll keeps it at none.

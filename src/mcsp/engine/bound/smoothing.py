@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import Number, routine
 from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.network import Network
 from mcsp.engine.vectors import larger
+from mcsp.runtime.compiled import Integer, Real, routine
 
 _ONE = np.uint64(1)
 _BATCH = 64  # nodes; a count at most doubles at each, so it cannot overflow before it is rescaled
@@ -34,7 +34,7 @@ def new_flow(network: Network) -> Flow:
 
 
 @routine
-def smoothed_worth(network: Network, prices: Floats, temperature: Number, flow: Flow, gradient: Floats) -> Number:
+def smoothed_worth(network: Network, prices: Floats, temperature: Real, flow: Flow, gradient: Floats) -> Real:
     others = network.genomes - 1
     for word in range(len(network.word_gain)):
         total = np.float32(0)
@@ -51,7 +51,7 @@ def smoothed_worth(network: Network, prices: Floats, temperature: Number, flow: 
 
 
 @routine
-def _half_to_the(power: Number) -> Number:
+def _half_to_the(power: Real) -> Real:
     """2 ** −power for power ≥ 0, to five digits. Unlike the library's, it can be vectorised."""
     x = larger(-power, np.float32(-60))
     whole = np.floor(x)
@@ -62,7 +62,7 @@ def _half_to_the(power: Number) -> Number:
 
 
 @routine
-def _sum_paths(network: Network, temperature: Number, flow: Flow) -> Number:
+def _sum_paths(network: Network, temperature: Real, flow: Flow) -> Real:
     """Sum the paths from each node, and leave in `taken` the chance of taking its move once there."""
     nodes = len(network.take)
     flow.level[nodes], flow.level[nodes + 1] = 0.0, -1e18
@@ -80,7 +80,7 @@ def _sum_paths(network: Network, temperature: Number, flow: Flow) -> Number:
 
 
 @routine
-def _find_levels(network: Network, flow: Flow, first: Number, end: Number) -> None:
+def _find_levels(network: Network, flow: Flow, first: Integer, end: Integer) -> None:
     """The better of each node's two levels. `taken` gets by how much taking leads."""
     share, level = np.float32(1 / network.genomes), flow.level[end]
     for step in range(end - first):
@@ -93,7 +93,7 @@ def _find_levels(network: Network, flow: Flow, first: Number, end: Number) -> No
 
 
 @routine
-def _count_paths(network: Network, flow: Flow, first: Number, end: Number, halvings: Number) -> None:
+def _count_paths(network: Network, flow: Flow, first: Integer, end: Integer, halvings: Real) -> None:
     """Add up each node's two counts, discounting the one with the lower level."""
     for node in range(first, end):
         lead = flow.taken[node]
@@ -102,7 +102,7 @@ def _count_paths(network: Network, flow: Flow, first: Number, end: Number, halvi
         flow.paths[node] = discount if lead > 0 else np.float32(1)
     count = flow.paths[end]
     for step in range(end - first):
-        node = end - _ONE - step
+        node = end - _ONE - step  # type: ignore[assignment]
         if network.skip[node] != node + _ONE:
             count = flow.paths[network.skip[node]]
         flow.taken[node] *= flow.paths[network.take[node]]

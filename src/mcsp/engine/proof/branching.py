@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.clock import Clock
 from mcsp.engine.bound.certificate import certify
 from mcsp.engine.bound.descent import descend, new_descent
 from mcsp.engine.bound.network import from_graph
@@ -22,6 +21,7 @@ from mcsp.engine.graph import build_graph, edge_ends, unroll
 from mcsp.engine.proof.nodes import Node, Tree, branch
 from mcsp.engine.repair import repair
 from mcsp.problem.strings import Flags, Ints, Pieces, Strings
+from mcsp.runtime.clock import Clock
 from mcsp.words.index import WordIndex
 
 _FLOW_TEMPERATURE, _FLOW_STEPS = 0.01, 30  # for the root's shares, which colder prices leave unbalanced

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
 from mcsp.engine.arrays import Doubles, Floats, Indices
 from mcsp.engine.bound.certificate import find_best_paths, mark_possible, new_certificate
 from mcsp.engine.bound.network import Network
 from mcsp.engine.proof.repricing import reprice
-from mcsp.engine.vectors import WIDTH, set_row, spread
+from mcsp.engine.vectors import WIDTH, spread, store
 from mcsp.problem.strings import Flags, Ints
+from mcsp.runtime.compiled import kernel, routine
 
 _CANDIDATES = WIDTH // 2
 # A position's record starts as part of a trial that did better than the mean. Without that optimism the same few
@@ -200,7 +200,7 @@ def _try_positions(tree: Tree, node: Node, live: _Live, positions: Ints, wanted:
     for edge in range(edges):
         start, end = tree.start[live.edges[edge]], tree.end[live.edges[edge]]
         rewards = joined_up_to[end - 1] - joined_up_to[start]
-        set_row(gain, edge, spread(np.float32(end - start - 1 + rewards * reward * genomes)))
+        store(gain, edge, spread(np.float32(end - start - 1 + rewards * reward * genomes)))
         for candidate in range(_CANDIDATES):
             if start < positions[candidate] < end:
                 gain[edge, 2 * candidate] -= reward * genomes
@@ -221,10 +221,10 @@ def _prices_per_side(node: Node, live: _Live) -> Floats:
         total = np.float32(0)
         for genome in range(1, genomes):
             price = node.prices[live.words[word] * (genomes - 1) + genome - 1]
-            set_row(prices, word * genomes + genome, spread(price))
+            store(prices, word * genomes + genome, spread(price))
             total += price
-        set_row(prices, word * genomes, spread(-total))
-    set_row(prices, words * genomes, spread(np.float32(0)))
+        store(prices, word * genomes, spread(-total))
+    store(prices, words * genomes, spread(np.float32(0)))
     return prices
 
 

@@ -10,23 +10,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import Number, routine
 from mcsp.engine.arrays import Floats, Indices
 from mcsp.engine.bound.network import Network
 from mcsp.engine.vectors import (
     WIDTH,
+    Lanes,
     exponent_of,
     floor,
-    get_row,
     larger,
     multiply_add,
     power_of_two,
-    set_row,
+    row,
     smaller,
     spread,
+    store,
     to_integers,
 )
 from mcsp.problem.strings import Ints
+from mcsp.runtime.compiled import Integer, routine
 
 _STEPS = 40
 _HOTTEST, _COLDEST = 0.01, 0.0007
@@ -55,7 +56,7 @@ class _Slots(NamedTuple):
 
 
 @routine
-def _all(value: Number) -> Number:
+def _all(value: float) -> Lanes:
     return spread(np.float32(value))
 
 
@@ -69,8 +70,8 @@ def reprice(network: Network, gain: Floats, prices: Floats, taken: Floats) -> No
     slots = _fill_slots(network, gain, slot_of)
     use, velocity = np.empty((len(prices), WIDTH), np.float32), np.empty((len(prices), WIDTH), np.float32)
     for side in range(len(prices)):
-        set_row(use, side, _all(0))
-        set_row(velocity, side, _all(0))
+        store(use, side, _all(0))
+        store(velocity, side, _all(0))
     weights = 0.0
     for step in range(_STEPS):
         temperature = _HOTTEST * math.exp(math.log(_COLDEST / _HOTTEST) * (step / (_STEPS - 1)) ** 2)
@@ -83,14 +84,14 @@ def reprice(network: Network, gain: Floats, prices: Floats, taken: Floats) -> No
         else:
             _move_prices(network.genomes, prices, velocity, use, temperature)
     for edge in range(len(slot_of)):
-        set_row(taken, edge, get_row(slots.taken, slot_of[edge]))
+        store(taken, edge, row(slots.taken, slot_of[edge]))
 
 
 @routine
 def _find_middle(take: Indices) -> int:
     """The edge nearest to the middle that no edge jumps over."""
     middle = 0
-    reach: Number = 0
+    reach: Integer = 0
     for edge in range(len(take)):
         if reach <= edge and abs(2 * edge - len(take)) < abs(2 * middle - len(take)):
             middle = edge
@@ -114,12 +115,12 @@ def _fill_slots(network: Network, gain: Floats, slot_of: Indices) -> _Slots:
     )
     for slot in range(count):
         slots.take[slot], slots.side[slot] = slot + 2, len(network.word_gain) * network.genomes
-        set_row(slots.gain, slot, _all(_NEVER))
-        set_row(slots.taken, slot, _all(0))
+        store(slots.gain, slot, _all(_NEVER))
+        store(slots.taken, slot, _all(0))
     for edge in range(edges):
         slot_of[edge] = slot = 2 * edge if edge < middle else 2 * (edge - middle) + 1
         slots.take[slot], slots.side[slot] = slot + 2 * (np.int64(network.take[edge]) - edge), network.side[edge]
-        set_row(slots.gain, slot, get_row(gain, edge) / _all(network.genomes))
+        store(slots.gain, slot, row(gain, edge) / _all(network.genomes))
     return slots
 
 
@@ -129,35 +130,33 @@ def _sum_paths(slots: _Slots, prices: Floats, temperature: float) -> None:
     take, side, gain, exponent, mantissa, chance, _ = slots
     doublings, lowest = _all(1 / (temperature * math.log(2))), spread(np.int32(-60))
     for end in range(len(take), len(take) + 2):
-        set_row(exponent, end, spread(np.int32(0)))
-        set_row(mantissa, end, _all(1))
+        store(exponent, end, spread(np.int32(0)))
+        store(mantissa, end, _all(1))
     for stop in range(len(take), 0, -_BATCH):
         first = max(stop - _BATCH, 0)
         for slot in range(first, stop):  # The slot's own factor waits in `chance` and `exponent`.
-            power = (get_row(prices, side[np.uint64(slot)]) + get_row(gain, slot)) * doublings
+            power = (row(prices, side[np.uint64(slot)]) + row(gain, slot)) * doublings
             whole = floor(power)
             factor = multiply_add(_all(_POWER_OF_TWO[0]), power - whole, _all(_POWER_OF_TWO[1]))
             factor = multiply_add(factor, power - whole, _all(_POWER_OF_TWO[2]))
-            set_row(chance, slot, multiply_add(factor, power - whole, _all(1)))
-            set_row(exponent, slot, to_integers(whole))
+            store(chance, slot, multiply_add(factor, power - whole, _all(1)))
+            store(exponent, slot, to_integers(whole))
         for slot in range(stop - 1, first - 1, -1):
             landing = take[np.uint64(slot)]
-            if_taken, if_skipped = get_row(exponent, landing) + get_row(exponent, slot), get_row(exponent, slot + 2)
+            if_taken, if_skipped = row(exponent, landing) + row(exponent, slot), row(exponent, slot + 2)
             common = larger(if_taken, if_skipped)
-            taking = (
-                get_row(chance, slot) * power_of_two(larger(if_taken - common, lowest)) * get_row(mantissa, landing)
-            )
+            taking = row(chance, slot) * power_of_two(larger(if_taken - common, lowest)) * row(mantissa, landing)
             discount = power_of_two(larger(if_skipped - common, lowest))
-            set_row(mantissa, slot, multiply_add(get_row(mantissa, slot + 2), discount, taking))
-            set_row(exponent, slot, common)
-            set_row(chance, slot, taking)
+            store(mantissa, slot, multiply_add(row(mantissa, slot + 2), discount, taking))
+            store(exponent, slot, common)
+            store(chance, slot, taking)
         for slot in range(stop - 1, first - 1, -1):
-            total = get_row(mantissa, slot)
+            total = row(mantissa, slot)
             excess = exponent_of(total)
             # The least chance keeps flows from sinking into slow subnormal numbers.
-            set_row(chance, slot, larger(get_row(chance, slot), total * _all(1e-10)) / total)
-            set_row(exponent, slot, get_row(exponent, slot) + excess)
-            set_row(mantissa, slot, total * power_of_two(spread(np.int32(0)) - excess))
+            store(chance, slot, larger(row(chance, slot), total * _all(1e-10)) / total)
+            store(exponent, slot, row(exponent, slot) + excess)
+            store(mantissa, slot, total * power_of_two(spread(np.int32(0)) - excess))
 
 
 @routine
@@ -165,16 +164,16 @@ def _send_flow(slots: _Slots, use: Floats, weight: float) -> None:
     """Add to `use` how often a path is expected to use each side, and move `taken` toward this flow by `weight`."""
     take, side, _, _, arriving, chance, mean = slots
     for slot in range(len(arriving)):
-        set_row(arriving, slot, _all(1e-15))
+        store(arriving, slot, _all(1e-15))
     passing = passing_other_half = _all(1)
     for slot in range(len(take)):
-        here = passing + get_row(arriving, slot)
-        taken = here * get_row(chance, slot)
+        here = passing + row(arriving, slot)
+        taken = here * row(chance, slot)
         passing, passing_other_half = passing_other_half, here - taken
         landing, own = take[np.uint64(slot)], side[np.uint64(slot)]
-        set_row(arriving, landing, get_row(arriving, landing) + taken)
-        set_row(use, own, get_row(use, own) + taken)
-        set_row(mean, slot, multiply_add(taken - get_row(mean, slot), _all(weight), get_row(mean, slot)))
+        store(arriving, landing, row(arriving, landing) + taken)
+        store(use, own, row(use, own) + taken)
+        store(mean, slot, multiply_add(taken - row(mean, slot), _all(weight), row(mean, slot)))
 
 
 @routine
@@ -188,18 +187,18 @@ def _move_prices(genomes: int, prices: Floats, velocity: Floats, use: Floats, te
     for first in range(0, len(prices) - 1, genomes):
         total, curvature = _all(0), _all(_LEAST_CURVATURE)
         for side in range(first, first + genomes):
-            fraction = get_row(use, side) - floor(get_row(use, side))
-            total = total + get_row(use, side)
+            fraction = row(use, side) - floor(row(use, side))
+            total = total + row(use, side)
             curvature = multiply_add(fraction, _all(1) - fraction, curvature)
         scale, mean, first_price = rate / curvature, total * _all(1 / genomes), _all(0)
         for side in range(first + 1, first + genomes):
-            push = larger(smaller((mean - get_row(use, side)) * scale, highest), lowest)
-            before = get_row(velocity, side)
+            push = larger(smaller((mean - row(use, side)) * scale, highest), lowest)
+            before = row(velocity, side)
             speed = multiply_add(before, _all(_MOMENTUM), push)
-            price = multiply_add(speed - before, _all(_LOOK_AHEAD), get_row(prices, side) + speed)
+            price = multiply_add(speed - before, _all(_LOOK_AHEAD), row(prices, side) + speed)
             first_price = first_price - price
-            set_row(velocity, side, speed)
-            set_row(prices, side, price)
-            set_row(use, side, _all(0))
-        set_row(prices, first, first_price)
-        set_row(use, first, _all(0))
+            store(velocity, side, speed)
+            store(prices, side, price)
+            store(use, side, _all(0))
+        store(prices, first, first_price)
+        store(use, first, _all(0))

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from mcsp.clock import Clock
 from mcsp.engine.search.rounds import Rounds
+from mcsp.runtime.clock import Clock
 
 # Of the reinforcement. Most of the state freezes between 1.04 and 1.1; with unequal content, later.
 _START, _COLD, _END = 1.005, 1.12, 1.3

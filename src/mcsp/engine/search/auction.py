@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine
 from mcsp.engine.arrays import Floats, Indices
 from mcsp.engine.graph import Graph
 from mcsp.engine.vectors import WIDTH, first_above, larger, row, smaller, spread, store, store_pairs
+from mcsp.runtime.compiled import Integer, kernel, routine
 
 FAR = np.float32(1e30)
 _ZERO = np.float32(0)
@@ -71,7 +71,7 @@ def assign_seats(graph: Graph, auction: Auction, genome: int, seat: Indices) -> 
 
 
 @kernel
-def settle(graph: Graph, auction: Auction, first_group: Number, end_group: int) -> None:
+def settle(graph: Graph, auction: Auction, first_group: Integer, end_group: int) -> None:
     """At each rank, a genome's offer gets in if it exceeds its *ask*: minus the others' offers of that rank."""
     best = np.empty(graph.genomes * _RANKS * WIDTH, np.float32)
     asks = np.empty(len(best), np.float32)
@@ -87,7 +87,7 @@ def settle(graph: Graph, auction: Auction, first_group: Number, end_group: int) 
 
 
 @routine
-def _settle_group(auction: Auction, genomes: int, group: Number, best: Floats, asks: Floats) -> None:
+def _settle_group(auction: Auction, genomes: int, group: Integer, best: Floats, asks: Floats) -> None:
     for genome in range(genomes):
         first = second = third = fourth = spread(-FAR)
         first_row, end = auction.table_start[genome, group], auction.table_start[genome, group + np.uint64(1)]
@@ -126,7 +126,7 @@ def _settle_busy(graph: Graph, auction: Auction, word: int, last_asks: Floats) -
     for genome in range(graph.genomes):
         most = max(most, graph.copies[genome, word])
     ranked = np.empty((graph.genomes, most + 1), np.float32)
-    fewest: Number = most
+    fewest: Integer = most
     for genome in range(graph.genomes):
         own, found, ask = ranked[genome], np.uint64(0), last_asks[genome * _RANKS * WIDTH]
         place = np.uint64(auction.table_start[genome, word // WIDTH] + word % WIDTH)

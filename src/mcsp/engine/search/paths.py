@@ -3,15 +3,15 @@
 Both sweeps wait on a chain of maxima. They use that time to fetch memory and to move data to and from the auction.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import Number, kernel, routine
 from mcsp.engine.arrays import Doubles, Floats, Indices
 from mcsp.engine.graph import Graph
 from mcsp.engine.search.auction import FAR, Auction
 from mcsp.engine.vectors import WIDTH, first_above, highest, larger, load, prefetch, row, smaller, spread, where_above
+from mcsp.runtime.compiled import Integer, Real, kernel, routine
 
 _ZERO, _CAP = np.float32(0), np.float32(1e3)
 _ONE = np.uint64(1)
@@ -66,7 +66,7 @@ def sweep_paths(
 
 
 @routine
-def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, stop: int, damping: Number) -> None:
+def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, stop: int, damping: Real) -> None:
     """The backward sweep. `margins` has both of a word's in one number."""
     ahead = np.empty(state.ring)  # the best path from each recent edge on
     weight, fetched = np.empty(_TILE), np.empty(_TILE, np.uint64)
@@ -93,7 +93,7 @@ def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, sto
 
 
 @routine
-def _sweep_back(arrays: tuple, first: Number, lowest: Number, count: int, reach: int, best: float) -> float:
+def _sweep_back(arrays: tuple, first: Integer, lowest: Integer, count: int, reach: int, best: float) -> float:
     """Leads in one line of the tile that starts at `first`. Meanwhile, the next tile's margins are fetched."""
     graph, state, margins, fetched, weight, ahead = arrays
     ring = np.uint64(state.ring - 1)
@@ -109,7 +109,7 @@ def _sweep_back(arrays: tuple, first: Number, lowest: Number, count: int, reach:
 
 @routine
 def _update_messages(
-    state: State, margins: Floats, weight: Doubles, first: Number, count: Number, damping: Number
+    state: State, margins: Floats, weight: Doubles, first: Integer, count: Integer, damping: Real
 ) -> None:
     """An edge's new message is minus the margin that it would have to cross."""
     for i in range(count):
@@ -121,8 +121,8 @@ def _update_messages(
 
 @routine
 def _find_offers(
-    graph: Graph, state: State, offers: Floats, start: int, stop: int, reinforcement: Number, path: Indices
-) -> Number:
+    graph: Graph, state: State, offers: Floats, start: int, stop: int, reinforcement: Real, path: Indices
+) -> Integer:
     """The forward sweep. It measures paths against the best one, so single precision is enough."""
     behind = np.empty(state.ring, np.float32)  # the best path that lands on each coming edge
     lead = np.empty(_TILE + WIDTH, np.float32)  # where it is positive
@@ -156,13 +156,13 @@ def _sweep_forward(
     lead: Floats,
     behind: Floats,
     start: int,
-    first: Number,
-    end: Number,
-    so_far: Number,
-) -> Number:
+    first: Integer,
+    end: Integer,
+    so_far: Real,
+) -> Real:
     """Beliefs off the best path. Meanwhile, the finished offers of a ring's length ago go to their seats."""
     ring = np.uint64(state.ring - 1)
-    stop: Number = np.int64(end)
+    stop: Integer = np.int64(end)
     for line in range(np.int64(first), stop, _LINE):
         for values in (state.message, state.offer, state.peak):
             prefetch(values, line + _TILE)
@@ -180,14 +180,14 @@ def _sweep_forward(
             behind[edge & ring] = -FAR
             state.offer[edge] = belief = so_far + state.offer[edge]
             behind[landing] = larger(belief, behind[landing])
-            so_far -= lead[edge - first]
+            so_far = so_far - lead[edge - first]  # type: ignore[assignment]
     return so_far
 
 
 @routine
 def _follow_path(
-    graph: Graph, state: State, lead: Floats, first: Number, end: Number, edge: Number, path: Indices, taken: int
-) -> tuple[int, int]:
+    graph: Graph, state: State, lead: Floats, first: Integer, end: Integer, edge: Integer, path: Indices, taken: int
+) -> tuple[Any, int]:
     """Extend the best path from `edge` through a tile. Its edges' rivals skip them, or jump over them."""
     lead[end - first] = 1  # Stops the search for the next edge to take.
     while edge < np.int64(end):

@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from mcsp.compiled import kernel
 from mcsp.engine.arrays import Floats, Indices
 from mcsp.engine.graph import Graph, restrict
 from mcsp.engine.search.auction import FAR, Auction, assign_seats, new_auction, settle, share_groups
 from mcsp.engine.search.paths import State, find_overlaps, ring_length, sweep_paths
 from mcsp.engine.threads import Each, in_turn
 from mcsp.problem.strings import Ints
+from mcsp.runtime.compiled import kernel
 
 _WORTH_PRUNING = 0.93  # Rebuilding the graph costs a few rounds.
 _FAR_FROM_BALANCE = 1000  # Beyond this, the imbalance need not be measured every round.

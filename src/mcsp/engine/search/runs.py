@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from mcsp.clock import Clock
 from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.network import from_graph
 from mcsp.engine.bound.pricing import best_shares
@@ -17,6 +16,7 @@ from mcsp.engine.search.contraction import Contraction, edge_allowance, expand
 from mcsp.engine.search.rounds import Rounds
 from mcsp.engine.threads import Each, in_turn
 from mcsp.problem.strings import Pieces, Strings, advance, spanned
+from mcsp.runtime.clock import Clock
 from mcsp.words.index import index_words, longest_affordable
 from mcsp.words.readings import Readings
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
 from mcsp.homology.segments.seeds import BIN_BITS, MOST_COPIES, ORIGIN
 from mcsp.homology.segments.text import STOP, UNKNOWN
+from mcsp.runtime.compiled import kernel, routine
 
 A, B, LENGTH, SCORE = range(4)  # the columns of an anchor
 MATCH, _MISMATCH, _GAP = 2, -3, -6

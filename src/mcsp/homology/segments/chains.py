@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
 from mcsp.homology.segments.anchors import LENGTH, MATCH, SCORE, A, B, extend_with_gaps
 from mcsp.homology.segments.text import Text
 from mcsp.problem.strings import offsets, ranges
+from mcsp.runtime.compiled import kernel, routine
 
 _LINK_COST, _GAP_COST, _DRIFT_COST = 10, 0.03, 0.4  # the last two per base
 _NONE = -1

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
 from mcsp.homology.segments.chains import Chains, count_up_to, image
 from mcsp.problem.strings import offsets, ranges
+from mcsp.runtime.compiled import kernel, routine
 
 _BUCKET_BITS = 10
 _POSITION_BITS = 36  # A proposal is its chain's rank, then its position.

@@ -4,13 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
 from mcsp.homology.segments.chains import Chains, count_up_to, select_chains
 from mcsp.homology.segments.cuts import Cover, Records, find_best_sides, find_cover, place_cuts
 from mcsp.homology.segments.tandems import outside_tandems
+from mcsp.problem.union_find import find_root
+from mcsp.runtime.compiled import kernel, routine
 
 _BRIDGED = 0.4  # What a base in a chain's gap counts: under a half, so that a gap alone links nothing.
 _NONE = -1
+_root = routine(find_root)
 
 
 class Segments(NamedTuple):
@@ -44,8 +46,9 @@ def _cut_and_link(records: Records, chains: Chains, least: int) -> tuple[Segment
     end[is_last] = cuts[np.roll(is_last, 1)] + records.end - records.start
     keep = ~is_last | records.circular[record]
     record, start, end = record[keep], cuts[keep], end[keep]
-    family, strand = np.arange(len(start)), np.ones(len(start), np.int64)
-    _join(_links(records, chains, record, start, end), family, strand)
+    roots = np.arange(2 * len(start))
+    _join(_links(records, chains, record, start, end), roots)
+    family, strand = roots[::2] >> 1, 1 - 2 * (roots[::2] & 1)
 
     middle = (
         records.start[record] + ((start + end) // 2 - records.start[record]) % (records.end - records.start)[record]
@@ -115,29 +118,18 @@ def _overlaps(chains: Chains, borders: np.ndarray, owners: np.ndarray, intervals
     return np.array(keys), np.array(bases)
 
 
-@routine
-def _root(parent: np.ndarray, strand: np.ndarray, interval: int) -> tuple[int, int]:
-    """The interval that stands for this one's family, and this one's strand against it."""
-    sign = 1
-    while parent[interval] != interval:
-        above = parent[interval]
-        strand[interval] *= strand[above]
-        parent[interval] = parent[above]
-        sign *= strand[interval]
-        interval = parent[interval]
-    return interval, sign
-
-
 @kernel
-def _join(links: np.ndarray, family: np.ndarray, strand: np.ndarray) -> None:
-    """Union and find. Where links disagree about a strand, as in a palindrome, the first holds."""
+def _join(links: np.ndarray, parent: np.ndarray) -> None:
+    """Unite the strands that links pair: 2i and 2i + 1 are those of interval i. Each ends up pointing to its root.
+
+    Where links disagree about a strand, as in a palindrome, the first holds.
+    """
     for link in range(len(links)):
-        root, sign = _root(family, strand, links[link, 0])
-        other, other_sign = _root(family, strand, links[link, 1])
-        if root != other:
-            family[max(root, other)], strand[max(root, other)] = min(root, other), sign * other_sign * links[link, 2]
-    for interval in range(len(family)):
-        family[interval], strand[interval] = _root(family, strand, interval)
+        one, other = _root(parent, 2 * links[link, 0]), _root(parent, 2 * links[link, 1] + (links[link, 2] < 0))
+        if one >> 1 != other >> 1:
+            parent[max(one, other)], parent[max(one, other) ^ 1] = min(one, other), min(one, other) ^ 1
+    for strand in range(len(parent)):
+        parent[strand] = _root(parent, strand)
 
 
 def _keep_telling_flanks(

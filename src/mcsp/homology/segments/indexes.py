@@ -3,7 +3,6 @@
 from mcsp.homology.segments.seeds import Seeds, Shape, index_seeds
 from mcsp.homology.segments.text import lay_out
 from mcsp.problem.genome import Genome
-from mcsp.problem.instance import dna_checksum
 
 _MOST_BASES = 60_000_000  # They take about 4 bytes each.
 
@@ -13,7 +12,7 @@ class Index:
 
     def __init__(self, genome: Genome, least: int) -> None:
         self.text = lay_out(genome, least)
-        self.checksum = dna_checksum(genome)
+        self.checksum = genome.dna_checksum()
         self._seeds: dict[Shape, Seeds] = {}
 
     def seeds(self, shape: Shape) -> Seeds:
@@ -37,8 +36,3 @@ def index_of(genome: Genome, least: int) -> Index:
     if len(index.text.codes) <= _MOST_BASES:
         _recent[key] = index
     return index
-
-
-def forget_indexes() -> None:
-    """Free their memory."""
-    _recent.clear()

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.compiled import kernel, routine
 from mcsp.homology.segments.text import UNKNOWN, Text
+from mcsp.runtime.compiled import kernel, routine
 
 BIN_BITS = 6  # Repeats are counted in bins of 64 bases.
 MOST_COPIES = 100

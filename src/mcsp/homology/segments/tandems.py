@@ -5,9 +5,9 @@ They say nothing new, and would cut the array into slivers.
 
 import numpy as np
 
-from mcsp.compiled import kernel
 from mcsp.homology.segments.chains import Chains, image
 from mcsp.homology.segments.cuts import Cover, find_best_sides
+from mcsp.runtime.compiled import kernel
 
 
 def outside_tandems(chains: Chains, cover: Cover, least: int) -> np.ndarray:

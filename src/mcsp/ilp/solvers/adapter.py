@@ -62,7 +62,7 @@ class Solver(ABC):
 def licence_too_small(solver: str, variables: int, constraints: int) -> LicenceLimitError:
     """The error for a model that a free edition refuses. They cap both counts."""
     return LicenceLimitError(
-        f"This {solver} {LicenceLimitError.phrase} for a model with {variables:,} variables and "
+        f"This {solver} licence is too small for a model with {variables:,} variables and "
         f"{constraints:,} constraints. "
         "Use the solver highs, which has no limit, or install a full licence and run again."
     )

@@ -1,13 +1,15 @@
-"""A job's parameters, as mcsp.pipeline.job_parameters writes them."""
+"""A job's parameters, as job_parameters.py writes them, and the origin of what it makes."""
 
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from mcsp.options import Options
-from mcsp.pipeline.credentials import reveal
+from mcsp.pipeline.config.credentials import reveal
 from mcsp.problem.genome import Genome, Record
+from mcsp.results.origin import Job, Origin, read_origin, take_fingerprints
+from mcsp.units import unit_of
 
-Job = dict[str, Any]
+SAFE_SHARE = 0.85  # of a job's run time on a cluster
 
 
 def options_of(job: Job) -> Options:
@@ -17,11 +19,24 @@ def options_of(job: Job) -> Options:
     return Options.of(values | {"solver_options": parameters})
 
 
-def user_files(job: Job) -> list[str]:
-    """The user's own files that a parsing job reads."""
-    if "generate" in job or job.get("downloaded"):
-        return []
-    return [path for path in [*job.get("files", []), job["options"].get("families")] if path]
+def fitted(options: Options, minutes: float | None) -> Options:
+    """Limits that end, with time to save, before a scheduler would kill the job. The relaxation gives way first."""
+    if not minutes:
+        return options
+    seconds = max(SAFE_SHARE * 60 * minutes - 60, 20 * minutes)
+    time_limit = min(options.time_limit, seconds)
+    return replace(options, time_limit=time_limit, lp_time_limit=min(options.lp_time_limit, seconds - time_limit))
+
+
+def origin_of_input(job: Job) -> Origin:
+    """That of a parsing job. Take it before the files are read, so that a change meanwhile is noticed."""
+    own_files = [] if job.get("downloaded") else [*job.get("files", []), job["options"].get("families")]
+    return Origin(job, reading=job, inputs=take_fingerprints(filter(None, own_files), options_of(job).max_input_mb))
+
+
+def origin_after(earlier: Path, job: Job) -> Origin:
+    """That of a job which goes on from an earlier one's output. Only genomes of letters can lack an origin."""
+    return (read_origin(earlier) or Origin(job, "letters", unit_of("letters").revision))._replace(job=job)
 
 
 def read_input(job: Job, folder: Path = Path()) -> list[Genome]:

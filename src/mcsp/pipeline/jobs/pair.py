@@ -1,59 +1,58 @@
 """The jobs for one pair. A fault of the input is stored and passed on; any other fails the job."""
 
 import contextlib
-import csv
+import itertools
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
-from mcsp.errors import InputError, LicenceLimitError, SettingError
-from mcsp.files import replacing, write_text
+from mcsp.errors import InputError, SettingError
+from mcsp.notes import Note
 from mcsp.options import Options
-from mcsp.outputs.tables import escape_formula, format_table
-from mcsp.pipeline.fingerprints import take_fingerprints
-from mcsp.pipeline.jobs.job import Job, options_of, read_input, user_files
-from mcsp.pipeline.run_record import RunRecord, fitted, write_record
-from mcsp.pipeline.stored import load_compared, raise_if_refused, store_genomes, store_orders, store_refusal
-from mcsp.problem.genome import Genome
+from mcsp.outputs.tables import format_cell, format_lines, format_table
+from mcsp.pipeline.jobs.job import fitted, options_of, origin_after, origin_of_input, read_input
+from mcsp.pipeline.jobs.stored import load_compared, raise_if_refused, store_genomes, store_orders, store_refusal
 from mcsp.problem.orders import Orders
-
-if TYPE_CHECKING:
-    from mcsp.result import Result
+from mcsp.results.origin import Job, write_origin
+from mcsp.runtime.files import write_text
+from mcsp.units import find_orders, unit_of
 
 log = logging.getLogger(__name__)
 
 
 @contextlib.contextmanager
-def _storing_refusal(output: Path, **header: Any) -> Iterator[None]:
+def _storing_refusal(output: Path) -> Iterator[None]:
     try:
         yield
     except SettingError:
         raise
     except InputError as error:
         log.warning("%s", error)
-        store_refusal(output, error, **header)
+        store_refusal(output, error)
 
 
 def _orders(genomes: Path, options: Options) -> Orders:
-    from mcsp.homology.orders import find_orders
-
     compared = load_compared(genomes)
     return compared if isinstance(compared, Orders) else find_orders(compared, options)
 
 
-def parse_pair(job: Job, inputs: list[str], output: Path) -> None:
+def parse_pair(job: Job, output: Path, inputs: Sequence[Path]) -> None:
     """Read the pair's files, and store their genomes."""
-    sources = take_fingerprints(user_files(job), options_of(job).max_input_mb)
-    with _storing_refusal(output, sources=sources):
-        store_genomes(output, read_input(job, Path(inputs[0]) if job.get("downloaded") else Path()), sources=sources)
+    origin = origin_of_input(job)
+    with _storing_refusal(output):
+        genomes = read_input(job, inputs[0] if job.get("downloaded") else Path())
+        store_genomes(output, genomes)
+        unit = unit_of(options_of(job).unit, genomes)
+        origin = origin._replace(unit=unit.name, revision=unit.revision)
+    write_origin(output, origin)
 
 
 def find_homologues(job: Job, genomes: Path, output: Path) -> None:
-    """Store the orders of segments or of protein families, on which every later job works."""
+    """Store the orders that are found by similarity, on which every later job works."""
     with _storing_refusal(output):
         store_orders(output, _orders(genomes, options_of(job)))
+    write_origin(output, origin_after(genomes, job))
 
 
 def check_relatedness(job: Job, genomes: Path, output: Path) -> None:
@@ -67,14 +66,11 @@ def check_relatedness(job: Job, genomes: Path, output: Path) -> None:
     except InputError as error:
         log.warning("%s", error)
         write_text(output, format_table(["symbol", "difference"], []))
-        return
-    # Row by row: hundreds of genomes with genes of their own give tens of millions of cells.
-    with replacing(output) as partial, partial.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        file.write(format_table(["symbol", *(genome.name for genome in instance.genomes), "difference"], []))
-        csv.writer(file, delimiter="\t", lineterminator="\n").writerows(
-            [escape_formula(symbol), *counts, max(counts) - min(counts)]
-            for symbol, counts in symbol_counts(instance).items()
-        )
+    else:  # Row by row: hundreds of genomes with genes of their own give tens of millions of cells.
+        header = format_table(["symbol", *(genome.name for genome in instance.genomes), "difference"], [])
+        rows = ([format_cell(name), *row, max(row) - min(row)] for name, row in symbol_counts(instance))
+        write_text(output, itertools.chain([header], format_lines(rows)))
+    write_origin(output, origin_after(genomes, job))
 
 
 def write_model(job: Job, genomes: Path, output: Path) -> None:
@@ -86,48 +82,47 @@ def write_model(job: Job, genomes: Path, output: Path) -> None:
     with _storing_refusal(output):
         strings = checked_instance(load_compared(genomes), options).strings
         log.info("%s", write_formulation(strings, options, output))
+    write_origin(output, origin_after(genomes, job))
 
 
-def solve(job: Job, genomes: Path, output: Path, model: Path | None, threads: int, minutes: float | None) -> None:
-    """Write the files of one result, and last its row. `minutes` is the job's runtime."""
-    from mcsp.clock import Clock
+def solve(
+    job: Job, genomes: Path, output: Path, *, model: Path | None = None, threads: int = 1, runtime: float | None = None
+) -> None:
+    """Write the files of one result, and last its row. `runtime` is the job's, in minutes."""
+    from mcsp.outputs.data_files import RESULT_FOLDER
+    from mcsp.outputs.folder import replaceable
     from mcsp.outputs.run_row import format_run
     from mcsp.report.result_files import write_result
-    from mcsp.result import Result
+    from mcsp.results.measures import measures_of
+    from mcsp.results.result import Result, is_licence_limited
+    from mcsp.runtime.clock import Clock
     from mcsp.solving import checked_instance, solve_instance
 
+    replaceable(output.parent, RESULT_FOLDER)  # It should refuse before the work, not after.
     asked = replace(options_of(job), threads=threads)
-    options = fitted(asked, minutes)
-    loaded: tuple[Genome, ...] = ()
+    options, loaded, cut = fitted(asked, runtime), None, {}
     try:
         compared = load_compared(genomes)
-        loaded = compared.genomes if isinstance(compared, Orders) else tuple(compared)
+        loaded = compared if isinstance(compared, Orders) else Orders(tuple(compared))
         instance = checked_instance(compared, options)
         if model:
             raise_if_refused(model)
         result = solve_instance(instance, options, Clock(), model)
-        record = _record_of(result, asked)
+        distance_is_open = asked.exact_distance and result.dcj_indel != result.dcj_indel_bound
+        wants = {"time_limit": distance_is_open or not result.optimal, "lp_time_limit": result.lp_bound is None}
+        cut = {
+            name: limit for name in wants if wants[name] and (limit := getattr(options, name)) < getattr(asked, name)
+        }
     except SettingError:
         raise
     except InputError as error:
-        result = Result.failure(error, options, loaded)
-        record = RunRecord(licence_limited=isinstance(error, LicenceLimitError))
+        result = Result.refused(error, options, loaded)
     if options != asked:
-        note = f"The time limit was cut to {options.time_limit:.0f} s to fit the job's runtime."
-        result = replace(result, message=f"{result.message} {note}".strip())
+        remark = f"The time limit was cut to {options.time_limit:.0f} s to fit the job's runtime."
+        result.notes += (Note("time_limit_cut", remark),)
     log.info("%s. %s", result, result.message)
     write_result(result, output.parent)
-    write_record(output.parent, record)
     write_text(output, format_run(job["id"], job.get("group", ""), result))
-
-
-def _record_of(result: "Result", asked: Options) -> RunRecord:
-    given = result.options
-    distance_is_open = asked.exact_distance and result.dcj_indel != result.dcj_indel_bound
-    wanted_time = given.time_limit < asked.time_limit and (distance_is_open or not result.optimal)
-    wanted_lp_time = given.lp_time_limit < asked.lp_time_limit and result.lp_bound is None
-    return RunRecord(
-        licence_limited=result.licence_limited,
-        cut_time_limit=given.time_limit if wanted_time else None,
-        cut_lp_time_limit=given.lp_time_limit if wanted_lp_time else None,
-    )
+    origin = origin_after(genomes, job)
+    origin = origin._replace(measures=measures_of(unit_of(origin.unit or options.unit)), cut=cut)
+    write_origin(output, origin._replace(licence_limited=is_licence_limited(result.status, result.notes)))

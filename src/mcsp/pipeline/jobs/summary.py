@@ -1,39 +1,41 @@
 """The jobs that gather finished runs."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
 from mcsp.errors import McspError
 from mcsp.pipeline.bundle import PUBLISHED
-from mcsp.pipeline.outcome import describe_failures
+from mcsp.pipeline.jobs.outcome import describe_failures
+from mcsp.results.origin import Job, Origin, write_origin
 
 
-def summarise(listing: Path, summary: Path, by_pair: Path, by_group: Path) -> None:
+def summarise(job: Job, listing: Path, summary: Path, by_pair: Path, by_group: Path) -> None:
     """Join the rows whose paths are listed in a file, with a zero byte after each."""
     from mcsp.report.summary import write_summary
 
     paths = listing.read_text("utf-8", "surrogateescape").split("\0")
     write_summary([Path(path) for path in paths if path], summary, by_pair, by_group)
+    write_origin(summary, Origin(job))
 
 
-def report(summary: Path, output: Path, matrix: Path | None) -> None:
+def report(summary: Path, output: Path, matrix: Path | None = None) -> None:
     """Write the page of the sheet's pairs and of the collection."""
     from mcsp.report.page import write_report
 
     write_report(output, summary, summary.parent / "pairs", matrix)
 
 
-def report_paper(summary: Path, output: Path) -> str:
-    """Write the experiment's tables, figures and page. Returns what its bounds say of the paper's theorem."""
+def report_paper(summary: Path, output: Path) -> None:
+    """Write the experiment's tables, figures and page. Print what its bounds say of the paper's theorem."""
     from mcsp.report.page import write_report
     from mcsp.report.paper import write_paper
 
     paper = write_paper(summary, PUBLISHED)
     write_report(output, summary, summary.parent.parent / "pairs", paper=paper)
-    return paper.theorem
+    print(paper.theorem)
 
 
-def require_partitions(tables: Iterable[Path]) -> None:
+def require_partitions(tables: Sequence[Path]) -> None:
     """Raises McspError if a pair of these tables got a partition from no method."""
     if failures := [line for table in tables for line in describe_failures(table, unsolved_only=True)]:
         raise McspError("\n".join(["strict is set, and some pairs got no partition.", *failures]))

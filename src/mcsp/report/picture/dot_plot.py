@@ -40,7 +40,7 @@ def draw_dot_plot(scene: Scene) -> svg.Drawing:
 def _strokes(scene: Scene, links: list[Link], across: Track, up: Track, square: _Square) -> Iterator[str]:
     """Among many letters, short blocks are mostly chance matches, so they are drawn lighter."""
     lengths = sorted(abs(link.a_last - link.a_first) for link in links)
-    chance = 1.5 * lengths[len(lengths) // 2] if scene.symbol == "letter" and lengths else 0
+    chance = 1.5 * lengths[len(lengths) // 2] if not scene.compared.has_orders and lengths else 0
     x_scale, y_scale = square.side / across.length, square.side / up.length
     strokes = defaultdict(list)
     for link in links:

@@ -7,7 +7,7 @@ from itertools import accumulate
 from mcsp.problem.genome import Gene
 from mcsp.report.picture.arranging import Panels
 from mcsp.report.picture.scene import Feature, Panel, split_at_cuts
-from mcsp.result import Result
+from mcsp.results.result import Result
 
 _LONGEST_LABEL, _LONGEST_NAME = 26, 80  # characters
 _SAYS_NOTHING = re.compile(r"hypothetical|uncharacteri[sz]ed|unknown function", re.IGNORECASE)
@@ -29,7 +29,7 @@ def find_features(result: Result, g: int, panels: Panels, in_bases: bool, with_m
     genome = result.genomes[g]
     rows = ((number, row) for number, own in enumerate(result.members, 1) for row in own)
     matches = {row[g]: (number, match) for match, (number, row) in enumerate(rows, 1)}
-    lone = set(result.lone[g]) if result.lone else set()
+    lone = set(result.orders.lone[g]) if result.orders.lone else set()
     firsts = list(accumulate(map(len, genome.records), initial=0))
     features: list[Feature] = []
     for record, panel in panels.items():
@@ -44,7 +44,7 @@ def find_features(result: Result, g: int, panels: Panels, in_bases: bool, with_m
                 kind = "repeat"
             names = (gene_label(gene), gene.name[:_LONGEST_NAME], gene.locus_tag[:_LONGEST_NAME])
             found.append(Feature(0, 0, gene.strand, kind, block, *names, start, end, match))
-        if result.options.unit == "segments":
+        if result.unit.in_bases:
             found = _joined(found)
         features += [part for feature in found for part in _placed(feature, panel)]
     return sorted(features)

@@ -39,14 +39,14 @@ def _entries(scene: Scene, with_tracks: bool) -> list[tuple[str, str]]:
     panels = [panel for track in scene.tracks for panel in track.panels]
     if with_tracks:
         present |= {feature.kind for track in scene.tracks for feature in track.features}
-        if scene.has_unmatched and scene.symbol == "letter":
+        if scene.has_unmatched and not scene.compared.has_orders:
             present.add("unmatched")
     if any(panel.reversed for panel in panels):
         present.add("reversal")
     if any(panel.cut for panel in panels):
         present.add("origin")
     unmatched = "no partner"
-    if scene.symbol == "segment":
+    if scene.compared.in_bases:
         unmatched = "no match found" if scene.is_pair else "not found in every genome"
     meanings = {
         "same": "same direction",
@@ -78,7 +78,7 @@ def _notes(scene: Scene, with_tracks: bool) -> Iterator[str]:
     if with_tracks and not scene.is_pair and any(box.inverted for track in scene.tracks for box in track.boxes):
         reference = svg.shorten(scene.tracks[scene.reference].name, 40)
         yield f"A ribbon's colour compares its two genomes, and a block's compares its genome with {reference}."
-    if not with_tracks and scene.symbol == "letter":
+    if not with_tracks and not scene.compared.has_orders:
         yield "Short blocks are lighter."
     if scene.isomers:
         yield "An inversion between inverted repeats may be only an isomer."

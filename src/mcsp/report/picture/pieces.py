@@ -8,7 +8,7 @@ from mcsp.problem.genome import Record
 from mcsp.problem.partition import Block, Place
 from mcsp.problem.positions import Span, length_in_bases, unrolled_spans
 from mcsp.report.picture.scene import Stretch
-from mcsp.result import Result
+from mcsp.results.result import Result
 
 _MOST_LETTERS_LOOKED_AT = 50_000  # Among more, single dropped letters cannot be seen.
 
@@ -41,7 +41,7 @@ def find_pieces(result: Result, numbers: Sequence[int], genomes: int, in_bases: 
     firsts = [list(accumulate(map(len, genome.records), initial=0)) for genome in shown]
     knows_members = shown[0].has_genes or sum(map(len, result.genomes)) <= _MOST_LETTERS_LOOKED_AT
     # A gap between segments is a run of N. One between genes is part of their block.
-    widest_gap = result.options.min_segment if result.options.unit == "segments" else None
+    widest_gap = result.options.min_segment if result.unit.in_bases else None
     pieces = []
     for number in numbers:
         block = result.blocks[number - 1]

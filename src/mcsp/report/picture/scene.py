@@ -7,7 +7,9 @@ templates/viewer/ reads these tuples by the order of their fields.
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import NamedTuple
+
+from mcsp.units.unit import Unit
 
 Stretch = tuple[float, float]  # from where to where; the second is the smaller if it is read backwards
 
@@ -127,8 +129,8 @@ class Scene(NamedTuple):
 
     title: str
     notes: list[str]  # on what is left out
-    unit: Literal["bases", "letters", "genes"]  # of positions
-    symbol: str  # letter, gene or segment
+    unit: str  # of positions: bases, or the symbols
+    compared: Unit
     tracks: list[Track]
     reference: int  # the track that the others are lined up with
     ribbons: list[list[Link]]  # from each track to the next

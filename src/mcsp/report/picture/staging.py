@@ -7,16 +7,15 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from mcsp.problem.genome import Genome, bases_of
-from mcsp.problem.instance import COMPLEMENT
+from mcsp.problem.instance import COMPLEMENT, is_dna
 from mcsp.problem.positions import has_positions, length_in_bases
-from mcsp.remarks import is_dna
 from mcsp.report.picture.arranging import Panels, choose_reference, end_to_end, line_up
 from mcsp.report.picture.features import find_features
 from mcsp.report.picture.pieces import Piece, find_pieces
 from mcsp.report.picture.scene import Box, Feature, Link, Panel, Scene, Track, split_at_cuts, without_gaps
 from mcsp.report.picture.svg import shorten
-from mcsp.report.sentences import counted, headline, symbol_noun
-from mcsp.result import Result
+from mcsp.report.sentences import counted, headline
+from mcsp.results.result import Result
 
 LONGEST_NAME = 60  # characters
 _MOST_TRACKS = 16
@@ -35,8 +34,8 @@ def stage(result: Result) -> Scene:
     given = [_panels_as_given(genome, in_bases) for genome in genomes]
     reference = choose_reference(pieces, len(genomes))
     panels = _arranged(given, reference, pieces)
-    symbol = symbol_noun(result)
-    has_every_gene = symbol == "gene" and sum(map(len, genomes)) <= _MOST_FEATURES
+    symbol = result.unit.symbol
+    has_every_gene = result.unit.reads_genes and sum(map(len, genomes)) <= _MOST_FEATURES
     in_dna = in_bases or all(map(is_dna, genomes))
     tracks = []
     for g, genome in enumerate(genomes):
@@ -62,8 +61,8 @@ def stage(result: Result) -> Scene:
     return Scene(
         title=headline(result),
         notes=notes,
-        unit="bases" if in_dna else "genes" if genomes[0].has_genes else "letters",
-        symbol=symbol,
+        unit="bases" if in_dna else f"{symbol}s",
+        compared=result.unit,
         tracks=tracks,
         reference=reference,
         ribbons=dots[:1] + [_links(pieces, panels, g, g + 1) for g in range(1, len(genomes) - 1)],
@@ -83,7 +82,7 @@ def longest_blocks(result: Result, most: int) -> list[int]:
     if len(numbers) <= most:
         return list(numbers)
     lengths = [block.length for block in result.blocks]
-    if result.options.unit == "segments":
+    if result.unit.in_bases:
         segments = result.genomes[0].genes
         lengths = [sum(bases_of(segments[row[0]]) for row in rows) for rows in result.members]
     return sorted(heapq.nlargest(most, numbers, key=lambda number: lengths[number - 1]))

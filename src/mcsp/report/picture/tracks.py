@@ -94,11 +94,7 @@ def draw_tracks(scene: Scene, zoomable: bool = False) -> svg.Drawing:
 
 
 def _caption_width(track: Track) -> float:
-    lines = [
-        svg.text_width(track.name, _BOLD * 13),
-        svg.text_width(track.size, 11),
-        svg.text_width(track.changes, 11),
-    ]
+    lines = [svg.text_width(track.name, _BOLD * 13), svg.text_width(track.size, 11), svg.text_width(track.changes, 11)]
     return max(lines)
 
 
@@ -180,7 +176,7 @@ def _bars(
 ) -> Iterator[str]:
     """`matched` holds a block and two ends for each stretch that a ribbon leaves from."""
     names, bars = _colour_names(scene, track), defaultdict(list)
-    if scene.symbol == "letter" and scene.has_unmatched:
+    if not scene.compared.has_orders and scene.has_unmatched:
         bars["unmatched"] = [(panel.left, panel.left + panel.length) for panel in track.panels]
     for block, first, last in matched:
         bars[names[block]].append((min(first, last), max(first, last)))

@@ -1,0 +1,43 @@
+"""The engine as a method, which may hand its proof to a solver."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from mcsp.engine.driver import Engine
+from mcsp.engine.kernels import load_kernels
+from mcsp.engine.schedule import follow_schedule
+from mcsp.notes import Note
+from mcsp.options import Options
+from mcsp.problem.finding import Finding
+from mcsp.problem.strings import Strings, count_shared
+from mcsp.runtime.clock import Clock
+
+_SMALL = 60  # symbols
+
+
+def run_engine(
+    strings: Strings, options: Options, clock: Clock, look_below: Callable[..., Finding] | None = None
+) -> Finding:
+    """Run `auto`, `search` or `greedy` until a proof or the clock's limit. `look_below` is that of ilp/solving.py."""
+    # Small inputs seldom need every kernel, and are quicker if they load only those they do.
+    if len(strings.codes) > _SMALL and options.method != "greedy":
+        with clock.paused():
+            load_kernels()
+    engine = Engine(strings, options, clock)
+    notes: list[Note] = []
+
+    def ask_solver() -> None:
+        asked = look_below(engine.size, strings, options, clock, engine.deadline) if look_below else Finding()
+        if asked.pieces is not None:
+            engine.offer(asked.pieces)
+        if asked.bound is not None:
+            engine.limit_joins(count_shared(strings) - asked.bound)
+        notes.extend(asked.notes)
+
+    if options.method != "greedy":
+        follow_schedule(engine, ask_solver)
+        if not (engine.rounds or engine.proven or clock.interrupted or notes):
+            remark = f"The time limit left no room for the search. Allow at least {engine.least_useful_limit} s."
+            notes.append(Note("short_time_limit", remark))
+    found = Finding(engine.pieces, engine.size, bound=engine.bound, notes=tuple(notes))
+    return replace(found, time_first=engine.time_first, time_best=engine.time_best)

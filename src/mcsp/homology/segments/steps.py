@@ -1,0 +1,165 @@
+"""The steps from genomes of DNA to orders of segments."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from operator import attrgetter
+
+import numpy as np
+
+from mcsp.errors import InputError
+from mcsp.homology.segments.anchors import B, find_anchors
+from mcsp.homology.segments.chains import Chains, find_chains, merge_chains
+from mcsp.homology.segments.cuts import Records
+from mcsp.homology.segments.families import Segments, find_families
+from mcsp.homology.segments.indexes import Index, index_of
+from mcsp.homology.segments.seeds import ORIGIN, choose_shape, find_hits
+from mcsp.homology.segments.text import UNKNOWN, Text
+from mcsp.notes import Note
+from mcsp.options import Options
+from mcsp.problem.generate import random_pair
+from mcsp.problem.genome import Gene, Genome, Record
+from mcsp.problem.orders import Orders
+from mcsp.runtime.compiled import ensure_compiled
+
+_WORTH_A_WARNING = 0.02  # of a genome, skipped as repeats
+_REPEATS_SKIPPED = Note(
+    "repeats_skipped",
+    "Tandem repeats or repeats of very many copies were skipped. They count as homologous only where a match runs "
+    "into them from their flanks.",
+)
+
+
+def prepare_segments() -> None:
+    """Compile the kernels, unless that has been done."""
+    ensure_compiled(_call_every_kernel)
+
+
+def _call_every_kernel() -> None:
+    genome = Genome("", (Record("", random_pair(500, 4, 0)[0]),))
+    _segment_orders([genome, genome], [Index(genome, 200)] * 2, Options())
+
+
+def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies: Callable[..., tuple]) -> Orders:
+    """The orders of genomes of DNA that have their final names and topology.
+
+    The last step needs a partition, and so is the caller's. Raises InputError if one is not DNA, or too short.
+    """
+    prepare_segments()
+    indexes = [index_of(genome, options.min_segment) for genome in genomes]
+    # Ties are broken by the order of the genomes, so it must not be the user's.
+    order = sorted(range(len(genomes)), key=lambda g: (len(genomes[g]), indexes[g].checksum))
+    found, notes = _segment_orders([genomes[g] for g in order], [indexes[g] for g in order], options)
+    lone = find_lone_copies(found, options)
+    places = [order.index(g) for g in range(len(genomes))]
+    return Orders(
+        genomes=_renumbered([found[place] for place in places]),
+        notes=notes,
+        checksums=tuple(index.checksum for index in indexes),
+        lone=tuple(lone[place] for place in places),
+    )
+
+
+def _segment_orders(
+    genomes: list[Genome], indexes: list[Index], options: Options
+) -> tuple[list[Genome], tuple[Note, ...]]:
+    least, texts = options.min_segment, [index.text for index in indexes]
+    shifts = list(itertools.accumulate((len(text.codes) for text in texts), initial=0))
+    parts, skipped = [], False
+    for g, h in itertools.combinations(range(len(genomes)), 2):
+        chains, repeats_skipped = _chain_pair(indexes[g], indexes[h], options)
+        skipped |= repeats_skipped
+        if chains is not None:
+            parts.append((chains, (shifts[g], shifts[h])))
+    records = _join_records(texts, shifts)
+    segments = find_families(records, merge_chains(parts), least) if parts else None
+    firsts = list(itertools.accumulate((len(text.start) for text in texts), initial=0))
+    if segments is None or not np.diff(np.searchsorted(segments.record, firsts)).all():
+        numbers = np.arange(len(records.start))
+        segments = Segments(numbers, records.start, records.end, numbers, np.ones_like(numbers), numbers < 0)
+        skipped |= bool(parts)
+    notes = (_REPEATS_SKIPPED,) if skipped and not segments.shared.all() else ()
+    return _as_genomes(genomes, texts, shifts, segments, least), notes
+
+
+def _chain_pair(first: Index, second: Index, options: Options) -> tuple[Chains | None, bool]:
+    """The chains of two genomes, and whether many repeats were skipped."""
+    codes, other_codes = first.text.codes, second.text.codes
+    shape = choose_shape(first.text, second.text)
+    seeds, other_seeds = first.seeds(shape), second.seeds(shape)
+    hits, too_many = find_hits(seeds, other_seeds, shape)
+    if equal := _hits_of_equal_records(first.text, second.text):
+        hits = np.sort(np.append(hits, np.array(equal, np.uint64)))
+    anchors, too_deep = find_anchors(codes, other_codes, hits, shape.span)
+    if options.strand == "forward":
+        anchors = anchors[anchors[:, B] > 0]
+    masked = max(seeds.skipped / len(codes), other_seeds.skipped / len(other_codes)) >= _WORTH_A_WARNING
+    return find_chains(first.text, second.text, anchors, options.min_segment), too_many or too_deep or masked
+
+
+def _hits_of_equal_records(first: Text, second: Text) -> list[int]:
+    """Equal records are homologous even if they are all repeat, and so have no seed."""
+    starts = dict(zip(second.digests, second.start.tolist(), strict=True))
+    return [
+        (ORIGIN + start - starts[digest]) << 32 | start
+        for digest, start in zip(first.digests, first.start.tolist(), strict=True)
+        if digest in starts
+    ]
+
+
+def _join_records(texts: list[Text], shifts: list[int]) -> Records:
+    start, end, border = (
+        np.concatenate([getattr(text, column) + shift for text, shift in zip(texts, shifts, strict=False)])
+        for column in ("start", "end", "border")
+    )
+    return Records(start, end, np.concatenate([text.circular for text in texts]), border)
+
+
+def _as_genomes(
+    genomes: list[Genome], texts: list[Text], shifts: list[int], found: Segments, least: int
+) -> list[Genome]:
+    """A private stretch that is nearly all N is a gap, and no segment."""
+    homes = [
+        (g, number, start)
+        for g, text in enumerate(texts)
+        for number, start in zip(text.records.tolist(), text.start.tolist(), strict=True)
+    ]
+    segments: list[list[list[Gene]]] = [[[] for _ in genome.records] for genome in genomes]
+    for record, start, end, family, strand, shared in zip(*(column.tolist() for column in found), strict=True):
+        g, number, origin = homes[record]
+        codes = texts[g].codes[origin : origin + len(genomes[g].records[number])]
+        length, start = end - start, (start - shifts[g] - origin) % len(codes)
+        end = start + length
+        parts = (codes[start:end], codes[: max(end - len(codes), 0)])
+        if shared or sum(np.count_nonzero(part < UNKNOWN) for part in parts) >= least:
+            segments[g][number].append(Gene(str(family), strand, "", "", start, end))
+    for genome, own in zip(genomes, segments, strict=True):
+        if not any(own):
+            raise InputError(
+                f"'{genome.name}' has no stretch of DNA with {least:,} known bases, the least length of a "
+                "segment. Lower --min-segment, or compare short strings with --unit letters."
+            )
+    return [
+        Genome(
+            genome.name,
+            tuple(
+                Record(record.name, tuple(sorted(symbols, key=attrgetter("start"))), record.circular, len(record))
+                for record, symbols in zip(genome.records, own, strict=True)
+            ),
+        )
+        for genome, own in zip(genomes, segments, strict=True)
+    ]
+
+
+def _renumbered(genomes: list[Genome]) -> tuple[Genome, ...]:
+    """With families numbered from 1 as they come, and the first copy of each on the forward strand."""
+    families: dict[str, tuple[str, int]] = {}
+
+    def renumber(segment: Gene) -> Gene:
+        number, strand = families.setdefault(segment.family, (str(len(families) + 1), segment.strand))
+        return Gene(number, strand * segment.strand, "", "", segment.start, segment.end)
+
+    return tuple(
+        Genome(genome.name, tuple(replace(each, symbols=tuple(map(renumber, each.genes))) for each in genome.records))
+        for genome in genomes
+    )

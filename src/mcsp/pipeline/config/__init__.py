@@ -1,0 +1,1 @@
+"""Reads and checks the config and the sample sheet."""

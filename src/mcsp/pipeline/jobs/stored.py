@@ -1,0 +1,112 @@
+"""What jobs hand to each other: genomes, orders or a model, or else the reason why there are none.
+
+Genomes and orders are gzipped lines of JSON: a header, for those who need no more, and then a line per genome.
+"""
+
+import contextlib
+import dataclasses
+import gzip
+import json
+from collections.abc import Container, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from mcsp.earlier.studies import genomes_of_1_0, note_of_1_1
+from mcsp.errors import InputError, NotApplicableError, TooLargeError, UnrelatedError
+from mcsp.notes import Note
+from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
+from mcsp.problem.orders import Orders
+from mcsp.runtime.files import replacing
+
+_REFUSAL = b"* refused: "  # A comment in MPS, so no solver takes such a file for a model.
+_ERRORS = {kind.status: kind for kind in (InputError, UnrelatedError, NotApplicableError, TooLargeError)}
+
+Header = dict[str, Any]
+
+
+def _write(path: Path, lines: Iterable[bytes]) -> None:
+    with (
+        replacing(path) as partial,
+        partial.open("wb") as raw,
+        gzip.GzipFile("", "wb", compresslevel=1, fileobj=raw, mtime=0) as file,
+    ):
+        for line in lines:
+            file.write(line + b"\n")
+
+
+def store_refusal(path: Path, error: InputError) -> None:
+    """Store the error in place of the job's output. Whoever loads that gets the error."""
+    refusal = {"status": error.status, "message": str(error)}
+    _write(path, [_REFUSAL + json.dumps(refusal).encode()])
+
+
+def raise_if_refused(path: Path) -> None:
+    """Raise the error that the file holds, if it holds one."""
+    with gzip.open(path) as file:
+        if file.read(len(_REFUSAL)) == _REFUSAL:
+            refusal = json.load(file)
+            raise _ERRORS[refusal["status"]](refusal["message"])
+
+
+def _fields(item: Any) -> dict[str, Any]:
+    return {field.name: getattr(item, field.name) for field in dataclasses.fields(item)}
+
+
+def store_genomes(path: Path, genomes: Sequence[Genome], **header: Any) -> None:
+    """Store every field of the genomes and their records, under a header that also holds the keywords."""
+    lines = [json.dumps(genome, default=_fields, separators=(",", ":")).encode() for genome in genomes]
+    header |= {
+        "lengths": [len(genome) for genome in genomes],
+        "bytes": [len(line) for line in lines],
+        "has_genes": any(genome.has_genes for genome in genomes),
+    }
+    _write(path, [json.dumps(header).encode(), *lines])
+
+
+def store_orders(path: Path, orders: Orders) -> None:
+    """Store orders for `load_compared`."""
+    store_genomes(path, orders.genomes, orders=_fields(orders) | {"genomes": ()})
+
+
+def read_header(path: str | Path) -> Header:
+    """Of genomes or orders. It is empty for a refusal, and if the file is missing or damaged."""
+    with contextlib.suppress(OSError, EOFError, ValueError), gzip.open(str(path)) as file:
+        header = json.loads(file.readline())
+        return next(genomes_of_1_0(header, file)) if isinstance(header, list) else dict(header)
+    return {}
+
+
+def load_genomes(path: Path, only: Container[int] | None = None) -> list[Genome]:
+    """All genomes, or only those at these places. Raises the stored InputError if there are none."""
+    raise_if_refused(path)
+    with gzip.open(path) as file:
+        if isinstance(header := json.loads(file.readline()), list):
+            return list(map(_genome, list(genomes_of_1_0(header, file))[1:]))
+        return [_genome(json.loads(line)) for place, line in enumerate(file) if only is None or place in only]
+
+
+def load_compared(path: Path) -> list[Genome] | Orders:
+    """The genomes or the orders, whichever the file holds."""
+    genomes = load_genomes(path)
+    if fields := read_header(path).get("orders"):
+        return Orders(tuple(genomes), _notes(fields), tuple(fields["checksums"]), _tuples(fields["lone"]))
+    return genomes
+
+
+def _tuples(value: Any) -> Any:
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value
+
+
+def _notes(fields: dict[str, Any]) -> tuple[Note, ...]:
+    return tuple(Note(*(note_of_1_1(each) if isinstance(each, str) else each)) for each in fields.get("notes", ()))
+
+
+def _genome(fields: dict[str, Any]) -> Genome:
+    return Genome(fields["name"], tuple(map(_record, fields["records"])), _notes(fields))
+
+
+def _record(fields: dict[str, Any]) -> Record:
+    if not isinstance(fields["symbols"], str):
+        fields["symbols"] = tuple(map(Gene._make, fields["symbols"]))
+    fields["details"] = tuple(GeneDetails(*_tuples(each)) for each in fields.get("details", ()))
+    return Record(**fields)

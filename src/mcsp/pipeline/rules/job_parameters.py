@@ -1,0 +1,68 @@
+"""Each job's parameters: one JSON text with only what the job depends on, so that an edit reruns no more than it must.
+
+Snakemake reruns a job whose text differs from last time. So the text of an existing job changes only for a reason.
+"""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from mcsp.options import Options, Stage
+from mcsp.pipeline.config.pairs import Pair
+from mcsp.pipeline.plan import Plan, Wildcards
+from mcsp.pipeline.rules import job_files
+
+
+def _text(options: Options, stage: Stage, **more: Any) -> str:
+    told = {key: value for key, value in more.items() if value}
+    return json.dumps({"options": options.up_to(stage)} | told, sort_keys=True)
+
+
+class JobParameters:
+    """A method per rule, which Snakemake calls with the job's wildcards."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+
+    def parse_pair(self, wildcards: Wildcards) -> str:
+        pair = self._plan.pairs[wildcards["pair"]]
+        return _text(
+            self._plan.options(wildcards),
+            Stage.READ,
+            files=pair.files,
+            format=self._plan.setting(pair, "format"),
+            pick=pair.settings.get("pick"),
+            downloaded=bool(pair.download),
+            generate=pair.generate,
+        )
+
+    def find_homologues(self, wildcards: Wildcards) -> str:
+        return _text(self._plan.options(wildcards), Stage.HOMOLOGY)
+
+    def check_relatedness(self, wildcards: Wildcards) -> str:
+        return _text(self._plan.options(wildcards), Stage.COMPARE)
+
+    def write_model(self, wildcards: Wildcards) -> str:
+        return _text(self._plan.options(wildcards), Stage.MODEL)
+
+    def solve(self, wildcards: Wildcards) -> str:
+        pair = self._plan.pairs[wildcards["pair"]]
+        return _text(self._plan.options(wildcards), Stage.SOLVE, id=pair.id, group=pair.group)
+
+    def parse_collection(self, wildcards: Wildcards) -> str:
+        plan = self._plan
+        return _text(plan.matrix_options, Stage.READ, files=plan.collection, format=plan.config.get("format"))
+
+    def recall_pairs(self, wildcards: Wildcards) -> str:
+        """With the number of batches, since other batches need a new list of what is missing."""
+        return _text(self._plan.matrix_options, Stage.SOLVE, batches=self._plan.config["batches"])
+
+    def solve_batch(self, wildcards: Wildcards) -> str:
+        share = [int(wildcards["batch"]), self._plan.config["batches"]]
+        return _text(self._plan.matrix_options, Stage.SOLVE, share=share)
+
+    def summarise(self, pairs: Sequence[Pair]) -> str:
+        """Changes with the rows and their order, and with whether the page that follows has a collection."""
+        rows = hashlib.sha256(" ".join(job_files.rows(self._plan, pairs)).encode()).hexdigest()
+        return json.dumps({"rows": rows, "collection": bool(self._plan.collection)})

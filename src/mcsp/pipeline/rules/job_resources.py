@@ -1,0 +1,157 @@
+"""The memory, time and licence seats that a job asks for. Memory and time double on each retry.
+
+An input that does not exist yet, as in a dry run, counts as small. The benchmark suite `jobs` sets each request for
+memory beside what the job takes.
+"""
+
+import math
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mcsp.ilp.solvers import needs_licence
+from mcsp.options import Options, needs_solver
+from mcsp.pipeline.jobs.stored import read_header
+from mcsp.units import unit_of
+
+_PYTHON_MB = 500  # without numba
+_BASE_MB = 1000  # Python, numba and a first compilation
+_BASE_MINUTES = 10
+_MB_PER_SYMBOL = 9e-4
+_MB_PER_NONZERO = 3e-4
+_INDEXED_BASES = 60_000_000  # the most that a batch keeps indexes of
+_MB_PER_PAIR = 2e-4  # of a collection
+_COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst")
+
+
+class _Sizes(NamedTuple):
+    """Of stored genomes, from the smallest to the largest."""
+
+    symbols: list[int]
+    megabytes: list[float]  # once loaded
+    has_genes: bool
+
+    def largest_two(self) -> "_Sizes":
+        return self._replace(symbols=self.symbols[-2:], megabytes=self.megabytes[-2:])
+
+    def pairs(self) -> int:
+        return math.comb(len(self.symbols), 2)
+
+
+def _sizes(path: Any) -> _Sizes:
+    header = read_header(path)
+    has_genes = header.get("has_genes", False)
+    per_byte = 20e-6 if has_genes else 3e-6  # A gene is several Python objects.
+    megabytes = [per_byte * size for size in sorted(header.get("bytes", []))]
+    return _Sizes(sorted(header.get("lengths", [])), megabytes, has_genes)
+
+
+def _scaled(amount: float, attempt: int) -> int:
+    return math.ceil(amount * 2 ** (attempt - 1))
+
+
+def _text_megabytes(paths: Iterable[Any]) -> list[float]:
+    """Per file, about how much text it holds."""
+    files = [Path(path) for path in paths if Path(path).is_file()]
+    return [file.stat().st_size / 1e6 * (4 if file.suffix in _COMPRESSED else 1) for file in files]
+
+
+def seats(options: Options) -> int:
+    """1 if the job takes a seat of a solver's licence."""
+    return int(needs_solver(options.method) and needs_licence(options.solver))
+
+
+def short_runtime(wildcards: Any, attempt: int) -> int:
+    return _scaled(3 * _BASE_MINUTES, attempt)
+
+
+def base_memory(wildcards: Any, attempt: int) -> int:
+    return _scaled(_BASE_MB, attempt)
+
+
+def memory_to_parse(wildcards: Any, input: Any, attempt: int) -> int:
+    """A gene order takes a hundred times its text. Large inputs are sequences or annotations, which take far less."""
+    text = sum(_text_megabytes(input))
+    return _scaled(_PYTHON_MB + max(min(100 * text, 8000), 4 * text), attempt)
+
+
+def memory_to_check(wildcards: Any, input: Any, attempt: int) -> int:
+    sizes = _sizes(input.genomes)
+    return _scaled(_PYTHON_MB + 2 * sum(sizes.megabytes) + 5e-5 * sum(sizes.symbols), attempt)
+
+
+def memory_to_summarise(wildcards: Any, input: Any, attempt: int) -> int:
+    return _scaled(_BASE_MB + 0.02 * len(input), attempt)
+
+
+def memory_to_report(wildcards: Any, input: Any, attempt: int) -> int:
+    """The page holds a picture for each row of the summary, and a heat map of the collection."""
+    summary, matrix = _text_megabytes([input.summary]), _text_megabytes(input.get("matrix", []))
+    return _scaled(_BASE_MB + 1000 * sum(summary) + 2 * sum(matrix), attempt)
+
+
+def memory_for_table(wildcards: Any, input: Any, attempt: int) -> int:
+    """For the jobs that hold all of a collection's comparisons."""
+    return _scaled(_BASE_MB + _MB_PER_PAIR * _sizes(input.genomes).pairs(), attempt)
+
+
+def _homology_costs(options: Options, sizes: _Sizes) -> tuple[float, float]:
+    megabytes, seconds = unit_of(options.unit).costs(sizes.symbols)
+    return megabytes + (2 * sum(sizes.megabytes) if megabytes and sizes.has_genes else 0), seconds
+
+
+def memory_for_homologues(options: Options, input: Any, attempt: int) -> int:
+    return _scaled(_BASE_MB + _homology_costs(options, _sizes(input.genomes))[0], attempt)
+
+
+def runtime_for_homologues(options: Options, input: Any, attempt: int) -> int:
+    return _scaled(_BASE_MINUTES + _homology_costs(options, _sizes(input.genomes))[1] / 60, attempt)
+
+
+def memory_to_write(options: Options, input: Any, attempt: int) -> int:
+    sizes = _sizes(input.genomes)
+    symbols = sum(sizes.symbols)
+    nonzeros = symbols**2 / 3 if options.method == "cb" else 100 * symbols
+    return _scaled(_BASE_MB + sum(sizes.megabytes) + _MB_PER_NONZERO * min(nonzeros, options.max_nonzeros), attempt)
+
+
+def memory_for_solver(options: Options, input: Any, attempt: int) -> int:
+    """A solver needs some hundred times the compressed model, and its tree grows with time."""
+    model, tree = 100 * sum(_text_megabytes([input.model])), min(options.time_limit / 2, 8000)
+    return _scaled(_BASE_MB + sum(_sizes(input.genomes).megabytes) + model + tree, attempt)
+
+
+def _engine_memory(options: Options, symbols: float) -> float:
+    return _BASE_MB + _MB_PER_SYMBOL * min(symbols, options.max_edges / 10) + 2e-4 * symbols
+
+
+def memory_for_engine(options: Options, input: Any, attempt: int) -> int:
+    sizes = _sizes(input.genomes)
+    return _scaled(_engine_memory(options, sum(sizes.symbols)) + 2 * sum(sizes.megabytes), attempt)
+
+
+def memory_for_batch(options: Options, input: Any, attempt: int) -> int:
+    sizes, unit = _sizes(input.genomes), unit_of(options.unit)
+    pair = sizes.largest_two()
+    memory = _engine_memory(options, unit.most_symbols(sum(pair.symbols), options)) + 2 * sum(pair.megabytes)
+    memory += _homology_costs(options, pair)[0]
+    if unit.in_bases:
+        memory += unit.costs([min(sum(sizes.symbols), _INDEXED_BASES)])[0]
+    return _scaled(memory + sum(sizes.megabytes) + _MB_PER_PAIR * sizes.pairs(), attempt)
+
+
+def _seconds_per_pair(options: Options, symbols: float) -> float:
+    return 1.2 * (options.time_limit + options.lp_time_limit) + symbols * (2e-5 + 3e-4 * (options.restarts or 0))
+
+
+def runtime_to_solve(options: Options, input: Any, attempt: int) -> int:
+    return _scaled(_BASE_MINUTES + _seconds_per_pair(options, sum(_sizes(input.genomes).symbols)) / 60, attempt)
+
+
+def runtime_for_batch(options: Options, batches: int, input: Any, attempt: int) -> int:
+    """Small genomes seldom use their limit, and a batch that is killed resumes, so this need not be the worst case."""
+    sizes = _sizes(input.genomes)
+    symbols = unit_of(options.unit).most_symbols(sum(sizes.largest_two().symbols), options)
+    seconds = _seconds_per_pair(options, symbols) * min(symbols / 5000, 1)
+    seconds += _homology_costs(options, sizes.largest_two())[1]
+    return _scaled(_BASE_MINUTES + math.ceil(sizes.pairs() / batches) * seconds / 60, attempt)

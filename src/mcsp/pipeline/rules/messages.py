@@ -1,0 +1,32 @@
+"""What the workflow tells its user before and after the jobs."""
+
+from pathlib import Path
+
+from mcsp.pipeline.jobs.outcome import describe_failures
+from mcsp.pipeline.plan import Plan
+
+_COARSEST_CLOCK = 2  # seconds, of a file system
+
+
+def experiment_cost(plan: Plan) -> str:
+    """How large the experiment is, and what it can cost."""
+    runs = plan.runs(plan.experiment[0]) if plan.experiment else []
+    options = [plan.options_for({}, run.partition(".")[0]) for run in runs]
+    hours = len(plan.experiment) * sum(each.time_limit + each.lp_time_limit for each in options) / 3600
+    return (
+        f"The experiment has {len(plan.experiment)} instances and {len(plan.experiment) * len(runs)} runs, each on "
+        f"one core. If every run and LP relaxation uses its whole limit, it costs {hours:,.1f} core-hours."
+    )
+
+
+def closing_message(plan: Plan, started: float) -> str:
+    """The tables that were written since `started`, and the pairs in them that got no partition."""
+    lines = [f"Results are in {plan.outdir}"]
+    for name in ("summary.csv", "paper/summary.csv", "matrix/pairs.tsv"):
+        table = Path(plan.outdir, name)
+        if table.exists() and table.stat().st_mtime >= started - _COARSEST_CLOCK:
+            lines += [f"  {path}" for path in (table.with_name("report.html"), table) if path.exists()]
+            repeats_the_summary = name == "paper/summary.csv" and plan.is_experiment
+            if not repeats_the_summary:
+                lines += describe_failures(table)
+    return "\n".join(lines)

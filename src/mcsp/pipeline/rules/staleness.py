@@ -1,0 +1,78 @@
+"""Whether a finished job must run again, by the origin beside its output. Nothing here changes a file.
+
+Snakemake sees some of this itself, but not an input with an older date, and nothing once .snakemake/ is lost.
+"""
+
+import functools
+import json
+import logging
+from collections.abc import Callable
+from pathlib import Path
+
+from mcsp.earlier.studies import origin_of
+from mcsp.errors import InputError
+from mcsp.options import Options
+from mcsp.pipeline.jobs.job import fitted, read_input
+from mcsp.pipeline.jobs.stored import load_genomes, read_header
+from mcsp.results.origin import read_origin
+
+
+def is_stale(
+    output: Path,
+    job: str,
+    reading: str = "null",
+    genomes: Path | None = None,
+    runtime: Callable[[], float | None] = lambda: None,
+) -> bool:
+    """`job` has the parameters that it would get now, and `reading` those of the job that reads its input.
+
+    A pair's job also gives the pair's stored `genomes`, and a run the `runtime` that it would get now.
+    """
+    if not output.exists():
+        return False
+    asked, origin = json.loads(job), read_origin(output)
+    if genomes and (origin is None or origin.reading is None):
+        if not _still_reads_as_letters(genomes, reading):
+            return True
+        origin = origin or origin_of(output, genomes.parent, asked)
+    elif origin is None or origin.reading != json.loads(reading):
+        return True
+    if origin is None or origin.job != asked or origin.licence_limited:
+        return True
+    if not origin.is_current() or origin.inputs_have_changed():
+        return True
+    now = origin.cut and fitted(Options.of(asked["options"]), runtime())
+    return any(then < getattr(now, name) for name, then in (origin.cut or {}).items())
+
+
+@functools.cache
+def _still_reads_as_letters(genomes: Path, reading: str) -> bool:
+    """Where the input has no fingerprints, it is read again and compared."""
+    job = json.loads(reading)
+    if read_header(genomes).get("has_genes", True) or "unit" in job["options"]:
+        return False
+    if job.get("downloaded") or not all(Path(path).is_file() for path in job.get("files", ())):
+        return True
+    log = logging.getLogger("mcsp")
+    level = log.level
+    log.setLevel(logging.ERROR)  # The readers' warnings belong in the job's log.
+    try:
+        return read_input(job) == load_genomes(genomes)
+    except InputError:
+        return False
+    finally:
+        log.setLevel(level)
+
+
+def lacks_pairs(receipt: Path) -> bool:
+    """Whether the journal has lost a file that a collection's results rest on, or a licence held a pair back."""
+    if not receipt.exists():
+        return False
+    try:
+        recalled = json.loads(receipt.read_bytes())
+        batches = [json.loads(path.read_bytes()) for path in receipt.parent.glob("[0-9]*.json")]
+    except ValueError:
+        return True
+    receipts = [recalled, *(batch for batch in batches if batch["round"] == recalled["round"])]
+    files = [receipt.parent.parent / name for each in receipts for name in each["journal"]]
+    return any(each.get("licence_limited") for each in receipts) or not all(map(Path.exists, files))

@@ -1,0 +1,11 @@
+"""Disjoint sets in a list or an array of parents. Kernels compile this as a routine of their own."""
+
+from typing import Any
+
+
+def find_root(parent: Any, member: int) -> int:
+    """The member that stands for this one's set. The way there is halved."""
+    while parent[member] != member:
+        parent[member] = parent[parent[member]]
+        member = parent[member]
+    return member

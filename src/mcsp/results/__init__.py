@@ -1,0 +1,1 @@
+"""A result, with its measures, its notes and its origin."""

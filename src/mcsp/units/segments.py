@@ -1,0 +1,87 @@
+"""Stretches of DNA, which match by similarity."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from mcsp.errors import InputError, NotValidError, TooLargeError
+from mcsp.options import Options
+from mcsp.problem.genome import Gene, Genome, Record
+from mcsp.problem.orders import Orders, repeated_families
+from mcsp.units.unit import Unit
+
+
+class Segments(Unit):
+    name, symbol, content, found = "segments", "segment", "DNA", "segments"
+    needs_letters = in_bases = True
+
+    def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:
+        from mcsp.homology.segments.steps import find_segments
+        from mcsp.units.lone_copies import find_lone_copies
+
+        if genomes[0].has_genes:
+            raise InputError("--unit segments needs sequences of DNA, not genes. For gene orders use --unit genes.")
+        for genome in genomes:
+            if len(genome) > options.max_bases:
+                raise TooLargeError(
+                    f"'{genome.name}' has {len(genome):,} bases; the limit is {options.max_bases:,}. Compare single "
+                    "chromosomes (--pick), or raise --max-bases (max_bases in a config)."
+                )
+        return find_segments(genomes, options, find_lone_copies)
+
+    def checksum(self, genome: Genome) -> str:
+        return genome.dna_checksum()
+
+    def store(self, orders: Orders) -> dict[str, Iterable[Any]]:
+        return {"segments": _rows(orders)}
+
+    def restore(self, document: dict[str, Any], genomes: Sequence[Genome]) -> Orders:
+        segments: list[list[list[Gene]]] = [[[] for _ in genome.records] for genome in genomes]
+        is_lone: list[list[bool]] = [[] for _ in genomes]
+        for row in sorted(document["segments"], key=lambda row: (row["genome"], row["record"])):
+            g, strand = row["genome"], {"+": 1, "-": -1}[row["strand"]]
+            segments[g][row["record"]].append(Gene(str(row["family"]), strand, start=row["start"], end=row["end"]))
+            is_lone[g].append(row["lone"])
+        orders = tuple(
+            replace(genome, records=tuple(map(_checked_record, genome.records, own)))
+            for genome, own in zip(genomes, segments, strict=True)
+        )
+        lone = tuple(tuple(i for i, flag in enumerate(flags) if flag) for flags in is_lone)
+        repeated = repeated_families(orders)
+        for genome, indices in zip(orders, lone, strict=True):
+            if single := [genome.genes[i] for i in indices if genome.genes[i].family not in repeated]:
+                raise NotValidError(
+                    f"In '{genome.name}', the segment at {single[0].start} is marked lone, but is no copy of a repeat."
+                )
+        return Orders(orders, lone=lone)
+
+    def most_symbols(self, length: float, options: Options) -> float:
+        return length / options.min_segment
+
+    def costs(self, lengths: Sequence[int]) -> tuple[float, float]:
+        """Each genome is compared with every other."""
+        return 2e-5 * sum(lengths), 3e-6 * sum(lengths) * (len(lengths) - 1)
+
+
+def _rows(orders: Orders) -> Iterator[dict[str, Any]]:
+    for g, (genome, lone) in enumerate(zip(orders.genomes, map(set, orders.lone), strict=False)):
+        records = [number for number, record in enumerate(genome.records) for _ in record]
+        for i, (record, each) in enumerate(zip(records, genome.genes, strict=True)):
+            place = {"genome": g, "record": record, "start": each.start, "end": each.end, "strand": each.sign}
+            yield place | {"family": each.family, "lone": i in lone}
+
+
+def _checked_record(record: Record, segments: list[Gene]) -> Record:
+    reached = 0
+    furthest = len(record) + (segments[0].start or 0) if record.circular and segments else len(record)
+    for segment in segments:
+        start, end = segment.start or 0, segment.end or 0
+        if not (reached <= start < len(record) and start < end <= furthest):
+            raise NotValidError(
+                f"In '{record.name}', the segment from {start} to {end} overlaps another or leaves the record."
+            )
+        reached = end
+    return replace(record, symbols=tuple(segments), bases=len(record))
+
+
+UNIT = Segments()

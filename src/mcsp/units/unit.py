@@ -1,0 +1,46 @@
+"""What the rest of the package may ask of a unit."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from mcsp.options import Options
+from mcsp.problem.genome import Genome
+from mcsp.problem.orders import Orders
+
+
+class Unit(ABC):
+    """What a symbol is, and when two are the same."""
+
+    name: str
+    revision = 2  # Raise it when the same input would give another result, and users' results are made again.
+    symbol: str  # what one is called
+    content: str  # what a genome is said to consist of
+    found = ""  # what its symbols are called if they are found by similarity, in a job of their own
+    reads_genes = reads_proteins = needs_letters = False  # what it takes from a file
+    has_orders = True  # Its symbols are of the type Gene, and so have rearrangement distances with indels.
+    in_bases = False  # Its symbols are stretches of any length, so their bases count, and not their number.
+
+    @abstractmethod
+    def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:
+        """The orders of genomes that have their final names and topology."""
+
+    def checksum(self, genome: Genome) -> str:
+        """Of a genome as it was read, if the symbols are `found`, and else of its order."""
+        return genome.checksum()
+
+    def store(self, orders: Orders) -> dict[str, Iterable[Any]]:
+        """The lists that result.json needs for `restore`, each as an iterator."""
+        return {}
+
+    def restore(self, document: dict[str, Any], genomes: Sequence[Genome]) -> Orders:
+        """The orders that a result.json has for these genomes, if the symbols are `found`."""
+        return Orders(tuple(genomes))
+
+    def most_symbols(self, length: float, options: Options) -> float:
+        """How many symbols a genome of this length, as it was read, can have."""
+        return length
+
+    def costs(self, lengths: Sequence[int]) -> tuple[float, float]:
+        """About the megabytes and the seconds that `find_orders` takes on genomes of these lengths."""
+        return 0, 0

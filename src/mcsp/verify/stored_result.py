@@ -1,0 +1,151 @@
+"""Checks a stored result against its input.
+
+Its blocks and its matching are verified as a new result's are. All else is computed again from them, and compared with
+what is stored. So a key that result.json gains is checked without a line here.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from mcsp.distances.least import LeastDistance
+from mcsp.earlier.results import without_corrected_claims
+from mcsp.errors import InputError, NotValidError
+from mcsp.notes import Note
+from mcsp.options import Options
+from mcsp.outputs.result_json import describe_result
+from mcsp.problem.genome import Genome
+from mcsp.problem.instance import reads_both_strands, with_names_and_topology
+from mcsp.problem.orders import Orders
+from mcsp.problem.partition import Block
+from mcsp.problem.positions import has_positions
+from mcsp.results.measures import MEASURES
+from mcsp.results.origin import Origin
+from mcsp.results.remarks import remarks_on
+from mcsp.results.result import Result
+from mcsp.units import find_orders, unit_of
+from mcsp.verify.distance import verify_distance
+from mcsp.verify.partition import verify, verify_pairings
+from mcsp.version import __version__
+
+Document = dict[str, Any]
+_OF_THE_RUN = ("seconds", "cpu_seconds", "time_first", "time_best", "variables", "constraints", "interrupted")
+_NOT_COMPARED = (*_OF_THE_RUN, "options", "versions", "name", "sha256")
+_OF_BLOCKS_ALONE = ("breakpoints", "dcj")
+
+
+def verify_stored(
+    document: Document, blocks: tuple[Block, ...], origin: Origin, genomes: Sequence[Genome], options: Options
+) -> list[str]:
+    """What was found valid and what was not checked, in sentences. Raises NotValidError, naming the first fault."""
+    if document["size"] is None:
+        raise NotValidError(f"The result holds no partition: its status is {document.get('status')}.")
+    if document["genomes"] and len(genomes) != len(document["genomes"]):
+        raise NotValidError(f"It compares {len(document['genomes'])} genomes, but {len(genomes)} were given.")
+    unit, genomes = unit_of(options.unit, genomes), with_names_and_topology(genomes, options)
+    orders = Orders(genomes) if unit.found else find_orders(genomes, options)
+    checksums = tuple(map(unit.checksum, orders.genomes))
+    pairs = zip(document["genomes"], checksums, genomes, strict=False)
+    differing = [genome.name for stored, checksum, genome in pairs if stored.get("sha256", checksum) != checksum]
+    try:
+        # A release may have corrected how an annotation is read, and so its checksum.
+        is_corrected = origin.revision < unit.revision and unit.reads_genes and any(map(has_positions, genomes))
+        if differing and not (is_corrected and _have_shape(orders.genomes, document)):
+            raise NotValidError(f"'{differing[0]}' differs from the genome that the result was made from.")
+        orders = replace(unit.restore(document, orders.genomes), checksums=checksums)
+        result = _claimed(document, blocks, orders, options)
+        return _verify_in_part(document, result, origin) if differing else _verify_whole(document, result, origin)
+    except (AttributeError, IndexError, KeyError, TypeError, ValueError, OverflowError, InputError) as error:
+        raise NotValidError(f"Some of it is damaged ({error!r}).") from None
+
+
+def _have_shape(genomes: Sequence[Genome], document: Document) -> bool:
+    stored = [[(each["length"], each["circular"]) for each in genome["records"]] for genome in document["genomes"]]
+    return stored == [[(len(each), each.circular) for each in genome.records] for genome in genomes]
+
+
+def _claimed(document: Document, blocks: tuple[Block, ...], orders: Orders, options: Options) -> Result:
+    """The result that has the document's blocks, matching, bounds and notes."""
+    size, bound, lp_bound = len(blocks), document["lower_bound"], document.get("lp_bound")
+    if document["size"] != size:
+        raise NotValidError(f"Its size is {document['size']}, but it lists {size} blocks.")
+    if not 0 <= (bound or 0) <= size or (lp_bound or 0) > size + 1e-4:
+        raise NotValidError(f"Its lower bound, {bound}, or its lp_bound does not fit its size, {size}.")
+    if bound is not None:  # The gap keeps what rounding took from the bound.
+        bound = min(max(size * (1 - (document.get("gap_pct") or 0) / 100), bound - 1 + 1e-9), bound)
+    made_by = {name: document["options"][name] for name in ("method", "solver") if name in document["options"]}
+    result = Result(replace(options, **made_by), orders, blocks, bound=bound, lp_bound=lp_bound)
+    result.notes = tuple(Note(**note) for note in document.get("notes", ()))
+    if "dcj_indel" in (claims := document.get("distances") or {}):
+        result.least = LeastDistance(claims["dcj_indel"], claims["dcj_indel_bound"], claims["matching"])
+    return result
+
+
+def _verify_whole(document: Document, result: Result, origin: Origin) -> list[str]:
+    genomes, options, found = result.orders.partitioned, result.options, result.unit.found
+    verify(genomes, result.blocks, both_strands=reads_both_strands(genomes, options), drop_private=options.drop_private)
+    lines = [f"Valid: a partition{found and f' of the stored {found}'} into {len(result.blocks):,} blocks."]
+    if least := result.least:
+        a, b = result.genomes
+        verify_distance(a, b, least.matching, least.dcj_indel)
+        if not 0 <= least.bound <= least.dcj_indel:
+            raise NotValidError(f"Its dcj_indel_bound, {least.bound}, is negative or exceeds its dcj_indel.")
+        lines.append(f"Its matching gives the DCJ-indel distance {least.dcj_indel:,}.")
+    if origin.release == __version__ and "notes" in document:
+        codes = {note.code for note in result.notes}
+        for note in remarks_on(replace(result, orders=replace(result.orders, notes=()))):
+            if note.code not in codes:
+                raise NotValidError(f"It lacks the note {note.code}: {note.text}")
+    unchecked = list(_compare(without_corrected_claims(document, origin, result), describe_result(result)))
+    if unchecked:
+        lines.append(f"Not checked, as this release does not know them: {', '.join(dict.fromkeys(unchecked))}.")
+    if any(each.get("name") != genome.name for each, genome in zip(document["genomes"], genomes, strict=False)):
+        lines.append("It has other names for the genomes; names are not compared.")
+    homology = f"; the homology of its {found}" + (", and which copies are lone" if result.orders.lone else "")
+    return [*lines, f"Not checked: its bounds, and so any proof; its times and how it was run{found and homology}."]
+
+
+def _verify_in_part(document: Document, result: Result, origin: Origin) -> list[str]:
+    """For a result whose input is now read in another way, or has changed."""
+    corrected = f"Gene names have been corrected since mcsp {origin.release} made this result"
+    try:
+        both_strands = reads_both_strands(result.genomes, result.options)
+        verify_pairings(result.genomes, result.blocks, both_strands=both_strands, skipping=result.options.drop_private)
+    except NotValidError as fault:
+        raise NotValidError(
+            f"{fault} {corrected}, and it pairs genes that are now known to differ (or the input has changed). "
+            "Solve it again."
+        ) from None
+    claims = without_corrected_claims(document, origin, result).get("distances") or {}
+    measures = [each for each in MEASURES if each.name in claims]
+    own: Document = {each.name: each.compute(result) for each in measures if each.name in _OF_BLOCKS_ALONE}
+    own |= {"status": result.status, "shared": result.shared}
+    list(_compare(document | claims, own))
+    unchecked = [each.name for each in measures if each.name not in own]
+    return [
+        f"Valid in part: its {len(result.blocks):,} blocks pair equal genes, but its checksums differ.",
+        f"{corrected}, which may be why. Solving again may match more.",
+        "Not checked: that this is its input; that its blocks cover all that is shared; its positions in bases, "
+        f"{''.join(f'{name}, ' for name in unchecked)}bounds and times.",
+    ]
+
+
+def _compare(stored: Any, true: Any, path: str = "") -> Iterator[str]:
+    """Raises NotValidError at the first value that differs. Yields the stored keys that have no true value."""
+    if isinstance(stored, dict) and isinstance(true, dict):
+        for key, value in stored.items():
+            if key not in true:
+                yield key
+            elif key not in _NOT_COMPARED:
+                yield from _compare(value, true[key], f"{path}.{key}".lstrip("."))
+    elif isinstance(stored, list) and isinstance(true, list | tuple | Iterator):
+        if len(true := list(true)) != len(stored):
+            raise NotValidError(f"Its {path} has {len(stored):,} entries, but the input gives {len(true):,}.")
+        for i, values in enumerate(zip(stored, true, strict=True)):
+            yield from _compare(*values, f"{path}[{i}]")
+    elif isinstance(true, float) and type(stored) in (int, float):
+        if not math.isclose(stored, true, abs_tol=1e-6):
+            raise NotValidError(f"Its {path} is {stored}, but the input gives {true:.6f}.")
+    elif stored != true or isinstance(stored, bool) != isinstance(true, bool):
+        raise NotValidError(f"Its {path} is {stored!r:.60}, but the input gives {true!r:.60}.")

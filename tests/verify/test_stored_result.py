@@ -1,0 +1,176 @@
+"""`mcsp verify` on results that store segments, families and distances, and on those of the first release."""
+
+import copy
+import json
+import random
+import re
+import tarfile
+
+import pytest
+
+from helpers import EXAMPLES, FIXTURES, genbank
+
+STRAINS = [EXAMPLES / "strain_a.fasta", EXAMPLES / "strain_b.fasta"]
+PLASMIDS = [EXAMPLES / "plasmid_a.gb", EXAMPLES / "plasmid_b.gb"]
+
+
+def _set(*path):
+    def change(document):
+        for key in path[:-2]:
+            document = document[key]
+        document[path[-2]] = path[-1]
+
+    return change
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        (_set("segments", 0, "strand", "-"), "does not spell"),
+        (_set("segments", 0, "end", 5000), "overlaps another"),
+        (_set("segments", 0, "lone", True), "is marked lone"),
+        (_set("segments", 0, "record", 7), "damaged"),
+        (_set("segments", None), "damaged"),
+        (_set("blocks", 0, "places", 1, "base_start", 0), "blocks[0].places[1].base_start is 0"),
+        (_set("genomes", 1, "sha256", "0"), "differs from the genome"),
+        (_set("distances", "dcj_indel", 4), "distance of 5, not 4"),
+        (_set("distances", "dcj", 0), "distances.dcj is 0, but the input gives 2"),
+        (_set("distances", "distance", -7), "distances.distance is -7"),
+        (_set("shared", 999), "shared is 999"),
+        (_set("status", "feasible"), "status is 'feasible'"),
+        (_set("distances", "dcj_indel_bound", 6), "exceeds"),
+        (_set("distances", "matching", []), "match"),
+        (_set("distances", "containment", 0.5), "containment"),
+    ],
+)
+def test_a_changed_result_is_not_valid(change, fault, cli, write):
+    document = json.loads(cli("solve", *STRAINS, "--unit", "segments", "--json").out)
+    change(document)
+    status, out, _ = cli("verify", write("result.json", json.dumps(document)), *STRAINS)
+    assert (status, out[:10]) == (1, "Not valid.")
+    assert fault in out
+
+
+@pytest.mark.parametrize("unit", ["segments", "proteins", "genes"])
+def test_a_stored_result_verifies_without_finding_homologues_again(unit, cli, monkeypatch):
+    folder = FIXTURES / "release1.1" / unit
+    monkeypatch.setattr("mcsp.homology.segments.steps.find_segments", None)
+    if unit == "proteins":
+        monkeypatch.setattr("mcsp.units.genes.match_genes", None)
+    inputs = sorted(path for path in folder.iterdir() if path.name != "result.json")
+    status, out, _ = cli("verify", folder / "result.json", *inputs)
+    assert status == 0
+    assert "DCJ-indel distance" in out
+
+
+def first_release(cli, write, names, options=()):
+    """The result that the first release would store if it took the genes for these names."""
+    document = json.loads(cli("solve", *annotated(write, names), "--unit", "genes", *options, "--json").out)
+    document["versions"]["mcsp"] = "1.0.0"
+    return write("result.json", json.dumps(document))
+
+
+def annotated(write, names):
+    return [
+        write(
+            f"{label}.gb", genbank([("CDS", f"{i}1..{i}9", f'gene="{name}"') for i, name in enumerate(own.split(), 1)])
+        )
+        for label, own in zip("ab", names, strict=True)
+    ]
+
+
+@pytest.mark.parametrize("options", [("--unrelated", "match"), ("--drop-private",)], ids=["kept", "dropped"])
+def test_corrected_names_fail_a_result_of_the_first_release_only_if_it_pairs_different_genes(options, cli, write):
+    stored = first_release(cli, write, ["dnaA dnaB oldX dnaC", "dnaA dnaB oldY dnaC"], options)
+    status, out, _ = cli("verify", stored, *annotated(write, ["dnaA dnaB newX dnaC"] * 2))
+    assert status == 0
+    assert "may match more" in out
+    status, out, _ = cli("verify", stored, *annotated(write, ["dnaA dnaB oldX dnaC", "dnaA gyrB oldY dnaC"]))
+    assert status == 1
+    assert "Solve it again" in out
+    stored.write_text(stored.read_text().replace("1.0.0", "1.1.0"))
+    assert cli("verify", stored, *annotated(write, ["dnaA dnaB newX dnaC"] * 2)).status == 1
+
+
+def test_segments_without_a_second_copy_cannot_be_passed_off_as_lone(cli, write):
+    document = json.loads(cli("solve", *STRAINS, "--unit", "segments", "--json").out)
+    document |= {"blocks": document["blocks"][1:2], "size": 1, "lower_bound": 1}
+    kept = {(g, place["base_start"]) for g, place in enumerate(document["blocks"][0]["places"])}
+    for segment in document["segments"]:
+        segment["lone"] = (segment["genome"], segment["start"]) not in kept
+    assert "no copy of a repeat" in cli("verify", write("result.json", json.dumps(document)), *STRAINS).out
+
+
+def test_a_result_that_could_be_checked_only_in_part_says_what_was_not(cli, write):
+    document = json.loads(cli("solve", *PLASMIDS, "--unit", "genes", "--unrelated", "match", "--json").out)
+    document["versions"]["mcsp"], document["genomes"][0]["sha256"] = "1.0.0", "0"
+    document |= {"blocks": document["blocks"][:1], "size": 1, "lower_bound": 1}
+    document["distances"]["dcj_indel"] = 0
+    assert "Its shared is" in cli("verify", write("result.json", json.dumps(document)), *PLASMIDS).out
+    document["shared"] = document["blocks"][0]["length"]
+    document["distances"] |= {"breakpoints": 0, "dcj": 0}
+    status, out, _ = cli("verify", write("result.json", json.dumps(document)), *PLASMIDS)
+    assert (status, out[:14]) == (0, "Valid in part:")
+    assert re.search("Not checked: .*cover all that is shared.*distance, dcj_indel,", out)
+
+
+def test_results_of_the_first_release_verify_by_the_definitions_of_their_time(cli, tmp_path):
+    with tarfile.open(FIXTURES / "format1" / "study.tar.gz") as study:
+        study.extractall(tmp_path, filter="data")
+    inputs = {"letters/cs.highs": "paper_example.fasta", "genes/greedy": "repeated_genes.unimog"}
+    for run, name in (inputs | {"private/greedy": "private.fasta"}).items():
+        result = tmp_path / "results/pairs" / run / "result.json"
+        assert cli("verify", result, tmp_path / name).out.startswith("Valid: ")
+        result.write_text(result.read_text().replace('"distance": 0.', '"distance": 0.1'))
+        assert "distances.distance" in cli("verify", result, tmp_path / name).out
+
+
+def leaves(value, path=()):
+    if isinstance(value, dict | list) and value:
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(item, (*path, key))
+    else:
+        yield path, value
+
+
+def other_than(value, chance):
+    if isinstance(value, bool):
+        return not value
+    if isinstance(value, int | float):
+        return value + chance.choice([-1, 1, 7]) * (1 if isinstance(value, int) else 0.01)
+    return {"+": "-", "-": "+"}.get(value, f"{value}x") if isinstance(value, str) else 1
+
+
+# By the words in which `verify` says that it did not check them.
+UNCHECKED = {
+    "its bounds": "lower_bound gap_pct lp_bound dcj_indel_bound",
+    "its times and how it was run": "seconds cpu_seconds time_first time_best variables constraints interrupted "
+    "options versions format",
+    "the homology": "segments families",
+    "names are not compared": "name",
+}
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [EXAMPLES / "random_dna.fasta", "--method", "greedy"],
+        [EXAMPLES / "paper_example.fasta", "--method", "cs", "--lp-time-limit", 9],
+        [*PLASMIDS, "--unit", "genes", "--unrelated", "match"],
+        [*sorted(FIXTURES.glob("release1.1/proteins/*.gb")), "--unit", "proteins"],
+        [*STRAINS, "--unit", "segments"],
+        [*STRAINS, STRAINS[0], "--unit", "segments", "--topology", "linear"],
+    ],
+    ids=["letters", "model", "genes", "proteins", "segments", "three genomes"],
+)
+def test_each_claim_that_is_changed_is_refused_or_said_to_be_unchecked(arguments, cli, write):
+    document, chance = json.loads(cli("solve", *arguments, "--json").out), random.Random(0)
+    inputs = [each for each in arguments if hasattr(each, "exists")]
+    assert cli("verify", write("result.json", json.dumps(document)), *inputs).status == 0
+    for path, value in leaves(document):
+        changed = copy.deepcopy(document)
+        _set(*path, other_than(value, chance))(changed)
+        status, out, err = cli("verify", write("result.json", json.dumps(changed)), *inputs)
+        assert (out or err)[:9] in ("Not valid", "Valid: a ") or status == 2
+        if status == 0:
+            assert any(words in out and set(keys.split()) & set(path) for words, keys in UNCHECKED.items()), path
