@@ -10,6 +10,7 @@ from pathlib import Path
 import mcsp
 from helpers import EXAMPLES
 from mcsp.problem.generate import random_pair
+from mcsp.problem.union_find import find_root
 from mcsp.runtime import compiled
 
 
@@ -82,4 +83,5 @@ def test_kernels_call_only_the_compiled_code_of_their_own_package():
         functions = {name: each.py_func for name, each in vars(module).items() if hasattr(each, "py_func")}
         for function in functions.values():
             called = [functions[name] for name in function.__code__.co_names if name in functions]
+            called = [each for each in called if each is not find_root]  # Every package's fingerprint covers it.
             assert set(map(compiled._package_of, called)) <= {compiled._package_of(function)}, function

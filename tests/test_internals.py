@@ -58,7 +58,7 @@ def test_without_snakemakes_internals_a_stale_row_stops_the_run(snakemake, write
     target = "results/pairs/p/relatedness.tsv"
     snakemake(target)
     os.utime(write("pair.fa", ">a\nAC\n>b\nCA\n"), (0, 0))
-    hiding = "from snakemake.dag import DAG; hide(DAG, 'forcefiles')\nfrom snakemake.cli import main; main()"
+    hiding = "from snakemake.cli import main\nfrom snakemake.dag import DAG\nhide(DAG, 'forcefiles')\nmain()"
     command = [sys.executable, "-c", HIDING + hiding, "-s", ROOT / "Snakefile", "--cores", "1", target]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.returncode

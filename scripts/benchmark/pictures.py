@@ -14,13 +14,13 @@ from playwright.sync_api import sync_playwright
 
 import mcsp
 from inputs import data
+from mcsp.collection.outputs import COLUMNS
 from mcsp.problem.generate import random_pair
 from mcsp.report.picture import draw_scene
 from mcsp.report.picture.staging import stage
 from mcsp.report.result_page import format_result_page
 from quality import Rows
 
-_COLUMNS = "a b status size lower_bound shared breakpoints dcj distance message dcj_indel dcj_indel_bound containment"
 _WRITE_PAGE = """
 import re, sys
 from pathlib import Path
@@ -79,8 +79,9 @@ def _write_pairs(path: Path, genomes: int) -> None:
     """Made-up pairs of 30 clusters. One in ten has a warning."""
     chance = random.Random(0)
     clusters = chance.choices(range(30), k=genomes)
+    path.with_name("notes.tsv").write_text("code\tpairs\ta\tb\ttext\n")
     with path.open("w") as file:
-        print(*_COLUMNS.split(), sep="\t", file=file)
+        print(*COLUMNS, sep="\t", file=file)
         for a in range(genomes):
             for b in range(a + 1, genomes):
                 distance = abs(clusters[a] - clusters[b]) / 32 + chance.random() / 20

@@ -11,7 +11,7 @@ from Bio import Phylo
 
 import mcsp
 from helpers import read_rows
-from mcsp.collection.table import PairTable
+from mcsp.collection.table import NUMBERS, PairTable
 from mcsp.collection.tree import neighbour_joining
 from mcsp.problem.generate import random_pair
 
@@ -34,10 +34,14 @@ def test_every_pair_gets_the_row_that_solve_gives(threads, cli, write, tmp_path)
     assert cli("matrix", path, "--unrelated", "match", "--threads", threads, "-o", tmp_path).status == 0
     for row, pair in zip(read_rows(tmp_path / "pairs.tsv"), itertools.combinations(mcsp.read(path), 2), strict=True):
         result = mcsp.solve(*pair, unrelated="match")
-        assert (row["a"], row["b"], int(row["size"])) == (pair[0].name, pair[1].name, result.size)
-        assert (int(row["dcj_indel"]), int(row["dcj_indel_bound"])) == (result.dcj_indel, result.dcj_indel_bound)
-        assert float(row["containment"]) == pytest.approx(result.containment, abs=1e-6)
-        assert float(row["distance"]) == pytest.approx(result.distances.distance, abs=1e-6)
+        assert [row[key] for key in ("a", "b", "status", "message")] == [
+            pair[0].name,
+            pair[1].name,
+            result.status,
+            result.message,
+        ]
+        numbers = {name: float(row[name]) if row[name] else None for name in NUMBERS}
+        assert numbers == pytest.approx({name: getattr(result, name) for name in NUMBERS}, abs=1e-6)
     assert (tmp_path / "size.phy").read_text().splitlines()[:2] == ["5", "a_rather_long_name__strain_1_ 0 1 3 2 nan"]
     assert (tmp_path / "distance.phy").read_text().splitlines()[-1] == "stranger   1 1 1 1 0"
     assert (tmp_path / "dcj_indel.phy").read_text().splitlines()[2] == "twin       0 0 1 3 nan"
@@ -58,6 +62,15 @@ def test_only_new_or_torn_pairs_are_computed_again(cli, write, tmp_path):
 def test_refused_pairs_get_a_row(cli, write, tmp_path):
     assert "3 optimal" in cli("matrix", collection(write, ORDERS), "-o", tmp_path).out
     assert [row["status"] for row in read_rows(tmp_path / "pairs.tsv")].count("unrelated") == 7
+
+
+def test_notes_are_counted_by_code(cli, write, tmp_path):
+    path = write("all.fa", f">x\nAC{'N' * 50}\n>y\nCA\n>z\nG\n>w\nAC\n")
+    err = cli("matrix", path, "--unrelated", "match", "-o", tmp_path).err
+    counts = [(row["code"], row["pairs"], row["a"], row["b"]) for row in read_rows(tmp_path / "notes.tsv")]
+    assert counts == [("nothing_in_common", "3", "x", "z"), ("run_of_n", "3", "x", "y")]
+    assert "run_of_n (3 of the pairs), as for x and y: 'x' has a run" in err
+    assert "3 pairs have the note <i>run_of_n</i>" in (tmp_path / "report.html").read_text()
 
 
 def test_nan_gets_a_warning_that_names_the_pairs(cli, write, tmp_path):

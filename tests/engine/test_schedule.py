@@ -81,7 +81,7 @@ def test_a_join_lost_to_a_circle_is_left_to_the_solver(follow):
 
 def test_each_longer_limit_buys_a_smaller_partition(follow):
     pair = linear(*random_pair(20_000, 4, 0))
-    greedy = follow(pair, 1, method="greedy")[0].size
+    greedy = mcsp.solve(*pair, method="greedy").size
     sizes = [follow(pair, limit, sorting_time=0.016, per_look=1e-7)[0].size for limit in (0.175, 0.2, 0.27)]
     assert 0.95 * greedy > sizes[0] > sizes[1] > sizes[2]
     assert sizes[2] < 0.83 * greedy

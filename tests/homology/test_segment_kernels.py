@@ -96,8 +96,9 @@ def test_anchors_score_what_they_spell_and_chains_are_the_best(seed):
 def test_families_are_the_connected_groups_with_their_strands(seed):
     chance = np.random.default_rng(seed)
     truth, ends = chance.choice([1, -1], 30), chance.integers(0, 30, (25, 2))
-    family, strand = np.arange(30), np.ones(30, np.int64)
-    families._join(np.column_stack([ends, truth[ends].prod(axis=1)]), family, strand)
+    roots = np.arange(60)
+    families._join(np.column_stack([ends, truth[ends].prod(axis=1)]), roots)
+    family, strand = roots[::2] >> 1, 1 - 2 * (roots[::2] & 1)
     expected = list(range(30))
     for i, j in ends.tolist():
         joined = {expected[i], expected[j]}

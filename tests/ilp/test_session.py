@@ -106,7 +106,7 @@ def test_small_models_share_a_process_and_one_that_died_idle_is_replaced():
     assert workers() == before != set()
     for pid in before:
         os.kill(pid, signal.SIGKILL)
-        wait_until(lambda pid=pid: has_ended(pid))
+        os.waitid(os.P_PID, pid, os.WEXITED | os.WNOWAIT)  # Its first thread ends before the others.
     assert mcsp.solve("AC", "CA", method="cs").size == 2
 
 
@@ -129,7 +129,7 @@ def test_an_interrupted_clock_starts_no_solver():
     clock.start(60)
     clock.interrupted = True
     answer = solve_formulation(strings_of(linear(*PAIR)), Options(method="cs", lp_time_limit=60), clock)
-    assert (answer.size, answer.bound, answer.lp_bound, answer.message) == (None, None, None, "")
+    assert (answer.size, answer.bound, answer.lp_bound, answer.notes) == (None, None, None, ())
 
 
 def test_a_script_without_a_main_guard_runs_once_and_may_fork(write):

@@ -60,7 +60,7 @@ def test_looking_below_a_size_finds_the_optimum_or_proves_it(solver):
 def test_looking_below_says_why_no_solver_could_try():
     answer = look_below(30, strings_of(linear(*random_pair(50, 4, 1))), Options(max_nonzeros=10), Clock(), 60)
     assert (answer.pieces, answer.bound) == (None, None)
-    assert answer.message.startswith("No solver tried for a proof. The reduced model")
+    assert answer.notes[0].text.startswith("No solver tried for a proof. The reduced model")
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

@@ -10,6 +10,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import mcsp
+from mcsp.collection.outputs import COLUMNS
 from mcsp.errors import InputError
 from mcsp.options import Options
 from mcsp.pipeline.bundle import PUBLISHED
@@ -170,7 +171,7 @@ def test_labels_never_collide_and_the_page_draws_what_the_file_does(page, tmp_pa
 
 
 def test_a_result_without_a_partition_says_why(page, tmp_path):
-    show(page, mcsp.Result.failure(InputError(NAME), Options()), tmp_path)
+    show(page, mcsp.Result.refused(InputError(NAME), Options()), tmp_path)
     expect(page.locator(".headline")).to_have_text("No partition.")
     expect(page.locator(".warning")).to_have_text(NAME)
 
@@ -178,7 +179,7 @@ def test_a_result_without_a_partition_says_why(page, tmp_path):
 def test_the_page_of_the_workflow(page, tmp_path):
     runs = [(f"p{n}" if n > 6 else NAME, "g", mcsp.solve(*random_pair(n, 4, 0))) for n in range(6, 60, 3)]
     runs.append(("50% #1", "g", with_inversion(30)))
-    runs.append(("broken", "g", mcsp.Result.failure(InputError("<script>alert(1)</script>"), Options())))
+    runs.append(("broken", "g", mcsp.Result.refused(InputError("<script>alert(1)</script>"), Options())))
     write_report(tmp_path / "report.html", summarise(tmp_path, runs), tmp_path / "pairs")
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto((tmp_path / "report.html").as_uri())
@@ -205,9 +206,9 @@ def test_no_table_scrolls_sideways(page, tmp_path):
     methods = [Options(method=m, solver=s) for m in ("cb", "cs", "reduced", "auto") for s in ("highs", "gurobi")]
     pairs = [("real_1", "real"), ("n1000_a4_1", "n1000_a4"), ("W" * 100, "a_long_group_" * 5)]
     summary = summarise(tmp_path, [(*pair, replace(slow, options=options)) for pair in pairs for options in methods])
-    header = "a b status size lower_bound shared breakpoints dcj distance message dcj_indel dcj_indel_bound containment"
-    row = f"{'W' * 80} {'M' * 80} feasible 123456 123455 1234567 123456 123456 0.5 warning 123456 123450 0.9"
-    (tmp_path / "pairs.tsv").write_text(f"{header}\n{row}\n".replace(" ", "\t"))
+    row = [c * 80 for c in "WM"] + ["feasible", *["123456"] * (len(COLUMNS) - 3)]
+    (tmp_path / "pairs.tsv").write_text("\t".join(COLUMNS) + "\n" + "\t".join(row))
+    (tmp_path / "notes.tsv").write_text("code\tpairs\ta\tb\ttext\n")
     for extra in ({"matrix": tmp_path / "pairs.tsv"}, {"paper": write_paper(summary, PUBLISHED)}):
         write_report(tmp_path / "report.html", summary, tmp_path / "pairs", **extra)
         page.goto((tmp_path / "report.html").as_uri())

@@ -14,6 +14,7 @@ from mcsp.distances.least import LeastDistance
 from mcsp.notes import Note
 from mcsp.options import Options
 from mcsp.pipeline.bundle import PUBLISHED
+from mcsp.problem.orders import Orders
 from mcsp.report import collection_section
 from mcsp.report.comparison import pair_table
 from mcsp.report.fitting import split_to_fit
@@ -24,7 +25,6 @@ from mcsp.report.table import Table, number, to_latex, to_markdown
 from report_inputs import summarise, with_inversion
 
 NAME = "<b>x</b>&"
-PAIR_COLUMNS = ["a", "b", "status", "size", "lower_bound", "shared", "breakpoints", "dcj", "distance", "message"]
 
 
 def test_names_are_safe_in_latex_and_markdown(tmp_path):
@@ -37,7 +37,7 @@ def test_names_are_safe_in_latex_and_markdown(tmp_path):
 
 def test_a_mean_never_leaves_out_a_run_that_found_nothing(tmp_path):
     cb, cs = (mcsp.solve("AGACTG", "ACTAGG", method=method, lp_time_limit=9) for method in ("cb", "cs"))
-    nothing = mcsp.Result("no_solution", Options(method="cb"))
+    nothing = mcsp.Result(Options(method="cb"), Orders(), failure="no_solution")
     runs = [("n100_a4_1", "n100_a4", cb), ("n100_a4_1", "n100_a4", cs), ("n100_a4_2", "n100_a4", nothing)]
     runs += [("n100_a4_2", "n100_a4", cs), ("real_1", "real", cb), ("real_1", "real", replace(cs, lp_bound=2.5))]
     paper = write_paper(summarise(tmp_path, runs), PUBLISHED)

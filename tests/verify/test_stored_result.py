@@ -28,7 +28,7 @@ def _set(*path):
     [
         (_set("segments", 0, "strand", "-"), "does not spell"),
         (_set("segments", 0, "end", 5000), "overlaps another"),
-        (_set("segments", 0, "lone", True), "is marked lone"),
+        (_set("segments", 0, "lone", True), "block 4"),
         (_set("segments", 0, "record", 7), "damaged"),
         (_set("segments", None), "damaged"),
         (_set("blocks", 0, "places", 1, "base_start", 0), "blocks[0].places[1].base_start is 0"),
@@ -147,7 +147,7 @@ UNCHECKED = {
     "its times and how it was run": "seconds cpu_seconds time_first time_best variables constraints interrupted "
     "options versions format",
     "the homology": "segments families",
-    "names are not compared": "name",
+    "only a label: name": "name",
 }
 
 

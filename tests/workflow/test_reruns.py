@@ -81,27 +81,25 @@ def test_a_results_folder_of_release_1_1_0_goes_on(snakemake, tmp_path):
 
 
 def test_no_row_outlasts_its_input_or_its_options(snakemake, write, tmp_path):
-    write("pair.fa", ">a\nAACG\n>b\nCGAA\n")
-    write("all.fa", ">a\nAACG\n>b\nCGAA\n")
+    write("pair.fa", ">a\nAACG\n>b\nAACG\n")
+    write("all.fa", ">a\nAACG\n>b\nAACG\n")
     write("config/config.yaml", "pairs: [{id: p, a: pair.fa}]\nmethods: cs\ncollection: all.fa\nbatches: 1")
 
     def sizes(*arguments):
         snakemake(*arguments)
         return [read_rows(tmp_path / "results" / name)[0]["size"] for name in ("summary.csv", "matrix/pairs.tsv")]
 
-    assert sizes() == ["2", "2"]
+    assert sizes() == ["1", "1"]
     # The stored genomes are gone, and the new input is older than any result.
     for genomes in tmp_path.glob("results/**/genomes.json.gz"):
         genomes.unlink()
     for name in ("pair.fa", "all.fa"):
-        os.utime(write(name, ">a\nACGT\n>b\nTCGA\n"), (0, 0))
-    assert sizes() == ["3", "3"]
+        os.utime(write(name, ">a\nAACG\n>b\nCGAA\n"), (0, 0))
+    assert sizes() == ["2", "2"]
     # As a study that was copied without Snakemake's own records.
     shutil.rmtree(tmp_path / ".snakemake")
     assert "Nothing to be done" in snakemake("--dry-run")
-    assert sizes("--config", "strand=both") == ["2", "2"]
-    shutil.rmtree(tmp_path / ".snakemake")
-    assert "p/cs" in jobs(snakemake("--dry-run", "--config", "strand=both", "topology=circular"))
+    assert sizes("--config", "topology=circular") == ["1", "1"]
 
 
 def test_settings_reach_their_jobs_and_an_edit_reruns_only_what_depends_on_it(snakemake, write, tmp_path):

@@ -31,7 +31,7 @@ from mcsp.version import __version__
 
 Document = dict[str, Any]
 _OF_THE_RUN = ("seconds", "cpu_seconds", "time_first", "time_best", "variables", "constraints", "interrupted")
-_NOT_COMPARED = (*_OF_THE_RUN, "options", "versions", "name", "sha256")
+_NOT_COMPARED = (*_OF_THE_RUN, "options", "versions", "sha256")
 _OF_BLOCKS_ALONE = ("breakpoints", "dcj")
 
 
@@ -99,9 +99,7 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
                 raise NotValidError(f"It lacks the note {note.code}: {note.text}")
     unchecked = list(_compare(without_corrected_claims(document, origin, result), describe_result(result)))
     if unchecked:
-        lines.append(f"Not checked, as this release does not know them: {', '.join(dict.fromkeys(unchecked))}.")
-    if any(each.get("name") != genome.name for each, genome in zip(document["genomes"], genomes, strict=False)):
-        lines.append("It has other names for the genomes; names are not compared.")
+        lines.append(f"Not compared, as unknown or only a label: {', '.join(dict.fromkeys(unchecked))}.")
     homology = f"; the homology of its {found}" + (", and which copies are lone" if result.orders.lone else "")
     return [*lines, f"Not checked: its bounds, and so any proof; its times and how it was run{found and homology}."]
 
@@ -132,10 +130,10 @@ def _verify_in_part(document: Document, result: Result, origin: Origin) -> list[
 
 
 def _compare(stored: Any, true: Any, path: str = "") -> Iterator[str]:
-    """Raises NotValidError at the first value that differs. Yields the stored keys that have no true value."""
+    """Raises NotValidError at the first value that differs. Yields the keys that are unknown, and names that differ."""
     if isinstance(stored, dict) and isinstance(true, dict):
         for key, value in stored.items():
-            if key not in true:
+            if key not in true or (key == "name" and value != true[key]):  # A file may be renamed.
                 yield key
             elif key not in _NOT_COMPARED:
                 yield from _compare(value, true[key], f"{path}.{key}".lstrip("."))
