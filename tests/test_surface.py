@@ -50,7 +50,7 @@ def words(text):
 
 
 def test_python_names():
-    assert set(mcsp.__all__) == words("Block Gene Genome McspError Place Record Result __version__ read solve")
+    assert set(mcsp.__all__) == words("Block Event Gene Genome McspError Place Record Result __version__ read solve")
     assert {field.name for field in dataclasses.fields(Options)} >= words(f"{SETTINGS} method solver solver_options")
     attributes = words(f"{SUMMARY} blocks genomes optimal interrupted distances notes") - words(
         "id group method length_a length_b"

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from mcsp.errors import InputError
+from mcsp.events.event import Event
 from mcsp.formats.families import apply_families
+from mcsp.formats.labels import labelled_genes, labels_in_record
 from mcsp.formats.reading import read_genomes
 from mcsp.options import Options, checked_path
 from mcsp.problem.genome import Gene, Genome, Record, genome_label, signed_gene
@@ -17,7 +19,7 @@ from mcsp.solving import solve_genomes
 from mcsp.units import unit_of
 from mcsp.units.unit import Unit
 
-__all__ = ["Block", "Gene", "Genome", "Place", "Record", "Result", "read", "solve"]
+__all__ = ["Block", "Event", "Gene", "Genome", "Place", "Record", "Result", "read", "solve"]
 
 
 def read(*paths: str | Path, format: str | None = None, pick: str | Sequence[str] = (), **options: Any) -> list[Genome]:
@@ -51,6 +53,7 @@ def _as_genome(given: Any, name: str, unit: Unit) -> Genome:
         return given
     symbols: str | tuple[Gene, ...]
     circular = False
+    genes: tuple[Gene, ...] = ()
     try:
         if hasattr(given, "annotations") and hasattr(given, "seq"):
             name = name if given.id in (None, "", "<unknown id>") else given.id
@@ -60,6 +63,7 @@ def _as_genome(given: Any, name: str, unit: Unit) -> Genome:
 
                 return Genome(name, (annotated_record(given, name, circular, unit),))
             symbols = _letters(given.seq)
+            genes = labelled_genes(labels_in_record(given), len(symbols))
         elif isinstance(given, str) or hasattr(given, "reverse_complement"):
             symbols = _letters(given)
         elif isinstance(given, Iterable) and not isinstance(given, bytes | os.PathLike | set | dict):
@@ -70,7 +74,7 @@ def _as_genome(given: Any, name: str, unit: Unit) -> Genome:
             )
     except ValueError as error:
         raise InputError(f"Genome '{name}': {error}") from None
-    return Genome(name, (Record(name, symbols, circular),))
+    return Genome(name, (Record(name, symbols, circular, annotation=genes),))
 
 
 def _letters(sequence: Any) -> str:

@@ -105,6 +105,15 @@ class Options:
         most=1e6,
         units=("segments",),
     )
+    min_move: int | None = _what(
+        None,
+        Stage.SOLVE,
+        "In bases: a shorter block at different sites counts as lost and gained, unless it moved cleanly. 0 keeps "
+        "every block. By default it follows from the lengths, and is at most 50,000.",
+        int,
+        most=1e9,
+        units=tuple(name for name in UNITS if name != "letters"),
+    )
     method: str = _how(
         "auto",
         Stage.MODEL,

@@ -25,19 +25,21 @@ from mcsp.runtime.clock import Clock
 from mcsp.units import find_orders
 from mcsp.verify.distance import verify_distance
 from mcsp.verify.partition import verify
+from mcsp.verify.scenario import verify_scenario
 
 _PARTITION_SHARE = 1 / 3  # of the time limit, if the exact distance is wanted too
+_PAIRS_SHARE, _LEAST_FOR_A_PAIR = 0.1, 1.0  # of the time limit, and on top of it; seconds
 _NO_SOLUTION = Note("no_solution", "No partition was found in time. Raise the time limit, or use the method auto.")
 
 
 def solve_genomes(genomes: Sequence[Genome], options: Options) -> Result:
     """The result for genomes as they were read. Raises InputError if they cannot be compared."""
-    return solve_instance(checked_instance(genomes, options), options, Clock())
+    return solve_instance(checked_instance(genomes, options, with_pairs=True), options, Clock())
 
 
-def checked_instance(genomes: Sequence[Genome] | Orders, options: Options) -> Instance:
+def checked_instance(genomes: Sequence[Genome] | Orders, options: Options, with_pairs: bool = False) -> Instance:
     """The instance of genomes as they were read, or of orders found before. Unrelated ones may be refused."""
-    instance = encode(genomes if isinstance(genomes, Orders) else find_orders(genomes, options), options)
+    instance = encode(genomes if isinstance(genomes, Orders) else find_orders(genomes, options, with_pairs), options)
     if options.unrelated == "refuse":
         try:
             require_related(instance)
@@ -70,10 +72,41 @@ def has_indel_distance(instance: Instance) -> bool:
 
 
 def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
-    """Partition, verify and measure. `mps` is the compressed model to solve, if it has been written already."""
+    """With its events, replayed. `mps` is the compressed model to solve, if it has been written already."""
+    result = measure_instance(instance, options, clock, mps)
+    for pair in result.pairs or [result]:
+        if pair.backbone and not pair.has_too_many_events:
+            rows = [(event.kind, event.operations) for event in pair.events if event.operations]
+            verify_scenario(pair.genomes, pair.blocks, set(pair.backbone.kept), rows, pair.rearrangements)
+    return result
+
+
+def measure_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
+    """Partition, verify and measure, which is all that a collection needs."""
     with_distance = has_indel_distance(instance)
     prepare(options, with_distance, model_is_written=mps is not None)
     clock.start(options.time_limit * (_PARTITION_SHARE if with_distance and options.exact_distance else 1))
+    result = _partition(instance, options, clock, mps)
+    clock.limit = options.time_limit
+    if with_distance and result.has_partition:
+        _add_indel_distance(result, clock)
+    result.seconds, result.cpu_seconds = clock.elapsed(), clock.cpu_elapsed()
+    if instance.orders.pairs and result.has_partition:
+        result.pairs = tuple(_partition_pairs(instance.orders.pairs, options, clock))
+    result.notes, result.interrupted = first_few([*result.notes, *remarks_on(result)]), clock.interrupted
+    return result
+
+
+def _partition_pairs(pairs: Sequence[Orders], options: Options, clock: Clock) -> Iterator[Result]:
+    """A joint partition hides an inversion in whatever a third genome lacks, so events come from pairs."""
+    options = replace(options, method="auto", solver=Options.solver, solver_options={})
+    prepare(options, with_distance=False)
+    for orders in pairs:
+        clock.start(max(_PAIRS_SHARE * options.time_limit / len(pairs), min(options.time_limit, _LEAST_FOR_A_PAIR)))
+        yield _partition(encode(orders, options), options, clock)
+
+
+def _partition(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
     if options.method in FORMULATIONS:
         from mcsp.ilp.solving import solve_formulation
 
@@ -84,13 +117,7 @@ def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path
         from mcsp.engine.running import run_engine
 
         finding = run_engine(instance.strings, options, clock, _look_below)
-    clock.limit = options.time_limit
-    result = _verified(instance, finding, options)
-    if with_distance and result.has_partition:
-        _add_indel_distance(result, clock)
-    result.notes = first_few([*result.notes, *remarks_on(result)])
-    result.seconds, result.cpu_seconds, result.interrupted = clock.elapsed(), clock.cpu_elapsed(), clock.interrupted
-    return result
+    return _verified(instance, finding, options)
 
 
 def _look_below(*arguments: Any) -> Finding:

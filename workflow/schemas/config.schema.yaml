@@ -73,6 +73,9 @@ properties:
   families: {description: 'A table of gene families: two columns, or Roary''s, Panaroo''s or OrthoFinder''s.', type: string}
   min_segment: {description: 'For segments, in bases: shorter homology and shorter indels are not seen.', type: integer,
     minimum: 30, maximum: 1000000}
+  min_move: {description: 'In bases: a shorter block at different sites counts as lost and gained, unless it moved
+      cleanly. 0 keeps every block. By default it follows from the lengths, and is at most 50,000.', type: integer,
+    minimum: 0, maximum: 1000000000}
   time_limit: {description: Seconds per pair. A proof ends the run early., type: number, minimum: 0, maximum: 1000000000}
   exact_distance: {description: 'Cut the partition to a third of the time limit, and spend the rest on the DCJ-indel
       distance and its proof.', type: boolean}
@@ -114,6 +117,7 @@ $defs:
       drop_private: {$ref: '#/properties/drop_private'}
       families: {$ref: '#/properties/families'}
       min_segment: {$ref: '#/properties/min_segment'}
+      min_move: {$ref: '#/properties/min_move'}
       time_limit: {$ref: '#/properties/time_limit'}
       exact_distance: {$ref: '#/properties/exact_distance'}
       threads: {$ref: '#/properties/threads'}

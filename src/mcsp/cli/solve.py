@@ -43,7 +43,7 @@ def command(outdir: Path | None, as_json: bool, **arguments: Any) -> None:
     clock = Clock()
     try:
         genomes, options = read_inputs(arguments)
-        instance = checked_instance(genomes, options)
+        instance = checked_instance(genomes, options, with_pairs=True)
         if outdir:  # A bad folder should fail before the work, not after it.
             outdir.mkdir(parents=True, exist_ok=True)
             replaceable(outdir, RESULT_FOLDER, input_files(arguments))

@@ -20,7 +20,8 @@ from mcsp.options import Options
 from mcsp.problem.genome import Genome
 from mcsp.results.remarks import USE_SEGMENTS
 from mcsp.results.result import Result
-from mcsp.solving import prepare, solve_genomes
+from mcsp.runtime.clock import Clock
+from mcsp.solving import checked_instance, measure_instance, prepare
 
 _SYMBOLS_PER_TASK = 20_000  # Small pairs go to a worker in bunches, which spares most of the messaging.
 _TASKS_PER_WORKER = 4
@@ -29,7 +30,7 @@ _TASKS_PER_WORKER = 4
 def compare_genomes(first: Genome, second: Genome, options: Options) -> Result:
     """A fault of the pair becomes its status. A fault of the settings is raised, since every pair would meet it."""
     try:
-        return solve_genomes([first, second], options)
+        return measure_instance(checked_instance([first, second], options), options, Clock())
     except SettingError:
         raise
     except UnrelatedError as error:  # Its own message lists counts, which would make millions of distinct texts.

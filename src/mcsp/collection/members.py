@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mcsp.errors import InputError, TooLargeError
 from mcsp.homology.genes import matching_content
 from mcsp.notes import Note
-from mcsp.problem.genome import Genome
+from mcsp.problem.genome import Genome, bases_of
 
 MAX_GENOMES = 3000
 KEY_LENGTH = 16
@@ -40,12 +40,16 @@ def members_of(genomes: Sequence[Genome]) -> list[Member]:
 
 
 def content_key(genome: Genome) -> str:
-    """A digest of all that a comparison depends on. Ids, positions and the genome's names are not in it."""
+    """A digest of all that a comparison depends on. Ids and the genome's names are not in it."""
     if not genome.has_genes:
         return genome.checksum()[:KEY_LENGTH]
     digest = hashlib.sha256()
     for record in genome.records:
-        digest.update(json.dumps([matching_content(record), record.circular]).encode())
+        # Events depend on lengths, and on where the genes lie only beside a run of N.
+        places = [(bases_of(gene), record.gaps and gene.start) for gene in record.genes]
+        digest.update(
+            json.dumps([matching_content(record), record.circular, record.bases, record.gaps, places]).encode()
+        )
     return digest.hexdigest()[:KEY_LENGTH]
 
 

@@ -4,6 +4,7 @@ import re
 import zlib
 from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from mcsp.formats.feature_table import annotation_of
@@ -11,7 +12,7 @@ from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part, span
 from mcsp.formats.translation import stated_protein, translate
 from mcsp.homology.gene_names import UNNAMED, Compartment, Naming, name_gene, tell_compartment
 from mcsp.notes import first_few
-from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
+from mcsp.problem.genome import Gene, GeneDetails, Genome, Record, runs_of_n
 from mcsp.units.unit import Unit
 
 if TYPE_CHECKING:
@@ -35,8 +36,7 @@ def annotated_record(record: "SeqRecord", name: str, circular: bool, unit: Unit)
     """The genes of a Biopython record. Raises ValueError if one has no usable location."""
     annotation = annotation_of(record, str(record.id), circular)
     (genome,) = annotated_genomes([annotation], unit)
-    (read,) = genome.records
-    return Record(name, read.symbols, circular, read.bases, read.details)
+    return replace(genome.records[0], name=name)
 
 
 def annotated_genomes(annotations: Sequence[Annotation], unit: Unit) -> list[Genome]:
@@ -108,7 +108,9 @@ def _record(annotation: Annotation, placed: list[_Placed], compartment: Compartm
         genes.append(Gene(family, strand, naming.name, tag, start, end, naming.variant))
         details.append(_details(genes[-1], naming, features, annotation.letters, unit))
     bases = length or max((each.place.end for each in merged), default=0)
-    return Record(annotation.name, tuple(genes), annotation.circular, bases, tuple(details))
+    return Record(
+        annotation.name, tuple(genes), annotation.circular, bases, tuple(details), runs_of_n(annotation.letters)
+    )
 
 
 def _twice_the_midpoint(place: Part, length: int) -> int:

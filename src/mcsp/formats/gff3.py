@@ -5,6 +5,7 @@ No library is used: gffutils builds a database for each file, and bcbio-gff cann
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -13,6 +14,7 @@ from mcsp.formats.decoding import Source
 from mcsp.formats.fasta import fasta_records
 from mcsp.formats.features import Annotation, Feature, Part, around_origin
 from mcsp.formats.format import Format
+from mcsp.formats.labels import Label, labelled_genome
 from mcsp.formats.sniffing import is_comment
 from mcsp.notes import Note
 from mcsp.problem.genome import MINUS_SIGNS, Genome, Record
@@ -54,7 +56,16 @@ def _read(source: Source, unit: Unit) -> list[Genome]:
             raise source.error(f"record '{annotation.name}' has no sequence. {remedy}; or use --unit genes.")
     if unit.reads_genes:
         return annotated_genomes(list(annotations.values()), unit)
-    return [Genome(each.name, (Record(each.name, each.letters, each.circular),)) for each in annotations.values()]
+    return [labelled_genome(annotations[name], own) for name, own in _labels(lines, annotations).items()]
+
+
+def _labels(lines: list[_Line], records: Iterable[str]) -> dict[str, list[Label]]:
+    by_id = {(line.record, line.attributes["ID"]): line for line in lines if "ID" in line.attributes}
+    labels: dict[str, list[Label]] = {name: [] for name in records}
+    for parent, members in _group_lines(lines, by_id):
+        first, bounds = members[0], [bound for line in members for bound in (line.start - 1, line.end)]
+        labels[first.record].append((bounds, first.strand, _qualifiers(first, _ancestors(first.record, parent, by_id))))
+    return labels
 
 
 def _lacks_letters(annotation: Annotation, unit: Unit) -> bool:

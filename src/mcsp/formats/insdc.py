@@ -13,8 +13,9 @@ from mcsp.formats.decoding import Source
 from mcsp.formats.feature_table import read_features
 from mcsp.formats.features import Annotation
 from mcsp.formats.format import Format
+from mcsp.formats.labels import labelled_genome, labels_in_table
 from mcsp.formats.letters import clean_letters, plain_letters
-from mcsp.problem.genome import Genome, Record
+from mcsp.problem.genome import Genome
 from mcsp.units.unit import Unit
 
 _END_OF_RECORD = re.compile(r"\n//[ \t]*(?=\n)")
@@ -49,6 +50,7 @@ _EMBL = _Dialect(
 
 def _read(source: Source, unit: Unit, dialect: _Dialect) -> list[Genome]:
     annotations: list[Annotation] = []
+    labels = []
     text = source.text
     ends = [(match.start() + 1, match.end()) for match in _END_OF_RECORD.finditer(text)]
     start, line = 0, 1
@@ -56,10 +58,12 @@ def _read(source: Source, unit: Unit, dialect: _Dialect) -> list[Genome]:
         closed = end < len(text)
         if any(pattern.search(text, start, end) for pattern in (dialect.first, dialect.features, dialect.sequence)):
             annotation, head = _read_record(source, start, end, dialect, closed)
-            if unit.reads_genes and (table := dialect.features.search(head)):
+            table = dialect.features.search(head)
+            if unit.reads_genes and table:
                 first_line = line + head.count("\n", 0, table.start(1))
                 read_features(source, re.sub("(?m)^(FT|XX)", "  ", table[1]), first_line, annotation)
             annotations.append(annotation)
+            labels.append(labels_in_table(table[1] if table else ""))
         elif annotations and (rest := text[start:end].strip()) and (closed or ">" in rest or "LOCUS".startswith(rest)):
             raise source.error(
                 f"what follows is not a whole {dialect.name} record. Remove it, or fetch the file again.", line
@@ -74,7 +78,7 @@ def _read(source: Source, unit: Unit, dialect: _Dialect) -> list[Genome]:
                 f"record '{annotation.name}' has no sequence. Fetch it with its sequence (at NCBI: 'GenBank (full)'), "
                 "or compare its annotations with --unit genes."
             )
-    return [Genome(each.name, (Record(each.name, each.letters, each.circular),)) for each in annotations]
+    return list(map(labelled_genome, annotations, labels))
 
 
 def _read_record(source: Source, start: int, end: int, dialect: _Dialect, closed: bool) -> tuple[Annotation, str]:

@@ -19,9 +19,7 @@ def read_result(path: Path | str, max_mb: float) -> tuple[dict[str, Any], tuple[
         document = json.loads(source.text)
         if document["format"] > FORMAT:
             raise source.error(f"this result has format {document['format']}, from a later mcsp. Upgrade mcsp.")
-        blocks = tuple(
-            Block(_whole(block["length"]), tuple(map(_place, block["places"]))) for block in document["blocks"]
-        )
+        blocks = blocks_of(document)
         for key in ("size", "lower_bound"):
             _whole(document.setdefault(key, None) or 0)
         document["options"] = dict(document.get("options", {}))
@@ -35,6 +33,11 @@ def read_result(path: Path | str, max_mb: float) -> tuple[dict[str, Any], tuple[
             f"{source.name}: this is not a result of mcsp solve ({problem}). Give its result.json."
         ) from None
     return document, blocks, origin
+
+
+def blocks_of(document: dict[str, Any]) -> tuple[Block, ...]:
+    """Those of a result, or of one of its pairs."""
+    return tuple(Block(_whole(block["length"]), tuple(map(_place, block["places"]))) for block in document["blocks"])
 
 
 def _place(place: dict[str, Any]) -> Place:

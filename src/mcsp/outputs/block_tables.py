@@ -19,6 +19,8 @@ def format_blocks(result: Result) -> str:
     marks_isomers = result.unit.in_bases
     if marks_isomers:
         header.append("between_inverted_repeats")
+    if result.backbone:
+        header.append("backbone")
 
     def row(number: int) -> list[object]:
         block = result.blocks[number - 1]
@@ -29,7 +31,9 @@ def format_blocks(result: Result) -> str:
             for genome, place, is_placed in zip(result.genomes, block.places, placed, strict=True):
                 cells += base_span(genome, place) if is_placed else (None, None)
         if marks_isomers:
-            cells.append("yes" if number in result.isomers else "no")
+            cells.append("yes" if number in result.between_inverted_repeats else "no")
+        if result.backbone:
+            cells.append(result.backbone.numbers.get(number))
         return cells
 
     return format_table(header, map(row, range(1, len(result.blocks) + 1)))

@@ -1,9 +1,11 @@
 """The data files of one result."""
 
 from mcsp.outputs.block_tables import format_blocks, format_genes, format_segments
+from mcsp.outputs.event_tables import format_breakpoints, format_events
 from mcsp.outputs.folder import Kind
 from mcsp.outputs.gene_orders import TERMINATORS, format_orders, format_permutations
 from mcsp.outputs.paf import format_paf
+from mcsp.outputs.vcf import format_vcf
 from mcsp.problem.positions import has_positions
 from mcsp.results.result import Result
 
@@ -16,6 +18,10 @@ RESULT_FOLDER = Kind(
         "blocks.paf": r"\Z|.*\t255\t(tp:A:P|cg:Z:\d+=\n)",
         "blocks.grimm": r"(>.*\n)+([-\d ]+[$@]\n|[-\d ]*\Z)",
         "blocks.unimog": r"(>.*\n)+([-\d ]+[|)]\n|[-\d ]*\Z)",
+        "backbone.unimog": r"(>.*\n)+[-\d ]+[|)]\n",
+        "events.tsv": r"event\tgenome\tkind\trecord_a\t",
+        "breakpoints.tsv": r"event\tgenome\trecord\tstart\tend\n",
+        "events.vcf": r"##fileformat=.*\n##source=mcsp\n",
         "orders.unimog": r"// The orders from which mcsp ",
         "blocks.svg": r'<svg xmlns="http://www.w3.org/2000/svg" .*role="img".*\n<title>',
         "report.html": r"(?s)<!doctype html>.*<title>mcsp",
@@ -30,7 +36,7 @@ def format_data_files(result: Result) -> dict[str, str]:
         return {}
     texts = {"blocks.tsv": format_blocks(result)}
     for dialect in TERMINATORS:
-        texts[f"blocks.{dialect}"] = format_permutations(result.genomes, result.blocks, dialect)
+        texts[f"blocks.{dialect}"] = format_permutations(result.genomes, result.permutations, dialect)
     if not result.unit.has_orders or all(map(has_positions, result.genomes)):
         texts["blocks.paf"] = format_paf(result)
     if result.unit.has_orders:
@@ -39,4 +45,12 @@ def format_data_files(result: Result) -> dict[str, str]:
             texts["segments.tsv"] = format_segments(result)
         else:
             texts["genes.tsv"] = format_genes(result)
+    if result.backbone:
+        texts["backbone.unimog"] = format_permutations(
+            result.genomes, map(result.backbone.permutation, (0, 1)), "unimog"
+        )
+    if result.unit.has_orders and not result.has_too_many_events:
+        texts |= {"events.tsv": format_events(result.events), "breakpoints.tsv": format_breakpoints(result.events)}
+        if all(map(has_positions, result.genomes)):
+            texts["events.vcf"] = format_vcf(result)
     return texts

@@ -1,19 +1,18 @@
 """Orders of blocks, genes or segments, for rearrangement tools."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from mcsp.outputs.tables import as_word
+from mcsp.problem.adjacencies import Chromosomes
 from mcsp.problem.genome import Genome, distinct_names
-from mcsp.problem.partition import Block, block_orders
 
 TERMINATORS = {"unimog": "|)", "grimm": "$@"}  # linear, circular
 
 
-def format_permutations(genomes: tuple[Genome, ...], blocks: tuple[Block, ...], dialect: str) -> str:
-    """The genomes as signed permutations of the blocks. A record without a block is left out."""
-    orders = (block_orders(blocks, g, len(genome.records)) for g, genome in enumerate(genomes))
-    return "".join(_format_genome(genome, own, dialect) for genome, own in zip(genomes, orders, strict=True))
+def format_permutations(genomes: Sequence[Genome], permutations: Iterable[Chromosomes], dialect: str) -> str:
+    """The genomes as signed permutations of blocks. A record without a block is left out."""
+    return "".join(_format_genome(genome, own, dialect) for genome, own in zip(genomes, permutations, strict=True))
 
 
 def format_orders(genomes: tuple[Genome, ...]) -> str:
@@ -24,16 +23,16 @@ def format_orders(genomes: tuple[Genome, ...]) -> str:
     texts = ["// The orders from which mcsp took the DCJ-indel distance\n"]
     for genome in genomes:
         orders = [
-            [word_of[gene.family] if gene.strand > 0 else f"-{word_of[gene.family]}" for gene in record.genes]
+            (["-" * (gene.strand < 0) + word_of[gene.family] for gene in record.genes], record.circular)
             for record in genome.records
         ]
         texts.append(_format_genome(genome, orders, "unimog"))
     return "".join(texts)
 
 
-def _format_genome(genome: Genome, orders: Iterable[list], dialect: str) -> str:
+def _format_genome(genome: Genome, orders: Iterable[tuple[list, bool]], dialect: str) -> str:
     lines = [">" + as_word(genome.name, space=" ")]
-    for record, order in zip(genome.records, orders, strict=True):
+    for order, circular in orders:
         if order:
-            lines.append(" ".join([*map(str, order), TERMINATORS[dialect][record.circular]]))
+            lines.append(" ".join([*map(str, order), TERMINATORS[dialect][circular]]))
     return "\n".join(lines) + "\n"

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
+from mcsp.events.event import COLUMNS, Event
 from mcsp.ilp.solvers import adapter_of
 from mcsp.options import is_secret
 from mcsp.problem.content import matched_bases
@@ -43,7 +44,21 @@ def describe_result(result: Result) -> dict[str, Any]:
         "genomes": _genomes(result),
         "blocks": _blocks(result),
         **result.unit.store(result.orders),
+        "events": map(_event, result.events),
+        **({"pairs": map(_pair, result.pairs)} if result.pairs else {}),
     }
+
+
+def _event(event: Event) -> dict[str, Any]:
+    row = {name: getattr(event, name) for name in COLUMNS}
+    return row | {"cuts": [cut._asdict() for cut in event.cuts], "operations": event.operations}
+
+
+def _pair(pair: Result) -> dict[str, Any]:
+    """What `mcsp verify` needs to find this pair's events again."""
+    document = describe_result(pair)
+    lists = {key: list(value) for key, value in document.items() if isinstance(value, Iterator) and key != "events"}
+    return {key: document[key] for key in ("status", "size", "lower_bound")} | lists
 
 
 def format_result(result: Result) -> str:
@@ -89,7 +104,9 @@ def _blocks(result: Result) -> Iterator[dict[str, Any]]:
             places[g]["base_start"], places[g]["base_end"] = base_span(result.genomes[g], block.places[g])
         entry = {"length": block.length, "places": places}
         if result.unit.in_bases:
-            entry["between_inverted_repeats"] = number in result.isomers
+            entry["between_inverted_repeats"] = number in result.between_inverted_repeats
+        if result.backbone:
+            entry["backbone"] = result.backbone.numbers.get(number)
         yield entry
 
 

@@ -1,6 +1,7 @@
 """Genomes as they were read: records of letters or of genes."""
 
 import hashlib
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -48,6 +49,13 @@ def bases_of(gene: Gene) -> int:
     return (gene.end or 0) - (gene.start or 0)
 
 
+def runs_of_n(letters: str) -> tuple[tuple[int, int], ...]:
+    """Those that are long enough to be the gaps of a scaffold."""
+    if "N" not in letters and "n" not in letters:  # far quicker than the search
+        return ()
+    return tuple(run.span() for run in re.finditer("NNNNNNNNNN+", letters.upper()))
+
+
 def signed_gene(token: str) -> Gene:
     """The gene written as `name`, `+name` or `-name`."""
     signs = "+" + MINUS_SIGNS
@@ -66,6 +74,9 @@ class Record:
     circular: bool = False
     bases: int | None = field(default=None, compare=False, repr=False)  # its length, if its genes have positions
     details: tuple[GeneDetails, ...] = field(default=(), compare=False, repr=False)  # per gene, or none
+    # For genes and segments, its runs of N in bases; and for letters and segments, its genes, by their starts.
+    gaps: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
+    annotation: tuple[Gene, ...] = field(default=(), compare=False, repr=False)
 
     def __len__(self) -> int:
         return len(self.symbols)
@@ -77,6 +88,11 @@ class Record:
     def genes(self) -> tuple[Gene, ...]:
         """Its genes or segments. A record of letters has none."""
         return () if isinstance(self.symbols, str) else self.symbols
+
+
+def with_segments(record: Record, segments: Iterable[Gene]) -> Record:
+    """A record of DNA as an order of these segments."""
+    return replace(record, symbols=tuple(segments), bases=len(record), gaps=runs_of_n(str(record.symbols)))
 
 
 @dataclass(frozen=True)

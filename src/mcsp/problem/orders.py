@@ -18,6 +18,7 @@ class Orders:
     checksums: tuple[str, ...] = ()  # of the input, where that is not the orders themselves
     # Per genome, the segments that are copies of a repeat and have no partner. They count through its records.
     lone: tuple[tuple[int, ...], ...] = ()
+    pairs: tuple["Orders", ...] = ()  # of three or more genomes: the first with each later one, as if alone
 
     @cached_property
     def partitioned(self) -> tuple[Genome, ...]:

@@ -16,7 +16,7 @@ from mcsp.results.result import Result
 
 _MOST_ROWS, _MOST_GENOMES, _MOST_GENES, _MOST_LETTERS, _LONGEST_NAME = 1000, 5, 6, 40, 40
 _DIRECTIONS = {"same": "same direction", "inverted": "inverted", "isomer": "perhaps an isomer"}
-_ISOMER = "Inverted between inverted repeats, so perhaps only an isomer."
+_ISOMER = "Inverted between large inverted repeats, so perhaps only an isomer."
 
 
 class _Location(NamedTuple):

@@ -19,7 +19,7 @@ from mcsp.results.measures import MEASURES
 _ROWS_AT_ONCE, _MOST_ROWS = 200_000, 1000
 _SIZES = {"size": "blocks", "lower_bound": "at least", "shared": "shared"}
 _DISTANCE_LABEL = "distance: 0 if equal, 1 if nothing is in common"
-_EVENTS_LABEL = "fewest events found (DCJ-indel distance)"
+_EVENTS_LABEL = "DCJ-indel distance, as pling and DING report it"
 _NUMBERS = (*_SIZES, *(each.name for each in MEASURES))
 
 
@@ -93,7 +93,7 @@ def describe_collection(pairs: Path) -> dict[str, Any]:
     figures = {"the distances": heat_map(names, distances, links, _DISTANCE_LABEL, digits=2)}
     has_events = digest.has("dcj_indel")
     if has_events:
-        figures["the fewest events"] = heat_map(names, digest.matrix("dcj_indel"), links, _EVENTS_LABEL, digits=0)
+        figures["the DCJ-indel distances"] = heat_map(names, digest.matrix("dcj_indel"), links, _EVENTS_LABEL, digits=0)
     # A browser has the scripts that matplotlib's font lacks.
     kind, media = ("png", "png") if "".join(names).isascii() else ("svg", "svg+xml")
     heat_maps = [(subject, media, render(figure, kind, readers_fonts=True)) for subject, figure in figures.items()]

@@ -5,6 +5,7 @@ from pathlib import Path
 from string import Template
 
 from mcsp.report.block_details import block_table, describe_blocks
+from mcsp.report.event_words import describe_events, events_headline, largest_events, size_unit
 from mcsp.report.measure_columns import measure_cell
 from mcsp.report.picture import suits_tracks
 from mcsp.report.picture.dot_plot import draw_dot_plot
@@ -13,24 +14,27 @@ from mcsp.report.picture.staging import LONGEST_NAME
 from mcsp.report.picture.svg import COLOURS, Drawing, escape, shorten
 from mcsp.report.picture.tracks import draw_tracks
 from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
-from mcsp.report.table import to_html
+from mcsp.report.table import Cell, Table, number, to_html
 from mcsp.results.measures import MEASURES
 from mcsp.results.result import Result
 from mcsp.version import __version__
 
 _TEMPLATES = Path(__file__).with_name("templates")
+_MOST_EVENTS = 500
 _VIEWER = ("scene", "labels", "axes", "tracks", "dot_plot", "plots", "pointing", "controls")  # each needs those before
 
 
 def format_result_page(result: Result, scene: Scene | None) -> str:
     """One file that works offline. A result without a partition has no scene, and its page says why."""
     title = _title(result)
-    parts = [f"<h1>{escape(title)}</h1>", f'<p class="headline">{escape(headline(result))}.</p>']
+    headlines = filter(None, [events_headline(result), f"{headline(result)}."])
+    parts = [f"<h1>{escape(title)}</h1>", *(f'<p class="headline">{escape(each)}</p>' for each in headlines)]
     warnings = [INTERRUPTED] * result.interrupted + [note.text for note in result.notes]
     parts += [f'<p class="warning" role="note">{escape(warning)}</p>' for warning in warnings]
     if scene:
-        parts += [f'<p class="finding">{escape(sentence)}</p>' for sentence in describe_distances(result)]
-        parts += [_genome_list(result, scene), _viewer(result, scene)]
+        sentences = [*describe_events(result), *describe_distances(result)]
+        parts += [f'<p class="finding">{escape(sentence)}</p>' for sentence in sentences]
+        parts += [_genome_list(result, scene), _viewer(result, scene), _event_table(result)]
         if result.blocks:
             parts.append(to_html(block_table(result, scene)))
             parts.append(_measure_list(result))
@@ -58,6 +62,24 @@ def _genome_list(result: Result, scene: Scene) -> str:
     shown = zip(scene.tracks, describe_genomes(result), strict=False)
     items = (f"<li><b>{escape(track.name)}</b>: {escape(size)}</li>" for track, size in shown)
     return f'<ul class="genomes">{"".join(items)}</ul>'
+
+
+def _event_table(result: Result) -> str:
+    rows = [
+        [Cell(str(event.event), event.event), Cell(event.kind), number(size), *map(Cell, more)]
+        for event, size, *more in largest_events(result, _MOST_EVENTS)
+    ]
+    first, second = (shorten(genome.name, LONGEST_NAME) for genome in result.genomes[:2])
+    columns = [
+        "event",
+        "kind",
+        size_unit(result),
+        f"in {first}",
+        "genomes" if result.pairs else f"in {second}",
+        "remarks",
+    ]
+    note = f"Rearrangements, then indels, from the largest down: at most {_MOST_EVENTS:,}. events.tsv has all."
+    return to_html(Table("Events", [("", name) for name in columns], rows, note=note)) if rows else ""
 
 
 def _measure_list(result: Result) -> str:

@@ -69,7 +69,7 @@ def describe_distances(result: Result) -> list[str]:
         events = f"between {result.dcj_indel_bound:,} and {result.dcj_indel:,}. {remedy} may narrow this."
     content = result.unit.content
     return [
-        f"The fewest events that explain the difference (inversions, moves, insertions, deletions): {events}",
+        f"DCJ-indel distance, as pling and DING report it, with mobile DNA and record ends: {events}",
         f"Shared: {percent(result.containment)} of the shorter genome's {content}, counting every copy of a repeat.",
         f"{under_matching}, without insertions and deletions.",
     ]

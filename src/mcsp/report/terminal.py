@@ -3,19 +3,20 @@
 from mcsp.problem.genome import Gene
 from mcsp.problem.partition import block_orders
 from mcsp.problem.positions import base_span
+from mcsp.report.event_words import describe_events, events_headline, largest_events, size_unit
 from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
 from mcsp.results.result import Result
 
 _MOST_SHOWN = 100  # characters of one genome
 _MOST_LISTED = 12  # blocks of segments
+_MOST_EVENTS = 8
 
 
 def summarise(result: Result) -> str:
-    """A few lines: the answer, each genome, and the distances."""
-    lines = [
-        f"{headline(result)} ({describe_method(result)}, {result.seconds:.2f} s)",
-        *[INTERRUPTED] * result.interrupted,
-    ]
+    """A few lines: the events, the blocks, each genome, and the distances."""
+    lines = [*filter(None, [events_headline(result)]), *_event_lines(result), *describe_events(result)]
+    lines += [f"{headline(result)} ({describe_method(result)}, {result.seconds:.2f} s)"]
+    lines += [INTERRUPTED] * result.interrupted
     if result.lp_bound is not None:
         lines.append(f"LP relaxation: {result.lp_bound:.4f}")
     if result.has_partition:
@@ -24,6 +25,22 @@ def summarise(result: Result) -> str:
             lines += _block_lines(result)
         lines += describe_distances(result)
     return "\n".join(lines)
+
+
+def _event_lines(result: Result) -> list[str]:
+    rows = [
+        [f"event {event.event}", event.kind, "" if size is None else f"{size:,}", *more]
+        for event, size, *more in largest_events(result, _MOST_EVENTS)
+    ]
+    later = "genomes" if result.pairs else f"in {result.genomes[1].name}"
+    lines = _aligned([["", "", size_unit(result), f"in {result.genomes[0].name}", later, ""], *rows]) if rows else []
+    more = len({event.event for event in result.events if event.counts}) - len(rows)
+    return lines + [f"  … and {more:,} smaller ones; -o writes all to events.tsv."] * (more > 0)
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
 
 
 def _genome_lines(result: Result) -> list[str]:
@@ -51,8 +68,7 @@ def _block_lines(result: Result) -> list[str]:
             cells.append(f"{record}{start:,}-{end:,}")
         direction = "reversed" if block.places[1].strand == "-" else ""
         rows.append([*cells, direction + (" (perhaps an isomer)" if number in result.isomers else "")])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
+    return _aligned(rows)
 
 
 def _word(symbol: str | Gene) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
+from mcsp.events.differences import INDELS
 from mcsp.problem import adjacencies, content
 from mcsp.results.solution import Solution
 from mcsp.units.unit import Unit
@@ -27,6 +28,10 @@ def _distance(found: Solution) -> float:
     return adjacencies.share_not_kept(found.orders.partitioned, found.blocks, found.permutations, found.kinds_kept)
 
 
+def _count_rows(*kinds: str) -> Callable[[Solution], int | None]:
+    return lambda found: sum(each.kind in kinds for each in found.differences) if found.backbone else None
+
+
 _ANY_UNIT: dict[str, Any] = {"needs_orders": False, "has_matrix": True, "in_summary": False}
 # New ones go last, since this is the order of the columns.
 MEASURES = (
@@ -48,8 +53,8 @@ MEASURES = (
     Measure(
         "dcj_indel",
         lambda found: found.least.dcj_indel if found.least else None,
-        "fewest events",
-        "the least number of inversions, moves, insertions and deletions that explain the difference (DCJ-indel)",
+        "DCJ-indel",
+        "the distance that pling and DING report; it also counts mobile DNA and record ends",
         has_matrix=True,
         bound="dcj_indel_bound",
     ),
@@ -61,6 +66,17 @@ MEASURES = (
         "the part of the shorter genome that has a homologue in the other; where it is small, few events do not mean "
         "close kin",
         kind="share",
+    ),
+    Measure(
+        "rearrangements",
+        lambda found: found.backbone.rearrangements if found.backbone else None,
+        "rearrangements",
+        "the operations on the backbone, where a move is two and records are joined end to end for nothing",
+        has_matrix=True,
+    ),
+    Measure("indels", _count_rows(*INDELS), "indels", "the number of insertions, deletions and replacements"),
+    Measure(
+        "record_ends", _count_rows("record_end"), "record ends", "how often one genome ends where the other goes on"
     ),
 )
 

@@ -1,15 +1,17 @@
 """The notes that follow from a result itself."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
 
+from mcsp.events.backbone import Backbone
+from mcsp.events.repeats import has_room_for_isomer
 from mcsp.notes import Note
 from mcsp.problem.content import matched_bases, total_bases
-from mcsp.problem.genome import Genome
 from mcsp.problem.instance import is_dna
 from mcsp.problem.orders import Orders
+from mcsp.problem.positions import has_positions
 from mcsp.results.result import Result
+from mcsp.results.solution import MOST_BREAKPOINTS
 
 USE_SEGMENTS = Note(
     "use_segments",
@@ -18,7 +20,7 @@ USE_SEGMENTS = Note(
 _ASSEMBLY_GAP = re.compile("N{50,}")
 _MANY_BLOCKS, _SHORT_BLOCK, _BEYOND_CHANCE = 100, 500, 50
 _LITTLE_SHARED = 0.5
-_SEVERAL, _SHOWN = 3, 10
+_SEVERAL = 3
 
 
 def remarks_on_unrelated(orders: Orders) -> tuple[Note, ...]:
@@ -35,9 +37,17 @@ def remarks_on(result: Result) -> Iterator[Note]:
     yield from result.orders.notes
     if not result.unit.has_orders:
         yield from _on_letters(result)
-    elif result.unit.in_bases and result.has_partition:
-        for remarks in (_on_shared_dna, _on_record_ends, _on_isomers, _on_unmatched_stretches):
-            yield from remarks(result)
+    elif result.has_partition:
+        if result.unit.in_bases:
+            yield from _on_shared_dna(result)
+        for pair in result.pairs or [result]:
+            if pair.backbone:
+                yield from _on_events(pair, pair.backbone)
+            if pair is not result and not pair.optimal:
+                remark = (
+                    f"The events of '{pair.genomes[1].name}' rest on a partition without a proof. Compare it alone."
+                )
+                yield Note("unproven_pair", remark)
 
 
 def _on_letters(result: Result) -> Iterator[Note]:
@@ -62,67 +72,54 @@ def _on_shared_dna(result: Result) -> Iterator[Note]:
         yield Note("little_shared", little + remedy if result.blocks else remedy)
 
 
-def _on_record_ends(result: Result) -> Iterator[Note]:
-    """Where a record ends in one genome while another goes on, the assembly may be to blame."""
-    orders = [[order for order, _ in chromosomes] for chromosomes in result.permutations]
-    ends = [{end for order in own if order for end in (-order[0], order[-1])} for own in orders]
-    common = set.intersection(*ends)
-    counts = [sum(map(bool, own)) for own in orders]  # of the records with a block
-    drafts = []
-    for g, genome in enumerate(result.genomes):
-        lines = sum(bool(order) and not each.circular for order, each in zip(orders[g], genome.records, strict=True))
-        made_circles = result.options.topology == "circular" and counts[g] > min(counts)
-        if counts[g] > 1 and ((lines and ends[g] - common) or made_circles):
-            drafts.append(f"'{genome.name}' has {len(genome.records):,} records")
-    if drafts:
-        yield Note(
-            "draft",
-            f"{', '.join(drafts[:3])}. If they are the contigs of a draft assembly, each contig's end counts as a "
-            "break, which inflates the blocks and the distances.",
-        )
-    elif result.options.topology == "auto" and _may_be_circles(result.genomes, orders):
-        remark = "The sequences were read as lines. If they are circles that start elsewhere, give --topology circular."
-        yield Note("may_be_circles", remark)
-
-
-def _may_be_circles(genomes: Sequence[Genome], orders: list[list[list[int]]]) -> bool:
-    """Whether the two ends of a genome's only line are neighbours in the next genome."""
-    for g, genome in enumerate(genomes):
-        if len(genome.records) == 1 and not genome.records[0].circular and len(order := orders[g][0]) > 1:
-            for other in orders[g - 1]:
-                if {(order[-1], order[0]), (-order[0], -order[-1])} & set(pairwise(other)):
-                    return True
-    return False
-
-
-def _on_isomers(result: Result) -> Iterator[Note]:
-    if result.isomers:
-        numbers = ", ".join(map(str, result.isomers[:_SHOWN])) + (", …" if len(result.isomers) > _SHOWN else "")
-        subject = f"Block {numbers} is" if len(result.isomers) == 1 else f"Blocks {numbers} are"
-        yield Note(
-            "isomer",
-            f"{subject} inverted between inverted repeats. Such a region can flip back and forth, as a plastid's small "
-            "single-copy region does, so this may be only an isomer and no rearrangement.",
-        )
-
-
-def _on_unmatched_stretches(result: Result) -> Iterator[Note]:
-    if len(result.genomes) != 2:
+def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
+    names = " and ".join(f"'{genome.name}'" for genome in pair.genomes)
+    if pair.has_too_many_events:
+        remark = f"{names} have {backbone.breakpoints:,} breakpoints. Above {MOST_BREAKPOINTS:,} the events are counted"
+        yield Note("events_left_out", f"{remark}, but their list is left out.")
+    if not all(map(has_positions, pair.genomes)):  # A gene order says itself what is a circle or a chromosome.
         return
-    families = [{segment.family for segment in genome.genes} for genome in result.genomes]
-    is_private = [
-        [segment.family not in other for segment in genome.genes]
-        for genome, other in zip(result.genomes, families[::-1], strict=True)
-    ]
-    places = sum(
-        all(abs(i - j) == 2 and own[(i + j) // 2] for own, i, j in zip(is_private, before, after, strict=True))
-        for matches in result.members
-        for before, after in pairwise(matches)
-    )
-    if places >= _SEVERAL:
+    yield from _on_record_ends(pair, backbone)
+    if backbone.rearrangements and any(map(has_room_for_isomer, pair.genomes)):
+        for event in (event for event in pair.events if event.is_isomer):
+            yield Note(
+                "isomer",
+                f"The inversion from {event.start_a:,} to {event.end_a:,} in '{event.record_a}' lies between inverted "
+                f"repeats of {event.repeat:,} bases. Such a region flips back and forth, as a plastid's small "
+                "single-copy region does, so it may be only an isomer. It is counted.",
+            )
+    replacements = sum(each.kind == "replacement" for each in pair.differences)
+    if pair.unit.in_bases and replacements >= _SEVERAL:
         yield Note(
             "diverged_stretches",
-            f"At {places:,} places within blocks, both genomes have DNA that matches nothing. It counts as deleted and "
-            "inserted, but may be only too diverged to recognise: then the count of events is too high, while the "
-            "blocks and the DCJ distance stand.",
+            f"At {replacements:,} places, {names} each have DNA of their own. These count as replacements, and twice "
+            "in the DCJ-indel distance, but some may be only too diverged to recognise.",
+        )
+
+
+def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:
+    """One genome may join ends that the other leaves open: those of two contigs, or the two of one circle."""
+    counts = [len({joint.record for joint in joints.values()}) for joints in backbone.joints]
+    may_be_circles = False
+    for g, (genome, joints) in enumerate(zip(pair.genomes, backbone.joints, strict=True)):
+        open_ends = {each.end for each in pair.differences if each.kind == "record_end"} - backbone.partners[g].keys()
+        joined = [(end, other) for end, other in backbone.partners[1 - g].items() if {end, other} <= open_ends]
+        of_two_records = sum(joints[end].record != joints[other].record for end, other in joined) // 2
+        may_be_circles |= 2 * of_two_records < len(joined)
+        start = f"'{genome.name}' has {len(genome.records):,} records"
+        if of_two_records:
+            yield Note(
+                "draft",
+                f"{start}, and '{pair.genomes[1 - g].name}' joins them end to end in {of_two_records:,} of its "
+                "adjacencies. If they are contigs, their ends inflate the blocks and the DCJ distances, and may hide "
+                "rearrangements. If they are whole chromosomes, each join is a fusion or fission that is not counted.",
+            )
+        elif pair.options.topology == "circular" and counts[g] > counts[1 - g] + 1:
+            remark = "If they are contigs, that inflates every count: leave out --topology circular."
+            yield Note("draft", f"{start}, and each was closed to a circle. {remark}")
+    if may_be_circles and pair.options.topology == "auto":
+        yield Note(
+            "may_be_circles",
+            "The two ends of a line are neighbours in the other genome. If all records are circles, give --topology "
+            "circular: the blocks and the DCJ distances count those ends.",
         )

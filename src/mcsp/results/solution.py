@@ -2,16 +2,26 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 from mcsp.distances.least import LeastDistance
+from mcsp.events.backbone import Backbone
+from mcsp.events.choice import choose_blocks
+from mcsp.events.differences import Difference, find_differences
+from mcsp.events.event import Event
+from mcsp.events.rows import list_events
+from mcsp.events.sharing import number_together
 from mcsp.options import Options
 from mcsp.problem.adjacencies import Chromosomes, chromosomes_of
 from mcsp.problem.genome import Genome
 from mcsp.problem.isomers import find_isomers
 from mcsp.problem.orders import Orders
 from mcsp.problem.partition import Block, Members, matched_symbols, shared_kinds
+from mcsp.problem.positions import base_span, length_in_bases
 from mcsp.units import unit_of
 from mcsp.units.unit import Unit
+
+MOST_BREAKPOINTS = 10_000  # of a backbone whose events are listed; the time grows with their square
 
 
 @dataclass(repr=False)
@@ -22,6 +32,7 @@ class Solution:
     orders: Orders
     blocks: tuple[Block, ...] = ()
     least: LeastDistance | None = None
+    pairs: tuple[Self, ...] = ()  # as in Orders
 
     @property
     def genomes(self) -> tuple[Genome, ...]:
@@ -45,6 +56,45 @@ class Solution:
         return chromosomes_of(self.genomes, self.blocks)
 
     @cached_property
-    def isomers(self) -> tuple[int, ...]:
-        """The numbers of the blocks that are inverted between inverted repeats."""
+    def between_inverted_repeats(self) -> tuple[int, ...]:
+        """The numbers of the blocks that are inverted between inverted repeats of any size."""
         return find_isomers(self.genomes, self.blocks) if self.unit.in_bases and len(self.blocks) > 1 else ()
+
+    @cached_property
+    def backbone(self) -> Backbone | None:
+        """That of two genomes of genes or segments which have something in common."""
+        if not (self.blocks and self.unit.has_orders and len(self.genomes) == 2):
+            return None
+        kept = choose_blocks(self.genomes, self.blocks, self.members, self.unit.in_bases, self.options.min_move)
+        return Backbone(self.genomes, self.blocks, self.members, kept)
+
+    @cached_property
+    def differences(self) -> list[Difference]:
+        return find_differences(self.backbone) if self.backbone else []
+
+    @property
+    def has_too_many_events(self) -> bool:
+        return self.backbone is not None and self.backbone.breakpoints > MOST_BREAKPOINTS
+
+    @cached_property
+    def events(self) -> tuple[Event, ...]:
+        """Those between the first genome and each later one."""
+        if self.pairs:
+            tolerance = self.options.min_segment // 2 if self.unit.in_bases else 0
+            return number_together((pair.events for pair in self.pairs), tolerance)
+        if self.backbone is None or self.has_too_many_events:
+            return ()
+        return list_events(self.backbone, self.differences, are_genes=not self.unit.in_bases)
+
+    @cached_property
+    def isomers(self) -> tuple[int, ...]:
+        """The numbers of the blocks whose middles lie in an inversion that may be only an isomer."""
+        flipped = [event for event in self.events if event.is_isomer]
+        numbers = []
+        for number, block in enumerate(self.blocks if flipped else (), 1):
+            record = self.genomes[0].records[block.places[0].record]
+            middle, length = sum(base_span(self.genomes[0], block.places[0])) // 2, length_in_bases(record)
+            here = (event for event in flipped if event.record_a == record.name)
+            if any((middle - (event.start_a or 0)) % length < event.lengths[0] for event in here):
+                numbers.append(number)
+        return tuple(numbers)

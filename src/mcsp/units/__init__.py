@@ -22,9 +22,15 @@ def unit_of(name: str, genomes: Sequence[Genome] = ()) -> Unit:
     return unit
 
 
-def find_orders(genomes: Sequence[Genome], options: Options) -> Orders:
+def find_orders(genomes: Sequence[Genome], options: Options, with_pairs: bool = False) -> Orders:
     """The genomes as orders of the chosen unit. Raises InputError if they cannot be compared."""
     from mcsp.problem.instance import with_names_and_topology
 
-    orders = unit_of(options.unit, genomes).find_orders(with_names_and_topology(genomes, options), options)
-    return replace(orders, notes=first_few([*(note for genome in genomes for note in genome.notes), *orders.notes]))
+    unit, (first, *later) = unit_of(options.unit, genomes), with_names_and_topology(genomes, options)
+    orders = unit.find_orders([first, *later], options)
+    has_pairs = with_pairs and unit.has_orders and len(later) > 1
+    return replace(
+        orders,
+        notes=first_few([*(note for genome in genomes for note in genome.notes), *orders.notes]),
+        pairs=tuple(unit.find_orders([first, other], options) for other in later if has_pairs),
+    )

@@ -6,13 +6,14 @@ from typing import Any
 
 from mcsp.errors import InputError, NotValidError, TooLargeError
 from mcsp.options import Options
-from mcsp.problem.genome import Gene, Genome, Record
+from mcsp.problem.genome import Gene, Genome, Record, with_segments
 from mcsp.problem.orders import Orders, repeated_families
 from mcsp.units.unit import Unit
 
 
 class Segments(Unit):
     name, symbol, content, found = "segments", "segment", "DNA", "segments"
+    revision = 3
     needs_letters = in_bases = True
 
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:
@@ -81,7 +82,7 @@ def _checked_record(record: Record, segments: list[Gene]) -> Record:
                 f"In '{record.name}', the segment from {start} to {end} overlaps another or leaves the record."
             )
         reached = end
-    return replace(record, symbols=tuple(segments), bases=len(record))
+    return with_segments(record, segments)
 
 
 UNIT = Segments()

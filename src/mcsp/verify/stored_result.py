@@ -12,6 +12,7 @@ from typing import Any
 from mcsp.distances.least import LeastDistance
 from mcsp.earlier.results import without_corrected_claims
 from mcsp.errors import InputError, NotValidError
+from mcsp.formats.stored_result import blocks_of
 from mcsp.notes import Note
 from mcsp.options import Options
 from mcsp.outputs.result_json import describe_result
@@ -27,11 +28,13 @@ from mcsp.results.result import Result
 from mcsp.units import find_orders, unit_of
 from mcsp.verify.distance import verify_distance
 from mcsp.verify.partition import verify, verify_pairings
+from mcsp.verify.scenario import verify_scenario
 from mcsp.version import __version__
 
 Document = dict[str, Any]
 _OF_THE_RUN = ("seconds", "cpu_seconds", "time_first", "time_best", "variables", "constraints", "interrupted")
 _NOT_COMPARED = (*_OF_THE_RUN, "options", "versions", "sha256")
+_LABELS = ("name", "genome", "record", "record_a", "record_b", "genes")  # A file may be renamed, or annotated.
 _OF_BLOCKS_ALONE = ("breakpoints", "dcj")
 
 
@@ -55,6 +58,9 @@ def verify_stored(
             raise NotValidError(f"'{differing[0]}' differs from the genome that the result was made from.")
         orders = replace(unit.restore(document, orders.genomes), checksums=checksums)
         result = _claimed(document, blocks, orders, options)
+        if document.get("pairs"):
+            later = zip(document["pairs"], genomes[1:], strict=True)
+            result.pairs = tuple(_claimed_pair(pair, (genomes[0], other), result) for pair, other in later)
         return _verify_in_part(document, result, origin) if differing else _verify_whole(document, result, origin)
     except (AttributeError, IndexError, KeyError, TypeError, ValueError, OverflowError, InputError) as error:
         raise NotValidError(f"Some of it is damaged ({error!r}).") from None
@@ -74,7 +80,9 @@ def _claimed(document: Document, blocks: tuple[Block, ...], orders: Orders, opti
         raise NotValidError(f"Its lower bound, {bound}, or its lp_bound does not fit its size, {size}.")
     if bound is not None:  # The gap keeps what rounding took from the bound.
         bound = min(max(size * (1 - (document.get("gap_pct") or 0) / 100), bound - 1 + 1e-9), bound)
-    made_by = {name: document["options"][name] for name in ("method", "solver") if name in document["options"]}
+    made_by = {
+        name: document["options"][name] for name in ("method", "solver", "min_move") if name in document["options"]
+    }
     result = Result(replace(options, **made_by), orders, blocks, bound=bound, lp_bound=lp_bound)
     result.notes = tuple(Note(**note) for note in document.get("notes", ()))
     if "dcj_indel" in (claims := document.get("distances") or {}):
@@ -82,9 +90,32 @@ def _claimed(document: Document, blocks: tuple[Block, ...], orders: Orders, opti
     return result
 
 
+def _claimed_pair(document: Document, genomes: tuple[Genome, Genome], whole: Result) -> Result:
+    unit, options = whole.unit, whole.options
+    orders = Orders(genomes) if unit.found else unit.find_orders(genomes, options)
+    orders = replace(unit.restore(document, orders.genomes), checksums=tuple(map(unit.checksum, orders.genomes)))
+    return _claimed(document | {"options": {}}, blocks_of(document), orders, options)
+
+
+def _replay(document: Document, result: Result) -> list[str]:
+    """The stored operations, on the blocks that the document says are kept."""
+    total = 0
+    for stored, pair in zip(document.get("pairs") or [document], result.pairs or [result], strict=True):
+        if "events" in document and pair.backbone and not pair.has_too_many_events:
+            name = stored["genomes"][1]["name"]
+            own = [row for row in document["events"] if not result.pairs or row["genome"] == name]
+            rows = [(row["kind"], row["operations"]) for row in own if row["operations"]]
+            kept = {number for number, block in enumerate(stored["blocks"], 1) if block["backbone"]}
+            verify_scenario(pair.genomes, pair.blocks, kept, rows, pair.rearrangements)
+            total += len(rows)
+    return [f"Its rearrangements, {total:,} in all, were replayed."] if total else []
+
+
 def _verify_whole(document: Document, result: Result, origin: Origin) -> list[str]:
     genomes, options, found = result.orders.partitioned, result.options, result.unit.found
-    verify(genomes, result.blocks, both_strands=reads_both_strands(genomes, options), drop_private=options.drop_private)
+    both_strands = reads_both_strands(genomes, options)
+    for each in (result, *result.pairs):
+        verify(each.orders.partitioned, each.blocks, both_strands=both_strands, drop_private=options.drop_private)
     lines = [f"Valid: a partition{found and f' of the stored {found}'} into {len(result.blocks):,} blocks."]
     if least := result.least:
         a, b = result.genomes
@@ -92,6 +123,7 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
         if not 0 <= least.bound <= least.dcj_indel:
             raise NotValidError(f"Its dcj_indel_bound, {least.bound}, is negative or exceeds its dcj_indel.")
         lines.append(f"Its matching gives the DCJ-indel distance {least.dcj_indel:,}.")
+    lines += _replay(document, result)
     if origin.release == __version__ and "notes" in document:
         codes = {note.code for note in result.notes}
         for note in remarks_on(replace(result, orders=replace(result.orders, notes=()))):
@@ -120,7 +152,7 @@ def _verify_in_part(document: Document, result: Result, origin: Origin) -> list[
     own: Document = {each.name: each.compute(result) for each in measures if each.name in _OF_BLOCKS_ALONE}
     own |= {"status": result.status, "shared": result.shared}
     list(_compare(document | claims, own))
-    unchecked = [each.name for each in measures if each.name not in own]
+    unchecked = [each.name for each in measures if each.name not in own] + ["events"] * ("events" in document)
     return [
         f"Valid in part: its {len(result.blocks):,} blocks pair equal genes, but its checksums differ.",
         f"{corrected}, which may be why. Solving again may match more.",
@@ -133,7 +165,8 @@ def _compare(stored: Any, true: Any, path: str = "") -> Iterator[str]:
     """Raises NotValidError at the first value that differs. Yields the keys that are unknown, and names that differ."""
     if isinstance(stored, dict) and isinstance(true, dict):
         for key, value in stored.items():
-            if key not in true or (key == "name" and value != true[key]):  # A file may be renamed.
+            is_label = key in _LABELS and isinstance(true.get(key), str | tuple)
+            if key not in true or (is_label and (tuple(value) if isinstance(value, list) else value) != true[key]):
                 yield key
             elif key not in _NOT_COMPARED:
                 yield from _compare(value, true[key], f"{path}.{key}".lstrip("."))

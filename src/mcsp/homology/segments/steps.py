@@ -12,13 +12,14 @@ from mcsp.homology.segments.anchors import B, find_anchors
 from mcsp.homology.segments.chains import Chains, find_chains, merge_chains
 from mcsp.homology.segments.cuts import Records
 from mcsp.homology.segments.families import Segments, find_families
+from mcsp.homology.segments.gaps import without_what_gaps_hide
 from mcsp.homology.segments.indexes import Index, index_of
 from mcsp.homology.segments.seeds import ORIGIN, choose_shape, find_hits
 from mcsp.homology.segments.text import UNKNOWN, Text
 from mcsp.notes import Note
 from mcsp.options import Options
 from mcsp.problem.generate import random_pair
-from mcsp.problem.genome import Gene, Genome, Record
+from mcsp.problem.genome import Gene, Genome, Record, with_segments
 from mcsp.problem.orders import Orders
 from mcsp.runtime.compiled import ensure_compiled
 
@@ -51,6 +52,8 @@ def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies:
     order = sorted(range(len(genomes)), key=lambda g: (len(genomes[g]), indexes[g].checksum))
     found, notes = _segment_orders([genomes[g] for g in order], [indexes[g] for g in order], options)
     lone = find_lone_copies(found, options)
+    if len(found) == 2 and (known := without_what_gaps_hide(found, lone)) != found:
+        found, lone = known, find_lone_copies(known, options)
     places = [order.index(g) for g in range(len(genomes))]
     return Orders(
         genomes=_renumbered([found[place] for place in places]),
@@ -143,7 +146,7 @@ def _as_genomes(
         Genome(
             genome.name,
             tuple(
-                Record(record.name, tuple(sorted(symbols, key=attrgetter("start"))), record.circular, len(record))
+                with_segments(record, sorted(symbols, key=attrgetter("start")))
                 for record, symbols in zip(genome.records, own, strict=True)
             ),
         )

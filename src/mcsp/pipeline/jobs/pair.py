@@ -9,10 +9,16 @@ from pathlib import Path
 
 from mcsp.errors import InputError, SettingError
 from mcsp.notes import Note
-from mcsp.options import Options
 from mcsp.outputs.tables import format_cell, format_lines, format_table
 from mcsp.pipeline.jobs.job import fitted, options_of, origin_after, origin_of_input, read_input
-from mcsp.pipeline.jobs.stored import load_compared, raise_if_refused, store_genomes, store_orders, store_refusal
+from mcsp.pipeline.jobs.stored import (
+    load_compared,
+    load_genomes,
+    raise_if_refused,
+    store_genomes,
+    store_orders,
+    store_refusal,
+)
 from mcsp.problem.orders import Orders
 from mcsp.results.origin import Job, write_origin
 from mcsp.runtime.files import write_text
@@ -32,11 +38,6 @@ def _storing_refusal(output: Path) -> Iterator[None]:
         store_refusal(output, error)
 
 
-def _orders(genomes: Path, options: Options) -> Orders:
-    compared = load_compared(genomes)
-    return compared if isinstance(compared, Orders) else find_orders(compared, options)
-
-
 def parse_pair(job: Job, output: Path, inputs: Sequence[Path]) -> None:
     """Read the pair's files, and store their genomes."""
     origin = origin_of_input(job)
@@ -51,7 +52,7 @@ def parse_pair(job: Job, output: Path, inputs: Sequence[Path]) -> None:
 def find_homologues(job: Job, genomes: Path, output: Path) -> None:
     """Store the orders that are found by similarity, on which every later job works."""
     with _storing_refusal(output):
-        store_orders(output, _orders(genomes, options_of(job)))
+        store_orders(output, find_orders(load_genomes(genomes), options_of(job), with_pairs=True))
     write_origin(output, origin_after(genomes, job))
 
 
@@ -62,7 +63,8 @@ def check_relatedness(job: Job, genomes: Path, output: Path) -> None:
 
     options = options_of(job)
     try:
-        instance = encode(_orders(genomes, options), options)
+        compared = load_compared(genomes)
+        instance = encode(compared if isinstance(compared, Orders) else find_orders(compared, options), options)
     except InputError as error:
         log.warning("%s", error)
         write_text(output, format_table(["symbol", "difference"], []))
@@ -104,7 +106,7 @@ def solve(
     try:
         compared = load_compared(genomes)
         loaded = compared if isinstance(compared, Orders) else Orders(tuple(compared))
-        instance = checked_instance(compared, options)
+        instance = checked_instance(compared, options, with_pairs=True)
         if model:
             raise_if_refused(model)
         result = solve_instance(instance, options, Clock(), model)

@@ -8,6 +8,7 @@ import dataclasses
 import gzip
 import json
 from collections.abc import Container, Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -64,8 +65,10 @@ def store_genomes(path: Path, genomes: Sequence[Genome], **header: Any) -> None:
 
 
 def store_orders(path: Path, orders: Orders) -> None:
-    """Store orders for `load_compared`."""
-    store_genomes(path, orders.genomes, orders=_fields(orders) | {"genomes": ()})
+    """Store orders for `load_compared`. The genomes of their pairs follow their own."""
+    parts = [orders, *orders.pairs]
+    genomes = [genome for part in parts for genome in part.genomes]
+    store_genomes(path, genomes, orders=[_fields(part) | {"genomes": len(part.genomes), "pairs": 0} for part in parts])
 
 
 def read_header(path: str | Path) -> Header:
@@ -88,9 +91,14 @@ def load_genomes(path: Path, only: Container[int] | None = None) -> list[Genome]
 def load_compared(path: Path) -> list[Genome] | Orders:
     """The genomes or the orders, whichever the file holds."""
     genomes = load_genomes(path)
-    if fields := read_header(path).get("orders"):
-        return Orders(tuple(genomes), _notes(fields), tuple(fields["checksums"]), _tuples(fields["lone"]))
-    return genomes
+    remaining = iter(genomes)
+    parts = [
+        Orders(
+            tuple(islice(remaining, each["genomes"])), _notes(each), _tuples(each["checksums"]), _tuples(each["lone"])
+        )
+        for each in read_header(path).get("orders", ())
+    ]
+    return dataclasses.replace(parts[0], pairs=tuple(parts[1:])) if parts else genomes
 
 
 def _tuples(value: Any) -> Any:
@@ -109,4 +117,6 @@ def _record(fields: dict[str, Any]) -> Record:
     if not isinstance(fields["symbols"], str):
         fields["symbols"] = tuple(map(Gene._make, fields["symbols"]))
     fields["details"] = tuple(GeneDetails(*_tuples(each)) for each in fields.get("details", ()))
+    fields["annotation"] = tuple(map(Gene._make, fields.get("annotation", ())))
+    fields["gaps"] = _tuples(fields.get("gaps", []))
     return Record(**fields)

@@ -81,5 +81,5 @@ def _notes(scene: Scene, with_tracks: bool) -> Iterator[str]:
     if not with_tracks and not scene.compared.has_orders:
         yield "Short blocks are lighter."
     if scene.isomers:
-        yield "An inversion between inverted repeats may be only an isomer."
+        yield "An inversion between large inverted repeats may be only an isomer."
     yield from scene.notes

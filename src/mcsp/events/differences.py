@@ -1,0 +1,90 @@
+"""What the genomes have beside the backbone: insertions and deletions, and what only an assembly may lack."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from mcsp.events.backbone import Backbone
+from mcsp.problem.joints import Joint, has_gap
+
+INDELS = ("insertion", "deletion", "replacement")
+# By whether the first genome has something of its own there, and whether the second has.
+_KINDS = {(False, True): "insertion", (True, False): "deletion", (True, True): "replacement"}
+
+
+class Difference(NamedTuple):
+    kind: str
+    joints: tuple[Joint | None, Joint | None]  # None where a record has no partner
+    end: int = 0  # the one that it lies at, unless it lies inside a block of the backbone
+
+
+def find_differences(backbone: Backbone) -> list[Difference]:
+    """In no particular order."""
+    differences = [*_inside_blocks(backbone), *_at_ends(backbone)]
+    for g, genome in enumerate(backbone.genomes):
+        with_block = {joint.record for joint in backbone.joints[g].values()}
+        for number, record in enumerate(genome.records):
+            if number not in with_block:
+                whole = Joint(number, -1, len(record))
+                differences.append(Difference("unmatched_record", (None, whole) if g else (whole, None)))
+    return differences
+
+
+def _between(backbone: Backbone, joints: tuple[Joint, Joint]) -> Iterator[Difference]:
+    """Of joints that have the same two sides. What lies opposite a run of N may be just what that stands for."""
+    in_a, in_b = joints
+    gap_in_a, gap_in_b = map(has_gap, backbone.genomes, joints)
+    kind = _KINDS.get((bool(in_a.unmatched) and not gap_in_b, bool(in_b.unmatched) and not gap_in_a))
+    if kind or gap_in_a or gap_in_b:
+        yield Difference(kind or "gap", joints)
+
+
+def _inside_blocks(backbone: Backbone) -> Iterator[Difference]:
+    for number in backbone.kept:
+        block, rows = backbone.blocks[number - 1], backbone.members[number - 1]
+        a, b = block.places
+        first, second = backbone.genomes[0].records[a.record], backbone.genomes[1].records[b.record]
+        has_gaps = first.gaps or second.gaps
+        if not has_gaps and a.end - a.start == b.end - b.start == block.length:
+            continue
+        direction = 1 if b.strand == "+" else -1
+        here, there = a.start, b.start if direction > 0 else b.end - 1
+        for (i, j), (next_i, next_j) in pairwise(rows):
+            step, other_step = (next_i - i) % len(first), direction * (next_j - j) % len(second)
+            if step > 1 or other_step > 1 or has_gaps:
+                in_b = Joint(b.record, *sorted((there, there + direction * other_step)))
+                yield from _between(backbone, (Joint(a.record, here, here + step), in_b))
+            here, there = here + step, there + direction * other_step
+
+
+def _at_ends(backbone: Backbone) -> Iterator[Difference]:
+    in_a, in_b = backbone.partners
+    at_breakpoints: dict[int, list[bool]] = {}  # per end and genome, whether its joint holds an indel
+    for end in backbone.ends:
+        joints = backbone.joints[0][end], backbone.joints[1][end]
+        if end not in in_a or end not in in_b:
+            if end in in_a or end in in_b or joints[0].unmatched or joints[1].unmatched:
+                is_gap = any(_ends_in_a_gap(backbone, g, end) for g in range(2))
+                yield Difference("gap" if is_gap else "record_end", joints, end)
+        elif in_a[end] != in_b[end]:
+            # A joint belongs to a record's end if the other genome ends on either side of it.
+            own = [bool(joints[0].unmatched) and in_a[end] in in_b, bool(joints[1].unmatched) and in_b[end] in in_a]
+            if any(own):
+                at_breakpoints[end] = own
+        elif end < in_a[end]:
+            yield from _between(backbone, joints)
+    # A joint has two ends, and counts at one: where the other genome has something too, if there is such an end.
+    for wanted in (all, any):
+        for end, own in at_breakpoints.items():
+            if wanted(own):
+                yield Difference(_KINDS[own[0], own[1]], (backbone.joints[0][end], backbone.joints[1][end]), end)
+                for g in range(2):
+                    if own[g]:
+                        own[g] = at_breakpoints[backbone.partners[g][end]][g] = False
+
+
+def _ends_in_a_gap(backbone: Backbone, g: int, end: int) -> bool:
+    """Whether the end has no partner though its record goes on to another block."""
+    joint = backbone.joints[g][end]
+    record = backbone.genomes[g].records[joint.record]
+    return end not in backbone.partners[g] and (record.circular or (joint.before >= 0 and joint.after < len(record)))

@@ -1,0 +1,63 @@
+"""A row of events.tsv."""
+
+from dataclasses import dataclass, field, fields
+from typing import NamedTuple
+
+from mcsp.events.differences import INDELS
+from mcsp.events.scenario import Operation
+
+REARRANGEMENTS = ("inversion", "move", "translocation", "fusion", "fission")
+NO_EVENTS = ("record_end", "gap", "unmatched_record")
+
+
+class Cut(NamedTuple):
+    """It lies between `start` and `end`, which differ where a repeat or unmatched sequence hides it."""
+
+    genome: str
+    record: str
+    start: int
+    end: int
+
+
+class Breakend(NamedTuple):
+    """A block's end in the first genome."""
+
+    record: str
+    position: int
+    is_right: bool  # whether its block lies to the left of it
+
+
+@dataclass(frozen=True)
+class Event:
+    """A difference between the first genome, a, and a later one, b. docs/events.md describes the attributes."""
+
+    event: int
+    genome: str
+    kind: str
+    record_a: str | None
+    start_a: int | None
+    end_a: int | None
+    record_b: str | None
+    start_b: int | None
+    end_b: int | None
+    ambiguous: bool | None = None
+    repeat: int | None = None
+    elsewhere: float | None = None
+    genes: tuple[str, ...] = ()
+    cuts: tuple[Cut, ...] = field(default=(), repr=False)
+    operations: tuple[Operation, ...] = field(default=(), repr=False)
+    joins: tuple[tuple[Breakend, Breakend], ...] = field(default=(), repr=False)  # the adjacencies of b that it makes
+    is_isomer: bool = field(default=False, repr=False)
+
+    @property
+    def counts(self) -> bool:
+        """Whether it happened to a genome, and is not just a limit of its assembly."""
+        return self.kind in REARRANGEMENTS or self.kind in INDELS
+
+    @property
+    def lengths(self) -> tuple[int, int]:
+        """Of its stretch in each genome."""
+        return (self.end_a or 0) - (self.start_a or 0), (self.end_b or 0) - (self.start_b or 0)
+
+
+COLUMNS = [each.name for each in fields(Event) if each.repr]

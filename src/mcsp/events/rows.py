@@ -1,0 +1,142 @@
+"""The events of two genomes in the coordinates of the input, with their repeats and their genes."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from mcsp.events.backbone import Backbone
+from mcsp.events.differences import INDELS, Difference
+from mcsp.events.event import Breakend, Cut, Event
+from mcsp.events.genes import GeneNames
+from mcsp.events.repeats import find_repeat, may_be_isomer
+from mcsp.events.scenario import Step, find_scenario
+from mcsp.problem.genome import Record, bases_of
+from mcsp.problem.joints import Joint, extent, span_between, span_of
+from mcsp.problem.positions import Span, base_span, has_positions
+
+Stretch = tuple[int, int, int]  # a record's number, a start and an end
+
+
+def list_events(backbone: Backbone, differences: Sequence[Difference], are_genes: bool) -> tuple[Event, ...]:
+    """The rearrangements in the order of their scenario, and then the other rows along the first genome."""
+    rows = _Rows(backbone, are_genes)
+    spans = (rows.span_of_block(number) for number in backbone.kept)
+    events = list(map(rows.of_step, find_scenario(backbone, [end - start for start, end in spans])))
+    homes = [(each.joints[0] is None, (each.joints[0] or each.joints[1] or (0,))[0]) for each in differences]
+    others = sorted(
+        zip(homes, map(rows.of_difference, differences), strict=True), key=lambda each: (each[0], each[1].start_a or 0)
+    )
+    return tuple(replace(event, event=i) for i, event in enumerate([*events, *(event for _, event in others)], 1))
+
+
+class _Rows:
+    def __init__(self, backbone: Backbone, are_genes: bool) -> None:
+        self._backbone, self._genomes = backbone, backbone.genomes
+        self._in_bases = list(map(has_positions, self._genomes))
+        self._copies = [Counter(gene.family for gene in genome.genes) for genome in self._genomes]
+        self._names = [GeneNames(genome, are_genes) for genome in self._genomes]
+
+    def _record(self, g: int, number: int) -> Record:
+        return self._genomes[g].records[number]
+
+    def span_of_block(self, number: int, g: int = 0) -> Span:
+        place = self._backbone.blocks[number - 1].places[g]
+        return base_span(self._genomes[g], place) if self._in_bases[g] else (place.start, place.end)
+
+    def _between(self, g: int, joint: Joint) -> Stretch:
+        return joint.record, *span_between(self._record(g, joint.record), joint, self._in_bases[g])
+
+    def _event(self, kind: str, stretches: Sequence[Stretch | None], **more: object) -> Event:
+        places: list = []
+        for g, stretch in enumerate(stretches):
+            places += [self._record(g, stretch[0]).name, *stretch[1:]] if stretch else [None] * 3
+        return Event(0, self._genomes[1].name, kind, *places, **more)  # type: ignore[arg-type]
+
+    def of_difference(self, difference: Difference) -> Event:
+        kind, joints, end = difference
+        if kind not in INDELS:
+            stretches = [joint and self._between(g, joint) for g, joint in enumerate(joints)]
+            if kind == "unmatched_record":
+                stretches = [each and self._whole(g, each[0]) for g, each in enumerate(stretches)]
+            return self._event(kind, stretches)
+        stretches, names, weights = [], [], Counter[bool]()
+        for g, joint in enumerate(joints):
+            assert joint
+            record = self._record(g, joint.record)
+            if kind == ("insertion", "deletion")[g]:
+                stretches.append(self._point(g, joint, end))
+                continue
+            span = span_of(record, joint.unmatched, self._in_bases[g])
+            stretches.append((joint.record, *span))
+            names += self._names[g].held(joint, span)
+            for symbol in (record.genes[i % len(record)] for i in joint.unmatched):
+                weights[sum(copies[symbol.family] for copies in self._copies) > 1] += bases_of(symbol) or 1
+        return self._event(
+            kind, stretches, elsewhere=weights[True] / weights.total(), genes=tuple(dict.fromkeys(names))
+        )
+
+    def _whole(self, g: int, number: int) -> Stretch:
+        return number, 0, extent(self._record(g, number), self._in_bases[g])
+
+    def _point(self, g: int, joint: Joint, end: int) -> Stretch:
+        """The place in a joint that is nearest to this end, or else its start."""
+        number, start, stop = self._between(g, joint)
+        position = stop if end and self._backbone.outward(g, end) < 0 else start
+        length = extent(self._record(g, number), self._in_bases[g])
+        position -= length * (position > length)
+        return number, position, position
+
+    def of_step(self, step: Step) -> Event:
+        backbone = self._backbone
+        stretches, cuts, repeats, names = [], [], [], []
+        for g, genome in enumerate(self._genomes):
+            sites = [(backbone.joints[g][ends[g]], backbone.outward(g, ends[g])) for ends in step.marks]
+            repeat, widened = find_repeat(genome, self._copies[g], sites, in_one_direction=step.kind != "move")
+            places = {joint: self._between(g, wider) for joint, wider in widened.items()}
+            cuts += [Cut(genome.name, self._record(g, number).name, *span) for number, *span in sorted(places.values())]
+            repeats.append(repeat)
+            names.append([name for joint, (_, *span) in places.items() for name in self._names[g].beside(joint, span)])
+            if step.bounds:
+                bounds = [(backbone.joints[g][end], backbone.outward(g, end)) for end in step.bounds]
+                limits = [(places.get(joint) or self._between(g, joint), outward) for joint, outward in bounds]
+                stretches.append(self._stretch(g, limits, either_side=step.kind == "inversion"))
+            else:
+                stretches.append(min(places.values()))
+        repeat = max(repeats)
+        return self._event(
+            step.kind,
+            stretches,
+            ambiguous=step.ambiguous,
+            repeat=repeat if any(self._in_bases) else None,
+            genes=tuple(dict.fromkeys(names[0] or names[1])),
+            cuts=tuple(cuts),
+            operations=tuple(step.operations),
+            joins=tuple(self._joins(step)),
+            is_isomer=step.kind == "inversion" and may_be_isomer(repeat, self._record(0, stretches[0][0])),
+        )
+
+    def _stretch(self, g: int, limits: list[tuple[Stretch, int]], either_side: bool) -> Stretch:
+        """Between two cuts, each with its direction away from the stretch. Of a circle, that side or the shorter."""
+        ((number, start, end), outward), ((other, other_start, other_end), other_outward) = sorted(limits)
+        record = self._record(g, number)
+        length = extent(record, self._in_bases[g])
+        if number != other:  # as far as the first record goes
+            return (number, min(end, length), length) if outward < 0 else (number, 0, start)
+        sides = [(end, max(end, other_start)), (other_end, max(other_end, start + length))]
+        if not record.circular:
+            return number, *sides[0]
+        if either_side or outward == other_outward:
+            start, end = min(sides, key=lambda side: side[1] - side[0])
+        else:
+            start, end = sides[outward > 0 or start == other_start]
+        return number, start % length, start % length + end - start
+
+    def _joins(self, step: Step) -> Iterator[tuple[Breakend, Breakend]]:
+        for x, p, y, q in step.operations:
+            for pair in ((x, y), (p, q)):
+                if self._backbone.partners[1].get(pair[0]) == pair[1]:
+                    yield self._breakend(pair[0]), self._breakend(pair[1])
+
+    def _breakend(self, end: int) -> Breakend:
+        number, position, _ = self._point(0, self._backbone.joints[0][end], end)
+        return Breakend(self._record(0, number).name, position, end > 0)

@@ -1,0 +1,226 @@
+"""One shortest series of rearrangements that turns the first genome's backbone into the second's.
+
+Record ends are joined first, or get caps, so that the breakpoint graph has only cycles. Then each operation makes one
+adjacency of the second genome, and so lowers the count by one. What is left to choose is their order, and that decides
+their kinds.
+
+Inside, ends are numbered from 0: 2i and 2i + 1 are those of one block. An *arc* is an adjacency that is still to make.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mcsp.events.backbone import Backbone, follow
+
+Operation = tuple[int, int, int, int]  # x, p, y, q: x is cut from p and y from q; x is joined to y, and p to q
+_FAR = 20  # times its length: an inverted stretch that went so far moved, and is not the rest of two inversions
+_COMPARISONS, _FEWEST_SCORED = 200_000_000, 8  # for scoring inversions in all; and how many to score at each step
+
+
+class Step(NamedTuple):
+    """One rearrangement. Its ends are those of the partition's blocks, and 0 stands for the end of a line."""
+
+    kind: str
+    operations: list[Operation]
+    marks: list[tuple[int, int]]  # per cut, an end beside it in each genome
+    bounds: tuple[int, int] | None  # the two ends of what it turns, moves, takes in or cuts out
+    ambiguous: bool
+
+
+class _Choice(NamedTuple):
+    kind: str
+    operations: list[Operation]
+    bounds: tuple[int, int] | None = None
+    has_twin: bool = False  # whether other kinds of step would do the same
+
+
+def find_scenario(backbone: Backbone, lengths: Sequence[int]) -> list[Step]:
+    """`lengths` has that of each kept block."""
+    if not backbone.rearrangements:
+        return []
+    now, wanted = _closed(backbone)
+    ends = [end for block in sorted({abs(end) for end in [*backbone.ends, *now]}) for end in (-block, block)]
+    index = {end: i for i, end in enumerate(ends)}
+    genome = _Genome(index, now, wanted, [*lengths, *[0] * (len(ends) // 2 - len(lengths))])
+    choices = []
+    while genome.find_arcs():
+        choices.append(_choose(genome, max(_FEWEST_SCORED, _COMPARISONS // len(ends) ** 2 * 4)))
+
+    component = {end: number for number, each in enumerate(backbone.components) for end in each.ends}
+    touched = [
+        {component[ends[i]] for each in choice.operations for i in each if ends[i] in component} for choice in choices
+    ]
+    steps_in = Counter(number for own in touched for number in own)
+    steps = []
+    for (kind, operations, bounds, has_twin), own in zip(choices, touched, strict=True):
+        marks = bounds if kind == "inversion" and bounds else [i for x, _, _, q in operations for i in (x, q)]
+        named = [[ends[i] if ends[i] in component else 0 for i in each] for each in operations]
+        steps.append(
+            Step(
+                kind,
+                [(x, p, y, q) for x, p, y, q in named],
+                [(end, end) if end in component else (now[end], wanted[end]) for end in (ends[i] for i in marks)],
+                bounds and (ends[bounds[0]], ends[bounds[1]]),
+                has_twin or any(steps_in[number] > 1 for number in own),
+            )
+        )
+    return steps
+
+
+def _closed(backbone: Backbone) -> list[dict[int, int]]:
+    """The adjacencies of both genomes, with those that close each path. A cap is a block of its own, of no length."""
+    partners = [dict(each) for each in backbone.partners]
+    cap = len(backbone.blocks)
+    for path in backbone.components:
+        first, last = path.ends[0], path.ends[-1]
+        if path.is_cycle or first == last:
+            continue
+        if path.adjacencies[0] != path.adjacencies[1]:
+            poorer = partners[first in partners[0]]
+            poorer[first], poorer[last] = last, first
+        else:
+            cap += 1
+            for end in (first, last):
+                lacking = partners[end in partners[0]]
+                lacking[end], lacking[cap] = cap, end
+    return partners
+
+
+class _Genome:
+    """The first genome while it is being rearranged. A chromosome is an array of its ends from left to right."""
+
+    def __init__(self, index: dict[int, int], now: dict[int, int], wanted: dict[int, int], lengths: list[int]) -> None:
+        self.partner, self.wanted = (
+            np.array([index.get(each.get(end, 0), -1) for end in index]) for each in (now, wanted)
+        )
+        self._lengths = np.array(lengths)
+        # Per end: its chromosome, its place there, the bases to its left, and the bases of its circle or else 0.
+        self.home, self.place, self.reach, self.around = np.zeros((4, len(index)), np.int64)
+        self._chromosomes: dict[int, np.ndarray] = {}
+        for blocks, _ in follow(now, index):
+            self._lay_out(np.array([index[end] for block in blocks for end in (-block, block)]))
+        self.arcs = np.flatnonzero(self.wanted >= 0)
+
+    def _lay_out(self, ends: np.ndarray) -> None:
+        lengths = self._lengths[ends[::2] >> 1]
+        totals = np.cumsum(lengths)
+        self._chromosomes[ends[0]] = ends
+        self.home[ends], self.place[ends] = ends[0], np.arange(len(ends))
+        self.reach[ends[::2]], self.reach[ends[1::2]] = totals - lengths, totals
+        self.around[ends] = max(totals[-1], 1) if self.partner[ends[0]] >= 0 else 0
+
+    def find_arcs(self) -> bool:
+        """Bring `arcs` up to date: both ends of each. Returns whether there are any."""
+        self.arcs = self.arcs[self.partner[self.arcs] != self.wanted[self.arcs]]
+        return bool(len(self.arcs))
+
+    def join(self, x: int) -> Operation:
+        """Give an end the partner that it has in the second genome."""
+        y = int(self.wanted[x])
+        p, q = int(self.partner[x]), int(self.partner[y])
+        pieces = {}  # by their first ends, each in both directions
+        for home in {self.home[x], self.home[y]}:
+            cuts = sorted((self.place[end] + 1) // 2 * 2 for end in (x, y) if self.home[end] == home)
+            for piece in np.split(self._chromosomes.pop(home), cuts):
+                if len(piece):
+                    pieces[piece[0]], pieces[piece[-1]] = piece, piece[::-1]
+        self.partner[[x, y, p, q]] = y, x, q, p
+        for end in sorted(pieces, key=lambda end: self.partner[end] >= 0):
+            parts = []
+            while end in pieces:
+                parts.append(pieces.pop(end))
+                del pieces[parts[-1][-1]]
+                end = self.partner[parts[-1][-1]]
+            if parts:
+                self._lay_out(np.concatenate(parts))
+        return int(x), p, y, q
+
+    def bases(self, left: np.ndarray | int, right: np.ndarray | int) -> np.ndarray:
+        """From one end of a chromosome rightward to another. Negative if that lies to the left on a line."""
+        behind = self.place[right] < self.place[left]
+        turn = np.where(self.around[left] > 0, self.around[left], -1)
+        return np.asarray(self.reach[right] - self.reach[left] + behind * turn)
+
+
+def _choose(genome: _Genome, most_scored: int) -> _Choice:
+    """Take the next step: the kind that mends most breakpoints with fewest doubts."""
+    x = genome.arcs
+    y, p = genome.wanted[x], genome.partner[x]
+    together = genome.home[x] == genome.home[y]
+    inverts = together & ((genome.place[x] ^ genome.place[y]) & 1 == 0)
+    exchanges = ~together & (genome.around[x] + genome.around[y] == 0)
+    mends_two = genome.wanted[p] == genome.partner[y]
+    if (inverts & mends_two).any():
+        return _invert(genome, inverts & mends_two, inverts, together, most_scored)
+    if (exchanges & mends_two).any():
+        return _Choice("translocation", [genome.join(x[(exchanges & mends_two).argmax()])])
+    if move := _move(genome, x[together & ~inverts & (genome.place[x] & 1 == 1)]):
+        return move
+    if inverts.any():
+        return _invert(genome, inverts, inverts, together, most_scored)
+    if exchanges.any():
+        return _Choice("translocation", [genome.join(x[exchanges.argmax()])])
+    if not together.all():
+        circles = x[~together & (genome.around[x] > 0)]
+        end = int(circles[genome.around[circles].argmin()])
+        operation = genome.join(end)
+        return _Choice("fusion", [operation], operation[:2])
+    return _cut_out(genome, x[genome.place[x] & 1 == 1])
+
+
+def _invert(genome: _Genome, offered: np.ndarray, inverts: np.ndarray, together: np.ndarray, most: int) -> _Choice:
+    """Bergeron's rule: take the inversion that leaves the most on offer. The flags are per end of an arc."""
+    places = genome.home * len(genome.home) + genome.place
+    here, there = places[genome.arcs], places[genome.wanted[genome.arcs]]
+    chosen = np.flatnonzero(offered & (here < there))
+    chosen = chosen[np.argsort((there - here)[chosen], kind="stable")[:most]]
+    if len(chosen) > 1:
+        # An inversion turns the arcs that have one end inside it.
+        low, high = ((each[chosen, None] + 1) // 2 * 2 for each in (here, there))
+        arcs = together & (here < there)
+        turned = ((low <= here[arcs]) & (here[arcs] < high)) != ((low <= there[arcs]) & (there[arcs] < high))
+        chosen = chosen[[(turned @ np.where(inverts[arcs], -1, 1)).argmax()]]
+    end = genome.arcs[chosen[0]]
+    length, around = genome.bases(end, genome.wanted[end]), genome.around[end]
+    holds_x = bool(genome.place[end] & 1) == bool(0 < around < 2 * length)  # of the shorter side
+    x, p, y, q = operation = genome.join(end)
+    return _Choice("inversion", [operation], (x, q) if holds_x else (p, y))
+
+
+def _move(genome: _Genome, x: np.ndarray) -> _Choice | None:
+    """The shortest move that mends three breakpoints. Each x is the right end of a block, and could close a gap."""
+    y = genome.wanted[x]
+    p, q = genome.partner[x], genome.partner[y]
+    target = genome.wanted[p]
+    length, ahead, behind = genome.bases(x, y), genome.bases(y, target), genome.bases(target, x)
+    is_away = genome.home[target] != genome.home[x]
+    places = len(genome.place)
+    is_outside = (genome.place[target] - genome.place[x]) % places >= (genome.place[y] - genome.place[x]) % places
+    is_inverted = ~is_away & (genome.place[target] & 1 == 0)
+    distance = np.where(genome.around[x] > 0, np.minimum(ahead, behind), np.maximum(ahead, behind))
+    possible = (genome.partner[target] == genome.wanted[q]) & (length >= 0) & (is_away | is_outside)
+    possible &= ~is_inverted | (distance >= _FAR * length)
+    if not possible.any():
+        return None
+    best = np.flatnonzero(possible)[length[possible].argmin()]
+    operations = [genome.join(x[best]), genome.join(p[best])]
+    return _Choice("move", operations, (int(p[best]), int(q[best])), bool(is_inverted[best]))
+
+
+def _cut_out(genome: _Genome, x: np.ndarray) -> _Choice:
+    """Only circles are left to cut out: the smallest goes. If it can go back in elsewhere, that is a move."""
+    y = genome.wanted[x]
+    lengths = genome.bases(x, y)
+    closes_itself = lengths < 0  # on a line: the circle runs from y to x
+    best = np.where(closes_itself, genome.bases(y, x), lengths).argmin()
+    operations = [genome.join(x[best])]
+    left, p, right, q = operations[0]
+    inner = (right, left) if closes_itself[best] or 0 < genome.around[left] < genome.around[p] else (p, q)
+    genome.find_arcs()
+    arcs = genome.arcs[genome.home[genome.arcs] == genome.home[inner[0]]]
+    if len(leaving := arcs[genome.home[genome.wanted[arcs]] != genome.home[inner[0]]]):
+        return _Choice("move", [*operations, genome.join(leaving[0])], inner)
+    return _Choice("fission", operations, inner)

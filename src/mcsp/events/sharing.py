@@ -1,0 +1,52 @@
+"""The events of several genomes against the first, numbered so that a shared event has one number."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from mcsp.events.event import Event
+
+_LENGTHS_DIFFER = 0.1  # Insertions at one site that differ by more are two events.
+
+
+def number_together(lists: Iterable[Sequence[Event]], tolerance: int) -> tuple[Event, ...]:
+    """Each pair has its own segments, so one cut may lie up to `tolerance` apart in two lists."""
+    known: dict[tuple, list[Event]] = defaultdict(list)  # the first row of each number, by about where it starts
+    numbered, count = [], 0
+    for events in lists:
+        taken, new = set(), []
+        for event in events:
+            near = (each for shift in (0, -1, 1) for each in known[_key(event, tolerance, shift)])
+            same = next((each for each in near if each.event not in taken and _agree(event, each, tolerance)), None)
+            count += same is None
+            numbered.append(replace(event, event=same.event if same else count))
+            taken.add(numbered[-1].event)
+            if same is None and event.counts:
+                new.append(numbered[-1])
+        for event in new:
+            known[_key(event, tolerance)].append(event)
+    return tuple(numbered)
+
+
+def _places(event: Event) -> list[tuple[str | None, int, int]]:
+    """In the first genome: the cuts of a rearrangement, or else its stretch."""
+    cuts: list[tuple[str | None, int, int]] = [cut[1:] for cut in event.cuts if cut.genome != event.genome]
+    return cuts or [(event.record_a, event.start_a or 0, event.end_a or 0)]
+
+
+def _key(event: Event, tolerance: int, shift: int = 0) -> tuple:
+    """What hides a cut differs from pair to pair, so rearrangements are not told apart by where they start."""
+    record, start, _ = _places(event)[0]
+    return event.kind, record, (0 if event.cuts else start // (tolerance + 1)) + shift
+
+
+def _agree(event: Event, other: Event, tolerance: int) -> bool:
+    places, others = _places(event), _places(other)
+    if event.cuts:
+        return len(places) == len(others) and all(
+            one[0] == two[0] and one[1] <= two[2] + tolerance and two[1] <= one[2] + tolerance
+            for one, two in zip(places, others, strict=True)
+        )
+    gained, other_gained = event.lengths[1], other.lengths[1]
+    at_one_site = max(abs(places[0][1] - others[0][1]), abs(places[0][2] - others[0][2])) <= tolerance
+    return at_one_site and abs(gained - other_gained) <= tolerance + _LENGTHS_DIFFER * max(gained, other_gained)

@@ -1,0 +1,65 @@
+"""A joint is what lies between two matched symbols of one genome. Its place is in bases if known, else in genes."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+from mcsp.problem.genome import Genome, Record
+from mcsp.problem.positions import Span, length_in_bases, unrolled_spans
+
+
+class Joint(NamedTuple):
+    """The symbols on its two sides. At a line's ends they are −1 and its length; a circle's go on past its origin."""
+
+    record: int
+    before: int
+    after: int
+
+    @property
+    def unmatched(self) -> range:
+        return range(self.before + 1, self.after)
+
+
+def extent(record: Record, in_bases: bool) -> int:
+    """Its length."""
+    return length_in_bases(record) if in_bases else len(record)
+
+
+def _on_record(start: int, end: int, length: int, circular: bool) -> Span:
+    """A circle's span starts before its origin, and is at most one turn long."""
+    if not circular:
+        return min(start, length), min(end, length)
+    return start % length, start % length + min(end - start, length)
+
+
+def span_between(record: Record, joint: Joint, in_bases: bool) -> Span:
+    """From the symbol on one side to that on the other. Where two genes overlap, this is their overlap."""
+    length = extent(record, in_bases)
+    if not in_bases:
+        return _on_record(joint.before + 1, joint.after, length, record.circular)
+    if record.circular:
+        spans = unrolled_spans(record, range(joint.before, joint.after + 1))
+        start, end = spans[0][1], spans[-1][0]
+    else:
+        start = record.genes[joint.before].end or 0 if joint.before >= 0 else 0
+        end = record.genes[joint.after].start or 0 if joint.after < len(record) else length
+    return _on_record(min(start, end), max(start, end), length, record.circular)
+
+
+def span_of(record: Record, symbols: range, in_bases: bool) -> Span:
+    """From the first of these symbols to the last."""
+    spans = unrolled_spans(record, symbols) if in_bases else [(symbols.start, symbols.stop)]
+    start, end = min(start for start, _ in spans), max(end for _, end in spans)
+    return _on_record(start, end, extent(record, in_bases), record.circular)
+
+
+def has_gap(genome: Genome, joint: Joint) -> bool:
+    """Whether it holds a run of N."""
+    record = genome.records[joint.record]
+    if not record.gaps:
+        return False
+    start, end = span_between(record, joint, in_bases=True)
+    for shift in (0, length_in_bases(record)):
+        i = bisect_left(record.gaps, (end - shift, 0))
+        if i and record.gaps[i - 1][1] > start - shift:
+            return True
+    return False

@@ -1,0 +1,137 @@
+"""The events in words, for the terminal and the page alike."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mcsp.events.differences import INDELS
+from mcsp.events.event import REARRANGEMENTS, Event
+from mcsp.problem.genome import bases_of
+from mcsp.problem.positions import has_positions
+from mcsp.report.picture.svg import shorten
+from mcsp.report.sentences import counted
+from mcsp.results.result import Result
+
+_NOT_COUNTED = {"record_end": "record end", "gap": "assembly gap", "unmatched_record": "unmatched record"}
+_MOST_GENES, _MOST_GENOMES, _LONGEST_NAME = 4, 5, 40
+_MOSTLY = 0.9
+
+
+class EventRow(NamedTuple):
+    """One event, with all the genomes that have it."""
+
+    event: Event
+    size: int | None  # A translocation has none.
+    in_first: str
+    in_later: str  # its place there, or among several genomes their names
+    remarks: str
+
+
+def _listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def _counts(kinds: Counter[str], wanted: Sequence[str]) -> list[str]:
+    return [counted(kinds[kind], _NOT_COUNTED.get(kind, kind)) for kind in wanted if kinds[kind]]
+
+
+def events_headline(result: Result) -> str:
+    """One sentence, as in '3 inversions between repeats, and 15 indels.' Empty if there are no events to speak of."""
+    if result.pairs and any(pair.backbone for pair in result.pairs):
+        rows = {event.event: event for event in result.events}
+        genomes = Counter(event.event for event in result.events)
+        shared = sum(count > 1 for count in genomes.values())
+        sharing = f"; {shared:,} of these {'is' if shared == 1 else 'are'} in several genomes" if shared else ""
+        name = shorten(result.genomes[0].name, _LONGEST_NAME)
+        return f"Against {name}: {_what_happened(list(rows.values()))}{sharing}."
+    if not result.backbone:
+        return ""
+    if result.has_too_many_events:
+        return f"{counted(result.rearrangements, 'rearrangement')}, and {counted(result.indels, 'indel')}."
+    sentence = _what_happened(result.events)
+    return f"{sentence[0].upper()}{sentence[1:]}."
+
+
+def _what_happened(events: Sequence[Event]) -> str:
+    kinds = Counter(event.kind for event in events)
+    rearranged = _listed(_counts(kinds, REARRANGEMENTS) or ["no rearrangement"])
+    at_repeats, indels = sum(bool(event.repeat) for event in events), sum(kinds[kind] for kind in INDELS)
+    if at_repeats == sum(kinds[kind] for kind in REARRANGEMENTS) > 0:
+        rearranged += " between repeats"
+    elif at_repeats:
+        rearranged += f" ({at_repeats:,} between repeats)"
+    return f"{rearranged}, and {counted(indels, 'indel') if indels else 'no indel'}"
+
+
+def describe_events(result: Result) -> list[str]:
+    """Sentences on what the headline counts, and on what it leaves out."""
+    if result.pairs:
+        pairs = [
+            f"{shorten(pair.genomes[1].name, _LONGEST_NAME)}: {events_headline(pair) or 'Nothing in common.'}"
+            for pair in result.pairs[:_MOST_GENOMES]
+        ]
+        more = len(result.pairs) - _MOST_GENOMES
+        return pairs + [f"events.tsv has the other {counted(more, 'genome')}."] * (more > 0)
+    if not result.backbone:
+        return []
+    kinds, sentences = Counter(each.kind for each in result.differences), []
+    if result.indels:
+        sentences.append(f"Against the first genome, the indels are {_listed(_counts(kinds, INDELS))}.")
+    if aside := [rows for number, rows in enumerate(result.members, 1) if number not in result.backbone.numbers]:
+        bases = sum(bases_of(result.genomes[0].genes[row[0]]) for rows in aside for row in rows)
+        sentences.append(
+            f"Set aside as lost and gained, not moved: {counted(len(aside), 'block')} with {bases:,} bases "
+            "(--min-move 0 keeps all)."
+        )
+    if limits := _counts(kinds, list(_NOT_COUNTED)):
+        sentences.append(f"Not counted as events: {_listed(limits)}.")
+    return sentences
+
+
+def size_unit(result: Result) -> str:
+    """What the sizes and places of events count."""
+    placed = set(map(has_positions, result.genomes))
+    return " or ".join(["bases"] * (True in placed) + ["genes"] * (False in placed))
+
+
+def largest_events(result: Result, most: int) -> list[EventRow]:
+    """Rearrangements come before indels. Each event is listed once."""
+    rows: dict[int, list[Event]] = defaultdict(list)
+    for event in result.events:
+        if event.counts:
+            rows[event.event].append(event)
+
+    def rank(events: list[Event]) -> tuple[bool, bool, int]:
+        return events[0].kind in INDELS, events[0].kind != "translocation", -max(events[0].lengths)
+
+    return [_row(result, events) for events in sorted(rows.values(), key=rank)[:most]]
+
+
+def _row(result: Result, events: list[Event]) -> EventRow:
+    event, remarks = events[0], []
+    if event.repeat:
+        remarks.append(f"between repeats of {event.repeat:,} bases" + ", perhaps an isomer" * event.is_isomer)
+    if event.ambiguous:
+        remarks.append("other histories are as short")
+    if (event.elsewhere or 0) >= _MOSTLY:
+        remarks.append("also found elsewhere")
+    if genes := [shorten(name, _LONGEST_NAME) for name in event.genes[:_MOST_GENES]]:
+        more = len(event.genes) - len(genes)
+        remarks.append(("at " if event.cuts else "with ") + ", ".join(genes) + f" and {more:,} more" * (more > 0))
+    later = _place(result, event, 1)
+    if result.pairs:
+        later = ", ".join(shorten(each.genome, _LONGEST_NAME) for each in events[:_MOST_GENOMES])
+        later += f" and {len(events) - _MOST_GENOMES:,} more" * (len(events) > _MOST_GENOMES)
+    size = None if event.kind == "translocation" else event.lengths[0] if event.cuts else max(event.lengths)
+    return EventRow(event, size, _place(result, event, 0), later, "; ".join(remarks))
+
+
+def _place(result: Result, event: Event, g: int) -> str:
+    stretches = [(event.record_a, event.start_a, event.end_a), (event.record_b, event.start_b, event.end_b)][g : g + 1]
+    if event.kind == "translocation":
+        stretches = [cut[1:] for cut in event.cuts if (cut.genome == event.genome) == g]
+    places = []
+    for record, start, end in stretches:
+        name = f"{shorten(record or '', _LONGEST_NAME)}:" if len(result.genomes[g].records) > 1 else ""
+        places.append(f"{name}{start:,}" + f"-{end:,}" * (start != end))
+    return " and ".join(places)
