@@ -4,9 +4,9 @@ Prophages, islands and chromosome ends hold related pieces at different sites. E
 most were gained or lost, and did not move.
 """
 
+import math
 from bisect import bisect_left, insort
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.partition import Block, Members
@@ -15,7 +15,8 @@ from mcsp.problem.positions import has_positions, length_in_bases
 # A block is large if it has any of these.
 _LARGE, _SHARE_OF_GENOME, _SHARE_OF_RECORD = 50_000, 0.02, 0.05
 _ANCHOR = 1000  # bases of single-copy segments that show a move to be one
-_NOTHING = 0  # what an end faces if no kept block lies beyond it
+_BALANCED = 2000  # or of segments that both genomes have equally often, and so neither has gained
+_NOTHING = 0  # in place of a block or an end
 
 
 def choose_blocks(
@@ -24,16 +25,10 @@ def choose_blocks(
     """The numbers of the blocks to keep. They are judged from the largest down, and the largest is always kept."""
     if len(blocks) < 2 or min_move == 0 or not all(map(has_positions, genomes)):
         return list(range(1, len(blocks) + 1))
-    judge = _Judge(genomes, blocks, members, _ANCHOR if in_bases else 1)
+    judge = _Judge(genomes, blocks, members, in_bases)
     kept: list[int] = []
     for number in sorted(judge.bases, key=lambda number: -judge.bases[number]):
-        if (
-            not kept
-            or judge.bases[number] >= (min_move or judge.large(number))
-            or judge.is_in_place(number)
-            or judge.meets_only_record_ends(number)
-            or (judge.is_anchored(number) and (judge.fills_a_record(number) or judge.moved_cleanly(number)))
-        ):
+        if not kept or judge.bases[number] >= (min_move or judge.large(number)) or judge.belongs(number):
             judge.keep(number)
             kept.append(number)
     return sorted(kept)
@@ -42,15 +37,13 @@ def choose_blocks(
 class _Judge:
     """Answers questions about a block, given those that were kept before it."""
 
-    def __init__(self, genomes: Sequence[Genome], blocks: Sequence[Block], members: Members, anchor: int) -> None:
-        self._genomes, self._blocks, self._members, self._anchor = genomes, blocks, members, anchor
-        self._lengths = [list(map(bases_of, genome.genes)) for genome in genomes]
-        self._copies = [Counter(gene.family for gene in genome.genes) for genome in genomes]
-        self._matched = [{row[g] for rows in members for row in rows} for g in range(2)]
+    def __init__(self, genomes: Sequence[Genome], blocks: Sequence[Block], members: Members, in_bases: bool) -> None:
+        self._genomes, self._blocks, self._members, self._in_bases = genomes, blocks, members, in_bases
+        self._block_of = [{row[g]: number for number, rows in enumerate(members, 1) for row in rows} for g in range(2)]
         self._kept: list[list[list[tuple[int, int]]]] = [[[] for _ in genome.records] for genome in genomes]
         self._shorter = min(sum(map(length_in_bases, genome.records)) for genome in genomes)
         self.bases = {
-            number: min(sum([lengths[row[g]] for row in rows]) for g, lengths in enumerate(self._lengths))
+            number: min(sum([bases_of(genome.genes[row[g]]) for row in rows]) for g, genome in enumerate(genomes))
             for number, rows in enumerate(members, 1)
         }
 
@@ -63,6 +56,13 @@ class _Judge:
         places = zip(self._genomes, self._blocks[number - 1].places, strict=True)
         longer = max(length_in_bases(genome.records[place.record]) for genome, place in places)
         return min(_LARGE, _SHARE_OF_GENOME * self._shorter, _SHARE_OF_RECORD * longer)
+
+    def belongs(self, number: int) -> bool:
+        """Whether to keep a block that is not large."""
+        if self.is_in_place(number):
+            return True
+        is_true = self.is_anchored(number) or self.meets_only_record_ends(number) or self.continues_a_contig(number)
+        return is_true and (self.fills_a_record(number) or self.moved_cleanly(number))
 
     def is_in_place(self, number: int) -> bool:
         """Whether it faces the same end in both genomes on some side, as an inversion of any size does."""
@@ -77,12 +77,27 @@ class _Judge:
         faced = [(g, end, other) for g in range(2) for end in (number, -number) if (other := self._faced(g, end))]
         return bool(faced) and not any(self._faced(1 - g, each) for g, *ends in faced for each in ends)
 
+    def continues_a_contig(self, number: int) -> bool:
+        """Whether it is the single-copy rest of a kept block, which only the ends of two records part from it."""
+        return bool(self._balanced(number, most_copies=1)) and any(
+            self._next_block(1 - g, end) is None
+            and (other := self._faced(g, end))
+            and self._next_block(g, end) == abs(other)
+            and self._next_block(1 - g, other) is None
+            for g in range(2)
+            for end in (number, -number)
+        )
+
     def is_anchored(self, number: int) -> bool:
-        """Whether it has enough that is single-copy in both genomes."""
-        genes, (in_a, in_b) = self._genomes[0].genes, self._copies
-        rows = self._members[number - 1]
-        single = [i for i, _ in rows if in_a[genes[i].family] == in_b[genes[i].family] == 1]
-        return sum(self._lengths[0][i] for i in single) >= self._anchor
+        """Whether its partner is likely to be the true one: it has a single-copy gene, or enough such segments."""
+        single = self._balanced(number, most_copies=1)
+        return sum(single) >= _ANCHOR or sum(self._balanced(number)) >= _BALANCED if self._in_bases else bool(single)
+
+    def _balanced(self, number: int, most_copies: float = math.inf) -> list[int]:
+        """The bases of its symbols whose families have as many copies in one genome as in the other."""
+        a, b = self._genomes
+        symbols = (a.genes[i] for i, _ in self._members[number - 1])
+        return [bases_of(each) for each in symbols if a.copies[each.family] == b.copies[each.family] <= most_copies]
 
     def fills_a_record(self, number: int) -> bool:
         """Whether it is most of a record that has no block yet."""
@@ -93,23 +108,34 @@ class _Judge:
         return False
 
     def moved_cleanly(self, number: int) -> bool:
-        """Whether nothing unmatched lies at its four junctions, but for what is missing beyond a record's end."""
-        for end in (number, -number):
-            neighbours = [self._next_symbol(g, end) for g in range(2)]
-            if None not in neighbours and not all(i in self._matched[g] for g, i in enumerate(neighbours)):
-                return False
-        return True
+        """Whether nothing unmatched lies at its four junctions.
 
-    def _next_symbol(self, g: int, end: int) -> int | None:
-        """The one beyond an end, counted through the genome. None at the end of a line."""
+        Where a record ends, its junction is unknown. At one end of the block, unmatched symbols may come first,
+        unless both genomes end there: the ends of chromosomes are mosaics.
+        """
+        beyond = {end: [self._next_block(g, end) for g in range(2)] for end in (number, -number)}
+        seams = [end for end, blocks in beyond.items() if _NOTHING in blocks and None not in blocks]
+        return not seams or (len(seams) == 1 and self._is_outermost(0, seams[0]) != self._is_outermost(1, seams[0]))
+
+    def _next_block(self, g: int, end: int) -> int | None:
+        """None at the end of a line."""
+        return next(self._blocks_beyond(g, end), None)
+
+    def _is_outermost(self, g: int, end: int) -> bool:
+        return not any(self._blocks_beyond(g, end))
+
+    def _blocks_beyond(self, g: int, end: int) -> Iterator[int]:
+        """For each symbol from an end outward, its block, or _NOTHING if it is unmatched."""
         place, rows = self._blocks[abs(end) - 1].places[g], self._members[abs(end) - 1]
         record = self._genomes[g].records[place.record]
         first_of_record = rows[0 if place.strand == "+" else -1][g] - place.start
-        beyond = place.end if (end > 0) == (place.strand == "+") else place.start - 1
-        return first_of_record + beyond % len(record) if record.circular or 0 <= beyond < len(record) else None
+        i, step = (place.end, 1) if (end > 0) == (place.strand == "+") else (place.start - 1, -1)
+        while record.circular or 0 <= i < len(record):
+            yield self._block_of[g].get(first_of_record + i % len(record), _NOTHING)
+            i += step
 
     def _faced(self, g: int, end: int) -> int:
-        """The nearest end of a kept block beyond this end."""
+        """The nearest end of a kept block beyond this end, or _NOTHING."""
         place = self._blocks[abs(end) - 1].places[g]
         kept, is_right = self._kept[g][place.record], (end > 0) == (place.strand == "+")
         i = bisect_left(kept, (place.start + 1, 0)) if is_right else bisect_left(kept, (place.start, 0)) - 1

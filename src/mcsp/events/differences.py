@@ -5,7 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mcsp.events.backbone import Backbone
+from mcsp.problem.genome import bases_of
 from mcsp.problem.joints import Joint, has_gap
+from mcsp.problem.positions import unrolled_spans
 
 INDELS = ("insertion", "deletion", "replacement")
 # By whether the first genome has something of its own there, and whether the second has.
@@ -18,9 +20,11 @@ class Difference(NamedTuple):
     end: int = 0  # the one that it lies at, unless it lies inside a block of the backbone
 
 
-def find_differences(backbone: Backbone) -> list[Difference]:
+def find_differences(backbone: Backbone, in_bases: bool) -> list[Difference]:
     """In no particular order."""
     differences = [*_inside_blocks(backbone), *_at_ends(backbone)]
+    if in_bases:
+        differences = [each for each in differences if not _is_only_cut_otherwise(backbone, each)]
     for g, genome in enumerate(backbone.genomes):
         with_block = {joint.record for joint in backbone.joints[g].values()}
         for number, record in enumerate(genome.records):
@@ -28,6 +32,23 @@ def find_differences(backbone: Backbone) -> list[Difference]:
                 whole = Joint(number, -1, len(record))
                 differences.append(Difference("unmatched_record", (None, whole) if g else (whole, None)))
     return differences
+
+
+def _is_only_cut_otherwise(backbone: Backbone, difference: Difference) -> bool:
+    """A repeat's copy near the least length may be a segment in one genome, and part of its neighbour in the other."""
+    if difference.end or difference.kind not in ("insertion", "deletion"):
+        return False
+    lengths, own = [], 0
+    for genome, joint in zip(backbone.genomes, difference.joints, strict=True):
+        assert joint
+        record = genome.records[joint.record]
+        symbols = [record.genes[i % len(record)] for i in joint.unmatched]
+        if any(sum(other.copies[each.family] for other in backbone.genomes) == 1 for each in symbols):
+            return False
+        spans = unrolled_spans(record, range(joint.before, joint.after + 1))
+        lengths.append(spans[-1][1] - spans[0][0])
+        own += sum(map(bases_of, symbols))
+    return 2 * abs(lengths[0] - lengths[1]) < own
 
 
 def _between(backbone: Backbone, joints: tuple[Joint, Joint]) -> Iterator[Difference]:

@@ -28,7 +28,7 @@ def has_room_for_isomer(genome: Genome) -> bool:
 
 
 def find_repeat(
-    genome: Genome, copies: Mapping[str, int], sites: Sequence[tuple[Joint, int]], in_one_direction: bool
+    genome: Genome, sites: Sequence[tuple[Joint, int]], in_one_direction: bool
 ) -> tuple[int, dict[Joint, Joint]]:
     """Its bases, and each joint widened over it, since the cut may be anywhere in the repeat.
 
@@ -37,7 +37,7 @@ def find_repeat(
     near: list[dict[tuple[str, int], int]] = []  # per site, where each family and strand lies
     for joint, direction in sites:
         record = genome.records[joint.record]
-        symbols = ((i, record.genes[i % len(record)]) for i in _repeats_at(record, copies, joint))
+        symbols = ((i, record.genes[i % len(record)]) for i in _repeats_at(record, genome.copies, joint))
         near.append({(each.family, each.strand * direction * in_one_direction): i for i, each in reversed([*symbols])})
     widened = {joint: joint for joint, _ in sites}
     common = set.intersection(*map(set, near)) if len(widened) > 1 else set()

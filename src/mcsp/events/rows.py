@@ -33,7 +33,6 @@ class _Rows:
     def __init__(self, backbone: Backbone, are_genes: bool) -> None:
         self._backbone, self._genomes = backbone, backbone.genomes
         self._in_bases = list(map(has_positions, self._genomes))
-        self._copies = [Counter(gene.family for gene in genome.genes) for genome in self._genomes]
         self._names = [GeneNames(genome, are_genes) for genome in self._genomes]
 
     def _record(self, g: int, number: int) -> Record:
@@ -70,7 +69,7 @@ class _Rows:
             stretches.append((joint.record, *span))
             names += self._names[g].held(joint, span)
             for symbol in (record.genes[i % len(record)] for i in joint.unmatched):
-                weights[sum(copies[symbol.family] for copies in self._copies) > 1] += bases_of(symbol) or 1
+                weights[sum(genome.copies[symbol.family] for genome in self._genomes) > 1] += bases_of(symbol) or 1
         return self._event(
             kind, stretches, elsewhere=weights[True] / weights.total(), genes=tuple(dict.fromkeys(names))
         )
@@ -91,7 +90,7 @@ class _Rows:
         stretches, cuts, repeats, names = [], [], [], []
         for g, genome in enumerate(self._genomes):
             sites = [(backbone.joints[g][ends[g]], backbone.outward(g, ends[g])) for ends in step.marks]
-            repeat, widened = find_repeat(genome, self._copies[g], sites, in_one_direction=step.kind != "move")
+            repeat, widened = find_repeat(genome, sites, in_one_direction=step.kind != "move")
             places = {joint: self._between(g, wider) for joint, wider in widened.items()}
             cuts += [Cut(genome.name, self._record(g, number).name, *span) for number, *span in sorted(places.values())]
             repeats.append(repeat)

@@ -8,7 +8,7 @@ Inside, ends are numbered from 0: 2i and 2i + 1 are those of one block. An *arc*
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from mcsp.events.backbone import Backbone, follow
 
 Operation = tuple[int, int, int, int]  # x, p, y, q: x is cut from p and y from q; x is joined to y, and p to q
 _FAR = 20  # times its length: an inverted stretch that went so far moved, and is not the rest of two inversions
-_COMPARISONS, _FEWEST_SCORED = 200_000_000, 8  # for scoring inversions in all; and how many to score at each step
+_COMPARISONS, _FEWEST_SCORED = 800_000_000, 8  # for scoring inversions in all; and how many to score at each step
 
 
 class Step(NamedTuple):
@@ -45,15 +45,18 @@ def find_scenario(backbone: Backbone, lengths: Sequence[int]) -> list[Step]:
     ends = [end for block in sorted({abs(end) for end in [*backbone.ends, *now]}) for end in (-block, block)]
     index = {end: i for i, end in enumerate(ends)}
     genome = _Genome(index, now, wanted, [*lengths, *[0] * (len(ends) // 2 - len(lengths))])
+    contig_ends = np.array([index[end] for end in _between_contigs(backbone)], np.int64)
     choices = []
     while genome.find_arcs():
-        choices.append(_choose(genome, max(_FEWEST_SCORED, _COMPARISONS // len(ends) ** 2 * 4)))
+        choices.append(_choose(genome, contig_ends, max(_FEWEST_SCORED, _COMPARISONS // len(ends) ** 2)))
 
     component = {end: number for number, each in enumerate(backbone.components) for end in each.ends}
     touched = [
         {component[ends[i]] for each in choice.operations for i in each if ends[i] in component} for choice in choices
     ]
     steps_in = Counter(number for own in touched for number in own)
+    # A record's end is one more row of its path, where the path is closed by a guess.
+    steps_in.update(number for number, each in enumerate(backbone.components) if len(set(each.adjacencies)) > 1)
     steps = []
     for (kind, operations, bounds, has_twin), own in zip(choices, touched, strict=True):
         marks = bounds if kind == "inversion" and bounds else [i for x, _, _, q in operations for i in (x, q)]
@@ -68,6 +71,13 @@ def find_scenario(backbone: Backbone, lengths: Sequence[int]) -> list[Step]:
             )
         )
     return steps
+
+
+def _between_contigs(backbone: Backbone) -> Iterator[int]:
+    """The ends that one genome joins, and the other has on two records. An inversion may hide at two such joins."""
+    for ends, adjacencies in backbone.components:
+        if sum(adjacencies) == 1 and len({backbone.joints[adjacencies[0]][end].record for end in ends}) == 2:
+            yield from ends
 
 
 def _closed(backbone: Backbone) -> list[dict[int, int]]:
@@ -145,7 +155,7 @@ class _Genome:
         return np.asarray(self.reach[right] - self.reach[left] + behind * turn)
 
 
-def _choose(genome: _Genome, most_scored: int) -> _Choice:
+def _choose(genome: _Genome, contig_ends: np.ndarray, most_scored: int) -> _Choice:
     """Take the next step: the kind that mends most breakpoints with fewest doubts."""
     x = genome.arcs
     y, p = genome.wanted[x], genome.partner[x]
@@ -163,12 +173,28 @@ def _choose(genome: _Genome, most_scored: int) -> _Choice:
         return _invert(genome, inverts, inverts, together, most_scored)
     if exchanges.any():
         return _Choice("translocation", [genome.join(x[exchanges.argmax()])])
+    if together.all() and _turn_contigs(genome, x[0], contig_ends):
+        return _choose(genome, contig_ends, most_scored)._replace(has_twin=True)
     if not together.all():
         circles = x[~together & (genome.around[x] > 0)]
         end = int(circles[genome.around[circles].argmin()])
         operation = genome.join(end)
         return _Choice("fusion", [operation], operation[:2])
     return _cut_out(genome, x[genome.place[x] & 1 == 1])
+
+
+def _turn_contigs(genome: _Genome, x: int, contig_ends: np.ndarray) -> bool:
+    """Invert between two contigs' ends, which is free, so that an inversion makes this arc and no circle is cut out."""
+    low, high = sorted(genome.place[[x, genome.wanted[x]]])
+    right_ends = contig_ends[(genome.home[contig_ends] == genome.home[x]) & (genome.place[contig_ends] & 1 == 1)]
+    inside = (low < genome.place[right_ends]) & (genome.place[right_ends] < high)
+    if inside.all() or not inside.any():
+        return False
+    one, other = right_ends[inside][0], right_ends[~inside][0]
+    p, q = genome.partner[[one, other]]
+    genome.wanted[[one, other, p, q]] = other, one, q, p
+    genome.join(one)
+    return True
 
 
 def _invert(genome: _Genome, offered: np.ndarray, inverts: np.ndarray, together: np.ndarray, most: int) -> _Choice:
@@ -222,5 +248,5 @@ def _cut_out(genome: _Genome, x: np.ndarray) -> _Choice:
     genome.find_arcs()
     arcs = genome.arcs[genome.home[genome.arcs] == genome.home[inner[0]]]
     if len(leaving := arcs[genome.home[genome.wanted[arcs]] != genome.home[inner[0]]]):
-        return _Choice("move", [*operations, genome.join(leaving[0])], inner)
+        return _Choice("move", [*operations, genome.join(leaving[0])], inner, has_twin=True)
     return _Choice("fission", operations, inner)

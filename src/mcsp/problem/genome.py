@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -114,6 +115,11 @@ class Genome:
     def genes(self) -> tuple[Gene, ...]:
         """Those of all its records, one after another."""
         return tuple(gene for record in self.records for gene in record.genes)
+
+    @cached_property
+    def copies(self) -> Counter[str]:
+        """How many genes or segments each family has."""
+        return Counter(gene.family for gene in self.genes)
 
     def with_genes(self, genes: Sequence[Gene]) -> "Genome":
         """The genome with these in place of its `genes`, one for one."""

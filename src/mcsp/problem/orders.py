@@ -1,6 +1,5 @@
 """Genomes as they are compared."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -35,5 +34,5 @@ class Orders:
 
 def repeated_families(genomes: Sequence[Genome]) -> set[str]:
     """Those that every genome has, and some genome more than once."""
-    counts = [Counter(each.family for each in genome.genes) for genome in genomes]
+    counts = [genome.copies for genome in genomes]
     return {family for family in set.intersection(*map(set, counts)) if any(count[family] > 1 for count in counts)}

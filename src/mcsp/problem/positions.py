@@ -28,7 +28,7 @@ def unrolled_spans(record: Record, indices: Sequence[int]) -> list[Span]:
         shift = unrolled[-1][0] - before[0]
         # A symbol over the origin may stand first or last in its record, so its middle says on which side it is.
         if before[1] > length or span[1] > length or j % len(record) <= i % len(record):
-            shift += length * -((sum(span) - sum(before)) // (2 * length))
+            shift += length * (1 if len(record) == 1 else -((sum(span) - sum(before)) // (2 * length)))
         unrolled.append((span[0] + shift, span[1] + shift))
     return unrolled
 

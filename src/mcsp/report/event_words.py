@@ -102,7 +102,7 @@ def largest_events(result: Result, most: int) -> list[EventRow]:
             rows[event.event].append(event)
 
     def rank(events: list[Event]) -> tuple[bool, bool, int]:
-        return events[0].kind in INDELS, events[0].kind != "translocation", -max(events[0].lengths)
+        return events[0].kind in INDELS, events[0].kind != "translocation", -(_size(events[0]) or 0)
 
     return [_row(result, events) for events in sorted(rows.values(), key=rank)[:most]]
 
@@ -122,8 +122,11 @@ def _row(result: Result, events: list[Event]) -> EventRow:
     if result.pairs:
         later = ", ".join(shorten(each.genome, _LONGEST_NAME) for each in events[:_MOST_GENOMES])
         later += f" and {len(events) - _MOST_GENOMES:,} more" * (len(events) > _MOST_GENOMES)
-    size = None if event.kind == "translocation" else event.lengths[0] if event.cuts else max(event.lengths)
-    return EventRow(event, size, _place(result, event, 0), later, "; ".join(remarks))
+    return EventRow(event, _size(event), _place(result, event, 0), later, "; ".join(remarks))
+
+
+def _size(event: Event) -> int | None:
+    return None if event.kind == "translocation" else event.lengths[0] if event.cuts else max(event.lengths)
 
 
 def _place(result: Result, event: Event, g: int) -> str:

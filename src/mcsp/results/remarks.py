@@ -100,7 +100,7 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
 def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:
     """One genome may join ends that the other leaves open: those of two contigs, or the two of one circle."""
     counts = [len({joint.record for joint in joints.values()}) for joints in backbone.joints]
-    may_be_circles = False
+    may_be_circles = is_draft = False
     for g, (genome, joints) in enumerate(zip(pair.genomes, backbone.joints, strict=True)):
         open_ends = {each.end for each in pair.differences if each.kind == "record_end"} - backbone.partners[g].keys()
         joined = [(end, other) for end, other in backbone.partners[1 - g].items() if {end, other} <= open_ends]
@@ -108,6 +108,7 @@ def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:
         may_be_circles |= 2 * of_two_records < len(joined)
         start = f"'{genome.name}' has {len(genome.records):,} records"
         if of_two_records:
+            is_draft = True
             yield Note(
                 "draft",
                 f"{start}, and '{pair.genomes[1 - g].name}' joins them end to end in {of_two_records:,} of its "
@@ -117,7 +118,7 @@ def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:
         elif pair.options.topology == "circular" and counts[g] > counts[1 - g] + 1:
             remark = "If they are contigs, that inflates every count: leave out --topology circular."
             yield Note("draft", f"{start}, and each was closed to a circle. {remark}")
-    if may_be_circles and pair.options.topology == "auto":
+    if may_be_circles and not is_draft and pair.options.topology == "auto":
         yield Note(
             "may_be_circles",
             "The two ends of a line are neighbours in the other genome. If all records are circles, give --topology "

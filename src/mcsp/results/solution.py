@@ -70,7 +70,7 @@ class Solution:
 
     @cached_property
     def differences(self) -> list[Difference]:
-        return find_differences(self.backbone) if self.backbone else []
+        return find_differences(self.backbone, self.unit.in_bases) if self.backbone else []
 
     @property
     def has_too_many_events(self) -> bool:

@@ -1,0 +1,135 @@
+"""Events: the right answer on planted and real genomes, and the cost."""
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import mcsp
+from histories import History, Plan, Site, as_draft, plant_history
+from inputs import data
+from quality import Rows
+
+_NEAR = 20  # bases
+_DIVERGENCES = (0, 0.02, 0.05, 0.1)
+_SEEDS = 5
+_ANCESTORS = ("B_quintana", "B_henselae")  # The second has large repeats.
+_PLANS = {
+    "20 inversions": Plan(inversions=20),
+    "20 inversions, 5 moves, 30 indels": Plan(inversions=20, moves=5, each_indel=10),
+    "the same and 4 translocations, in 3 chromosomes": Plan(inversions=20, moves=5, translocations=4, each_indel=10),
+    "8 inversions and 5 moves that overlap no other, 30 indels": Plan(inversions=8, moves=5, each_indel=10, apart=True),
+    "20 inversions between copies of 1 kb, 30 indels": Plan(inversions=20, each_indel=10, element=1000),
+}
+
+
+class Score(NamedTuple):
+    """A result against the history that was planted."""
+
+    right_counts: bool  # rearrangements and indels
+    cuts: int
+    near_cuts: int
+    events: int
+    right_kinds: int  # the planted events that have a row of their kind with their cuts
+    right_repeats: int  # of these, those whose repeat is the element, within a twentieth
+
+
+def solve(*genomes: mcsp.Genome) -> mcsp.Result:
+    return mcsp.solve(*genomes, unit="segments")
+
+
+def score(result: mcsp.Result, history: History, plan: Plan) -> Score:
+    """A cut is near if all of its interval is, or of the element's."""
+    rows = [(event, [cut for cut in event.cuts if cut.genome != event.genome]) for event in result.events]
+    near = right_kinds = right_repeats = 0
+    for kind, sites in history.events:
+        reach = _NEAR + plan.element // 2 * (kind == "inversion")
+        near += sum(any(_lies_at(cut, site, reach) for _, cuts in rows for cut in cuts) for site in sites)
+        for event, cuts in rows:
+            if event.kind == kind and len(cuts) == len(sites) and all(map(_holds, cuts, sites)):
+                right_kinds += 1
+                right_repeats += abs((event.repeat or 0) - plan.element) <= plan.element / 20
+    right_counts = (result.rearrangements, result.indels) == (plan.rearrangements, 3 * plan.each_indel)
+    cuts_planted = sum(len(sites) for _, sites in history.events)
+    return Score(right_counts, cuts_planted, near, len(history.events), right_kinds, right_repeats)
+
+
+def _lies_at(cut: Sequence, site: Site, reach: int) -> bool:
+    _, record, start, end = cut
+    return bool(record == site[0] and site[1] - reach <= start and end <= site[1] + reach)
+
+
+def _holds(cut: Sequence, site: Site, slack: int = 200) -> bool:
+    _, record, start, end = cut
+    return bool(record == site[0] and start - slack <= site[1] <= end + slack)
+
+
+def _places(event: mcsp.Event, in_first: bool) -> list[tuple]:
+    """Its cuts in one genome, or else its stretch there."""
+    a, b = ("", event.record_a, event.start_a, event.end_a), ("", event.record_b, event.start_b, event.end_b)
+    return [cut for cut in event.cuts if (cut.genome != event.genome) == in_first] or [a if in_first else b]
+
+
+def _is_same(one: mcsp.Event, other: mcsp.Event) -> bool:
+    places, others = _places(one, in_first=True), _places(other, in_first=True)
+    return (one.kind, len(places)) == (other.kind, len(others)) and all(
+        _holds(place, (record, start)) or _holds(place, (record, end)) or _holds(("", record, start, end), place[1:3])
+        for place, (_, record, start, end) in zip(places, others, strict=True)
+    )
+
+
+def compare_draft(whole: mcsp.Result, draft: mcsp.Result, ends: Sequence[Site]) -> tuple[list, list, int]:
+    """The draft's events that the whole lacks; those inside contigs that it misses; and how many are inside.
+
+    A contig must go on for one least segment beyond a cut or an indel, or nothing could place that piece.
+    """
+    real, found = ([event for event in result.events if event.counts] for result in (whole, draft))
+    margin = whole.options.min_segment
+    inside = [
+        event
+        for event in real
+        if not any(_holds(place, end, margin) for place in _places(event, in_first=False) for end in ends)
+    ]
+    invented = [event for event in found if not any(_is_same(event, each) for each in real)]
+    return invented, [event for event in inside if not any(_is_same(event, each) for each in found)], len(inside)
+
+
+def _histories(ancestor: str, plan: Plan) -> list[tuple[History, Plan, int]]:
+    genome = str(mcsp.read(data() / "real" / "fasta" / f"{ancestor}.fna.gz")[0].records[0].symbols)
+    third = len(genome) // 3
+    chromosomes = [genome[:third], genome[third : 2 * third], genome[2 * third :]] if plan.translocations else [genome]
+    plans = [plan._replace(divergence=divergence) for divergence in _DIVERGENCES for _ in range(_SEEDS)]
+    return [(plant_history(chromosomes, each, seed), each, seed) for seed, each in enumerate(plans)]
+
+
+def planted_histories() -> Rows:
+    """Two Bartonella against descendants at 0, 2, 5 and 10% divergence; five seeds each."""
+    yield "ancestor", "planted", "both counts right", f"cuts within {_NEAR} bases", "the planted kind", "right repeat"
+    for ancestor, (name, plan) in itertools.product(_ANCESTORS, _PLANS.items()):
+        scores = [score(solve(*history[:2]), history, own) for history, own, _ in _histories(ancestor, plan)]
+        right, cuts, near, events, kinds, repeats = map(sum, zip(*scores, strict=True))
+        shares = f"{right} of {len(scores)}", f"{near} of {cuts}", f"{kinds} of {events}"
+        yield ancestor, name, *shares, f"{repeats} of {kinds}" if plan.element else ""
+
+
+def planted_drafts() -> Rows:
+    """The same descendants in 100 shuffled contigs, against what the whole descendant gives."""
+    yield (
+        "ancestor",
+        "planted",
+        "events inside contigs",
+        "missed",
+        "new events",
+        "of these two, ambiguous rearrangements",
+    )
+    for ancestor, (name, plan) in itertools.product(_ANCESTORS, _PLANS.items()):
+        counts = Counter[str]()
+        for (first, descendant, _), _, seed in _histories(ancestor, plan):
+            draft, ends = as_draft(descendant, 100, seed)
+            new, missed, inside = compare_draft(solve(first, descendant), solve(first, draft), ends)
+            counts.update(inside=inside, missed=len(missed), new=len(new))
+            counts.update(ambiguous=sum(bool(event.ambiguous) for event in new + missed))
+        yield ancestor, name, counts["inside"], counts["missed"], counts["new"], counts["ambiguous"]
+
+
+SUITES = (planted_histories, planted_drafts)
