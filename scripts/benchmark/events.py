@@ -8,12 +8,13 @@ from typing import NamedTuple
 import mcsp
 from histories import History, Plan, Site, as_draft, plant_history
 from inputs import data
+from planted import random_dna
 from quality import Rows
 
 _NEAR = 20  # bases
 _DIVERGENCES = (0, 0.02, 0.05, 0.1)
 _SEEDS = 5
-_ANCESTORS = ("B_quintana", "B_henselae")  # The second has large repeats.
+_ANCESTORS = ("random", "B_quintana", "B_henselae")  # with no repeats, some, and large ones
 _PLANS = {
     "20 inversions": Plan(inversions=20),
     "20 inversions, 5 moves, 30 indels": Plan(inversions=20, moves=5, each_indel=10),
@@ -95,7 +96,10 @@ def compare_draft(whole: mcsp.Result, draft: mcsp.Result, ends: Sequence[Site]) 
 
 
 def _histories(ancestor: str, plan: Plan) -> list[tuple[History, Plan, int]]:
-    genome = str(mcsp.read(data() / "real" / "fasta" / f"{ancestor}.fna.gz")[0].records[0].symbols)
+    if ancestor == "random":
+        genome = random_dna(1_800_000, 0)
+    else:
+        genome = str(mcsp.read(data() / "real" / "fasta" / f"{ancestor}.fna.gz")[0].records[0].symbols)
     third = len(genome) // 3
     chromosomes = [genome[:third], genome[third : 2 * third], genome[2 * third :]] if plan.translocations else [genome]
     plans = [plan._replace(divergence=divergence) for divergence in _DIVERGENCES for _ in range(_SEEDS)]
@@ -103,7 +107,7 @@ def _histories(ancestor: str, plan: Plan) -> list[tuple[History, Plan, int]]:
 
 
 def planted_histories() -> Rows:
-    """Two Bartonella against descendants at 0, 2, 5 and 10% divergence; five seeds each."""
+    """Random DNA and two Bartonella against descendants at 0, 2, 5 and 10% divergence; five seeds each."""
     yield "ancestor", "planted", "both counts right", f"cuts within {_NEAR} bases", "the planted kind", "right repeat"
     for ancestor, (name, plan) in itertools.product(_ANCESTORS, _PLANS.items()):
         scores = [score(solve(*history[:2]), history, own) for history, own, _ in _histories(ancestor, plan)]

@@ -4,7 +4,6 @@ Prophages, islands and chromosome ends hold related pieces at different sites. E
 most were gained or lost, and did not move.
 """
 
-import math
 from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
 
@@ -15,7 +14,7 @@ from mcsp.problem.positions import has_positions, length_in_bases
 # A block is large if it has any of these.
 _LARGE, _SHARE_OF_GENOME, _SHARE_OF_RECORD = 50_000, 0.02, 0.05
 _ANCHOR = 1000  # bases of single-copy segments that show a move to be one
-_BALANCED = 2000  # or of segments that both genomes have equally often, and so neither has gained
+_LONG = 2000  # or of any segments, since copies that merely landed at different sites are lone, and in no block
 _NOTHING = 0  # in place of a block or an end
 
 
@@ -79,7 +78,7 @@ class _Judge:
 
     def continues_a_contig(self, number: int) -> bool:
         """Whether it is the single-copy rest of a kept block, which only the ends of two records part from it."""
-        return bool(self._balanced(number, most_copies=1)) and any(
+        return bool(self._single_copy(number)) and any(
             self._next_block(1 - g, end) is None
             and (other := self._faced(g, end))
             and self._next_block(g, end) == abs(other)
@@ -89,15 +88,15 @@ class _Judge:
         )
 
     def is_anchored(self, number: int) -> bool:
-        """Whether its partner is likely to be the true one: it has a single-copy gene, or enough such segments."""
-        single = self._balanced(number, most_copies=1)
-        return sum(single) >= _ANCHOR or sum(self._balanced(number)) >= _BALANCED if self._in_bases else bool(single)
+        """Whether its partner is likely to be the true one."""
+        single = self._single_copy(number)
+        return sum(single) >= _ANCHOR or self.bases[number] >= _LONG if self._in_bases else bool(single)
 
-    def _balanced(self, number: int, most_copies: float = math.inf) -> list[int]:
-        """The bases of its symbols whose families have as many copies in one genome as in the other."""
+    def _single_copy(self, number: int) -> list[int]:
+        """The bases of each of its symbols that is single-copy in both genomes."""
         a, b = self._genomes
         symbols = (a.genes[i] for i, _ in self._members[number - 1])
-        return [bases_of(each) for each in symbols if a.copies[each.family] == b.copies[each.family] <= most_copies]
+        return [bases_of(each) for each in symbols if a.copies[each.family] == b.copies[each.family] == 1]
 
     def fills_a_record(self, number: int) -> bool:
         """Whether it is most of a record that has no block yet."""

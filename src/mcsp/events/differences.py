@@ -5,13 +5,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mcsp.events.backbone import Backbone
-from mcsp.problem.genome import bases_of
+from mcsp.problem.genome import Record, bases_of
 from mcsp.problem.joints import Joint, has_gap
 from mcsp.problem.positions import unrolled_spans
 
 INDELS = ("insertion", "deletion", "replacement")
 # By whether the first genome has something of its own there, and whether the second has.
 _KINDS = {(False, True): "insertion", (True, False): "deletion", (True, True): "replacement"}
+_SHORT, _NEAR = 2000, 50  # bases; segments
 
 
 class Difference(NamedTuple):
@@ -35,20 +36,36 @@ def find_differences(backbone: Backbone, in_bases: bool) -> list[Difference]:
 
 
 def _is_only_cut_otherwise(backbone: Backbone, difference: Difference) -> bool:
-    """A repeat's copy near the least length may be a segment in one genome, and part of its neighbour in the other."""
-    if difference.end or difference.kind not in ("insertion", "deletion"):
+    """In repeats, a short stretch may be a segment in one genome and part of a neighbour in the other.
+
+    Then both have as many bases from the last single-copy segment before it to the first one after it.
+    """
+    if difference.end or difference.kind not in INDELS:
         return False
-    lengths, own = [], 0
+    lengths, own, is_in_repeats = [], 0, False
     for genome, joint in zip(backbone.genomes, difference.joints, strict=True):
         assert joint
         record = genome.records[joint.record]
-        symbols = [record.genes[i % len(record)] for i in joint.unmatched]
-        if any(sum(other.copies[each.family] for other in backbone.genomes) == 1 for each in symbols):
+        own = max(own, sum(bases_of(record.genes[i % len(record)]) for i in joint.unmatched))
+        first, last = (
+            _single_copy_from(backbone, record, joint.before, -1),
+            _single_copy_from(backbone, record, joint.after, 1),
+        )
+        if own >= _SHORT or first is None or last is None:
             return False
-        spans = unrolled_spans(record, range(joint.before, joint.after + 1))
+        is_in_repeats |= any(genome.copies[record.genes[i % len(record)].family] > 1 for i in range(first, last))
+        spans = unrolled_spans(record, range(first, last + 1))
         lengths.append(spans[-1][1] - spans[0][0])
-        own += sum(map(bases_of, symbols))
-    return 2 * abs(lengths[0] - lengths[1]) < own
+    return is_in_repeats and 2 * abs(lengths[0] - lengths[1]) < own
+
+
+def _single_copy_from(backbone: Backbone, record: Record, start: int, step: int) -> int | None:
+    for i in range(start, start + step * _NEAR, step):
+        if (record.circular or 0 <= i < len(record)) and all(
+            genome.copies[record.genes[i % len(record)].family] == 1 for genome in backbone.genomes
+        ):
+            return i
+    return None
 
 
 def _between(backbone: Backbone, joints: tuple[Joint, Joint]) -> Iterator[Difference]:

@@ -22,11 +22,19 @@ def list_events(backbone: Backbone, differences: Sequence[Difference], are_genes
     rows = _Rows(backbone, are_genes)
     spans = (rows.span_of_block(number) for number in backbone.kept)
     events = list(map(rows.of_step, find_scenario(backbone, [end - start for start, end in spans])))
+    if any(event.kind in ("translocation", "fusion", "fission") for event in events):
+        events = [replace(event, ambiguous=True) if _depends_on_order(event) else event for event in events]
     homes = [(each.joints[0] is None, (each.joints[0] or each.joints[1] or (0,))[0]) for each in differences]
     others = sorted(
         zip(homes, map(rows.of_difference, differences), strict=True), key=lambda each: (each[0], each[1].start_a or 0)
     )
     return tuple(replace(event, event=i) for i, event in enumerate([*events, *(event for _, event in others)], 1))
+
+
+def _depends_on_order(event: Event) -> bool:
+    """Two cuts make an inversion while they are on one record, and a translocation while they are on two."""
+    records = len({(cut.genome, cut.record) for cut in event.cuts})
+    return {"inversion": records > 2, "translocation": records < 4}.get(event.kind, False)
 
 
 class _Rows:
