@@ -1,11 +1,12 @@
 """The repeat that lies at all the cuts of a rearrangement, and so may have caused it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 
 from mcsp.problem.genome import Genome, Record, bases_of
 from mcsp.problem.joints import Joint
 from mcsp.problem.positions import length_in_bases
 
+Kind = tuple[str, int]  # a family, and its strand as seen from a cut
 _MOST_SYMBOLS = 300  # that are followed on each side of a cut
 _INTERRUPTION = 1000  # bases; a long repeat may hold what its other copy lacks, or the other genome
 _ISOMER_BASES, _ISOMER_SHARE = 2000, 0.05  # of the record
@@ -34,35 +35,44 @@ def find_repeat(
 
     A site is a joint and a direction. Recombination needs copies that point the same way, seen from their sites.
     """
-    near: list[dict[tuple[str, int], int]] = []  # per site, where each family and strand lies
-    for joint, direction in sites:
-        record = genome.records[joint.record]
-        symbols = ((i, record.genes[i % len(record)]) for i in _repeats_at(record, genome.copies, joint))
-        near.append({(each.family, each.strand * direction * in_one_direction): i for i, each in reversed([*symbols])})
     widened = {joint: joint for joint, _ in sites}
-    common = set.intersection(*map(set, near)) if len(widened) > 1 else set()
-    if not common:
+    common: set[Kind] | None = None
+    for _ in range(2):  # The first look follows any repeat, and the second only what all the sites have.
+        near = [_copies_at(genome, joint, direction * in_one_direction, common) for joint, direction in sites]
+        common = set.intersection(*(set(each.values()) for each in near))
+    if not common or len(widened) == 1:
         return 0, widened
     sizes = []
-    for (joint, _), places in zip(sites, near, strict=True):
-        record, found = genome.records[joint.record], [places[kind] for kind in common]
-        sizes.append(sum(bases_of(record.genes[i % len(record)]) for i in found))
+    for (joint, _), copies in zip(sites, near, strict=True):
+        record, found = genome.records[joint.record], [i for i, kind in copies.items() if kind in common]
         widened[joint] = Joint(joint.record, min(joint.before, min(found) - 1), max(joint.after, max(found) + 1))
+        held = {*found, *(i for i in widened[joint].unmatched if i not in joint.unmatched)}
+        symbols = (record.genes[i % len(record)] for i in held)
+        sizes.append(sum(bases_of(each) for each in symbols if genome.copies[each.family] > 1))
     return min(sizes), widened
 
 
-def _repeats_at(record: Record, copies: Mapping[str, int], joint: Joint) -> Iterator[int]:
-    """The copies of repeats in a joint, and then those that run on from it, nearest first."""
-    yield from (i for i in joint.unmatched if copies[record.genes[i % len(record)].family] > 1)
+def _copies_at(genome: Genome, joint: Joint, direction: int, wanted: set[Kind] | None) -> dict[int, Kind]:
+    """The copies of repeats in a joint, and those that run on from it."""
+    record, copies = genome.records[joint.record], {}
+
+    def take(i: int) -> bool:
+        symbol = record.genes[i % len(record)]
+        kind = symbol.family, symbol.strand * direction
+        if genome.copies[symbol.family] > 1 and (wanted is None or kind in wanted):
+            copies[i] = kind
+        return i in copies
+
+    for i in joint.unmatched:
+        take(i)
     reach = min(_MOST_SYMBOLS, (len(record) - len(joint.unmatched)) // (2 if record.circular else 1))
     for start, step in ((joint.before, -1), (joint.after, 1)):
-        room = 0  # for single-copy symbols
+        # For other symbols. The copies of one element may be cut into families in different ways.
+        room = _INTERRUPTION * (genome.copies[record.genes[start % len(record)].family] > 1)
         for i in range(start, start + step * reach, step):
             if not (record.circular or 0 <= i < len(record)):
                 break
-            symbol = record.genes[i % len(record)]
-            if copies[symbol.family] > 1:
-                room = _INTERRUPTION
-                yield i
-            elif (room := room - (bases_of(symbol) or _INTERRUPTION)) <= 0:
+            room = _INTERRUPTION if take(i) else room - (bases_of(record.genes[i % len(record)]) or _INTERRUPTION)
+            if room <= 0:
                 break
+    return copies
