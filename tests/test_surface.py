@@ -29,7 +29,7 @@ FLAGS = {
 }
 SETTINGS = (
     "time_limit lp_time_limit restarts seed threads unit families strand topology unrelated drop_private "
-    "max_input_mb max_symbols max_edges max_nonzeros min_segment max_bases exact_distance"
+    "max_input_mb max_symbols max_edges max_nonzeros min_segment max_bases exact_distance min_move"
 )
 KEYS = (
     f"{SETTINGS} format methods solvers solver_options pairs collection batches outdir strict "
@@ -37,7 +37,8 @@ KEYS = (
 )
 SUMMARY = (
     "id group method solver status size lower_bound gap_pct lp_bound lp_gap_pct time_first time_best seconds "
-    "cpu_seconds variables constraints length_a length_b shared message dcj_indel dcj_indel_bound containment"
+    "cpu_seconds variables constraints length_a length_b shared message dcj_indel dcj_indel_bound containment "
+    "rearrangements indels record_ends"
 )
 RULES = (
     "all models paper matrix parse_pair check_relatedness write_model solve_model solve_pair solve_batch "
@@ -52,7 +53,7 @@ def words(text):
 def test_python_names():
     assert set(mcsp.__all__) == words("Block Event Gene Genome McspError Place Record Result __version__ read solve")
     assert {field.name for field in dataclasses.fields(Options)} >= words(f"{SETTINGS} method solver solver_options")
-    attributes = words(f"{SUMMARY} blocks genomes optimal interrupted distances notes") - words(
+    attributes = words(f"{SUMMARY} blocks genomes optimal interrupted distances notes events") - words(
         "id group method length_a length_b"
     )
     assert attributes <= set(dir(mcsp.solve("A", "A")))
@@ -81,7 +82,8 @@ def test_rule_names():
 def test_columns():
     assert " ".join(COLUMNS).startswith(SUMMARY)
     assert " ".join(outputs.COLUMNS).startswith(
-        "a b status size lower_bound shared breakpoints dcj distance message dcj_indel dcj_indel_bound containment"
+        "a b status size lower_bound shared breakpoints dcj distance message dcj_indel dcj_indel_bound containment "
+        "rearrangements indels record_ends"
     )
 
 

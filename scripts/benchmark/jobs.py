@@ -173,7 +173,8 @@ def _journalled_orders(size: int, folder: Path, new: int = 1) -> Config:
     for _ in range(100_000):
         blocks, shared = chance.randrange(1, 50), chance.randrange(50, 100)
         numbers = (blocks, blocks, shared, blocks - 1, blocks // 2, chance.randrange(200) / 198)
-        templates.append(format_entry("%s", "%s", "optimal", (), (*numbers, blocks, blocks, shared / 101)))
+        more = (blocks, blocks, shared / 101, blocks // 2, 100 - shared, 0)
+        templates.append(format_entry("%s", "%s", "optimal", (), numbers + more))
     with journal.new_file("invented").open("w") as file:
         file.writelines(chance.choice(templates) % pair for pair in itertools.combinations(keys, 2))
     return {"collection": paths}

@@ -88,7 +88,7 @@ def _write_pairs(path: Path, genomes: int) -> None:
                 events = int(90 * distance) + 1
                 message = "" if b % 10 else f"'genome_{b}' has 40 records. Each contig's end counts as a break."
                 counts = f"{events}\t{events}\t120\t12\t11\t{distance:.6f}\t{message}\t{events}\t{events}"
-                file.write(f"genome_{a}\tgenome_{b}\toptimal\t{counts}\t{1 - distance:.6f}\n")
+                file.write(f"genome_{a}\tgenome_{b}\toptimal\t{counts}\t{1 - distance:.6f}\t11\t4\t0\n")
 
 
 def collection_page() -> Rows:

@@ -28,7 +28,7 @@ from mcsp.verify.partition import verify
 from mcsp.verify.scenario import verify_scenario
 
 _PARTITION_SHARE = 1 / 3  # of the time limit, if the exact distance is wanted too
-_PAIRS_SHARE, _LEAST_FOR_A_PAIR = 0.1, 1.0  # of the time limit, and on top of it; seconds
+_PAIRS_SHARE, _LEAST_FOR_A_PAIR = 0.1, 0.2  # of the time limit, and on top of it; seconds
 _NO_SOLUTION = Note("no_solution", "No partition was found in time. Raise the time limit, or use the method auto.")
 
 

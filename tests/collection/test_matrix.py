@@ -75,7 +75,7 @@ def test_notes_are_counted_by_code(cli, write, tmp_path):
 
 def test_nan_gets_a_warning_that_names_the_pairs(cli, write, tmp_path):
     err = cli("matrix", collection(write, ORDERS), "--unrelated", "match", "-o", tmp_path).err
-    assert "nan in size.phy, breakpoints.phy, dcj.phy, dcj_indel.phy, which" in err
+    assert "nan in size.phy, breakpoints.phy, dcj.phy, dcj_indel.phy, rearrangements.phy, which" in err
     assert "twin against stranger; inverted against stranger" in err
     assert "nan" not in cli("matrix", write("dna.fa", ">a\nAC\n>b\nCA\n"), "-o", tmp_path).err
     assert not (tmp_path / "dcj_indel.phy").exists()

@@ -13,7 +13,7 @@ import mcsp
 from mcsp import Genome, Record
 from mcsp.homology.segments import anchors, chains, families, seeds
 from mcsp.homology.segments.text import lay_out
-from mcsp.outputs.paf import format_paf
+from mcsp.outputs.data_files import format_data_files
 from mcsp.outputs.result_json import format_result
 from mcsp.results.origin import Origin
 from mcsp.verify.stored_result import verify_stored
@@ -133,7 +133,7 @@ def test_any_patchwork_gives_sound_segments_and_files(seed):
     result = mcsp.solve(*genomes, unit="segments", min_segment=least, strand=("both", "forward")[seed % 7 == 0])
     assert all(each.end - each.start >= least for genome in result.genomes for each in genome.genes)
     assert verify_stored(json.loads(format_result(result)), result.blocks, Origin({}), genomes, result.options)
-    for line in format_paf(result).splitlines():
+    for line in format_data_files(result)["blocks.paf"].splitlines():
         cells = line.split("\t")
         for size, start, end in (map(int, cells[1:4]), map(int, cells[6:9])):
             assert 0 <= start < end <= size

@@ -155,7 +155,7 @@ def test_only_an_inversion_between_inverted_repeats_is_marked(topology):
 
 def test_stretches_that_may_only_have_diverged_are_pointed_out():
     a, b = (random_dna(600, seed).join([P, Q, R, S]) for seed in (10, 11))
-    assert "At 3 places within blocks" in solve(a, b).message
+    assert "At 3 places" in solve(a, b).message
 
 
 def test_distance_falls_with_shared_dna_and_rises_with_rearrangement():

@@ -81,11 +81,14 @@ def assert_legible(picture):
 def test_a_result_gives_its_answer_and_details_on_hover(page, tmp_path):
     result = with_insertion_repeat_and_isomer()
     show(page, result, tmp_path)
+    expect(page.locator("h1 + p")).to_have_text("1 inversion between repeats, and 2 indels.")
     expect(page.locator(".headline")).to_have_text("3 blocks, proven optimal for these segments.")
     expect(page.locator(".warning")).to_have_text(result.message)
     expect(page.locator(".warning")).to_be_in_viewport()
-    expect(page.locator("body")).to_contain_text(re.compile("The fewest events.*: 3, proven"))
-    expect(page.locator("tbody td:last-child")).to_have_text(["same direction", "perhaps an isomer", "same direction"])
+    expect(page.locator("body")).to_contain_text(re.compile("DCJ-indel distance, as pling.*: 3, proven"))
+    events, blocks = page.locator("tbody").all()
+    expect(events.locator("td:nth-child(2)")).to_have_text(["inversion", "insertion", "insertion"])
+    expect(blocks.locator("td:last-child")).to_have_text(["same direction", "perhaps an isomer", "same direction"])
     tooltip = page.get_by_role("tooltip")
     expect(tooltip).to_be_hidden()
     page.locator('.ribbon[data-block="3"]').hover()
@@ -190,7 +193,7 @@ def test_the_page_of_the_workflow(page, tmp_path):
     for expected in (sizes, sizes[::-1]):
         table.get_by_role("button", name="blocks").click()
         expect(table.locator("tbody td:nth-child(4)")).to_have_text([*map(str, expected), "–"])
-    expect(page.locator("table").nth(1).locator("td")).to_have_text(["50% #1", "1, proven", "100%"])
+    expect(page.locator("table").nth(1).locator("td")).to_have_text(["50% #1", "1, proven", "100%", "1", "0", "0"])
     table.get_by_role("link", name="p57").click()
     page.wait_for_function("[...document.querySelectorAll('details[open] img')].every(image => image.naturalWidth)")
     assert page.locator("details[open] img").count() == 13

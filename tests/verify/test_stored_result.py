@@ -148,6 +148,7 @@ UNCHECKED = {
     "options versions format",
     "the homology": "segments families",
     "only a label: name": "name",
+    "only a label: genes": "genes",
 }
 
 

@@ -62,10 +62,8 @@ class _Rows:
     def of_difference(self, difference: Difference) -> Event:
         kind, joints, end = difference
         if kind not in INDELS:
-            stretches = [joint and self._between(g, joint) for g, joint in enumerate(joints)]
-            if kind == "unmatched_record":
-                stretches = [each and self._whole(g, each[0]) for g, each in enumerate(stretches)]
-            return self._event(kind, stretches)
+            place = self._whole if kind == "unmatched_record" else self._between
+            return self._event(kind, [joint and place(g, joint) for g, joint in enumerate(joints)])
         stretches, names, weights = [], [], Counter[bool]()
         for g, joint in enumerate(joints):
             assert joint
@@ -82,8 +80,8 @@ class _Rows:
             kind, stretches, elsewhere=weights[True] / weights.total(), genes=tuple(dict.fromkeys(names))
         )
 
-    def _whole(self, g: int, number: int) -> Stretch:
-        return number, 0, extent(self._record(g, number), self._in_bases[g])
+    def _whole(self, g: int, joint: Joint) -> Stretch:
+        return joint.record, 0, extent(self._record(g, joint.record), self._in_bases[g])
 
     def _point(self, g: int, joint: Joint, end: int) -> Stretch:
         """The place in a joint that is nearest to this end, or else its start."""

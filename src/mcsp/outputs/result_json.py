@@ -56,9 +56,9 @@ def _event(event: Event) -> dict[str, Any]:
 
 def _pair(pair: Result) -> dict[str, Any]:
     """What `mcsp verify` needs to find this pair's events again."""
-    document = describe_result(pair)
-    lists = {key: list(value) for key, value in document.items() if isinstance(value, Iterator) and key != "events"}
-    return {key: document[key] for key in ("status", "size", "lower_bound")} | lists
+    lists = {"blocks": _blocks(pair), **pair.unit.store(pair.orders)}
+    figures = {name: getattr(pair, name) for name in ("status", "size", "lower_bound")}
+    return figures | {key: list(rows) for key, rows in lists.items()}
 
 
 def format_result(result: Result) -> str:

@@ -47,7 +47,7 @@ def events_headline(result: Result) -> str:
     if not result.backbone:
         return ""
     if result.has_too_many_events:
-        return f"{counted(result.rearrangements, 'rearrangement')}, and {counted(result.indels, 'indel')}."
+        return f"{counted(result.rearrangements, 'rearrangement')}, and {_indels(result.indels)}."
     sentence = _what_happened(result.events)
     return f"{sentence[0].upper()}{sentence[1:]}."
 
@@ -60,7 +60,11 @@ def _what_happened(events: Sequence[Event]) -> str:
         rearranged += " between repeats"
     elif at_repeats:
         rearranged += f" ({at_repeats:,} between repeats)"
-    return f"{rearranged}, and {counted(indels, 'indel') if indels else 'no indel'}"
+    return f"{rearranged}, and {_indels(indels)}"
+
+
+def _indels(count: int) -> str:
+    return counted(count, "indel") if count else "no indel"
 
 
 def describe_events(result: Result) -> list[str]:

@@ -27,8 +27,9 @@ _VIEWER = ("scene", "labels", "axes", "tracks", "dot_plot", "plots", "pointing",
 def format_result_page(result: Result, scene: Scene | None) -> str:
     """One file that works offline. A result without a partition has no scene, and its page says why."""
     title = _title(result)
-    headlines = filter(None, [events_headline(result), f"{headline(result)}."])
-    parts = [f"<h1>{escape(title)}</h1>", *(f'<p class="headline">{escape(each)}</p>' for each in headlines)]
+    headlines = {"events": events_headline(result), "headline": f"{headline(result)}."}
+    parts = [f"<h1>{escape(title)}</h1>"]
+    parts += [f'<p class="{kind}">{escape(text)}</p>' for kind, text in headlines.items() if text]
     warnings = [INTERRUPTED] * result.interrupted + [note.text for note in result.notes]
     parts += [f'<p class="warning" role="note">{escape(warning)}</p>' for warning in warnings]
     if scene:

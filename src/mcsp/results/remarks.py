@@ -9,7 +9,6 @@ from mcsp.notes import Note
 from mcsp.problem.content import matched_bases, total_bases
 from mcsp.problem.instance import is_dna
 from mcsp.problem.orders import Orders
-from mcsp.problem.positions import has_positions
 from mcsp.results.result import Result
 from mcsp.results.solution import MOST_BREAKPOINTS
 
@@ -77,9 +76,8 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
     if pair.has_too_many_events:
         remark = f"{names} have {backbone.breakpoints:,} breakpoints. Above {MOST_BREAKPOINTS:,} the events are counted"
         yield Note("events_left_out", f"{remark}, but their list is left out.")
-    if not all(map(has_positions, pair.genomes)):  # A gene order says itself what is a circle or a chromosome.
-        return
-    yield from _on_record_ends(pair, backbone)
+    if pair.unit.in_bases:
+        yield from _on_record_ends(pair, backbone)
     if backbone.rearrangements and any(map(has_room_for_isomer, pair.genomes)):
         for event in (event for event in pair.events if event.is_isomer):
             yield Note(

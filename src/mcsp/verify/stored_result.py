@@ -34,7 +34,8 @@ from mcsp.version import __version__
 Document = dict[str, Any]
 _OF_THE_RUN = ("seconds", "cpu_seconds", "time_first", "time_best", "variables", "constraints", "interrupted")
 _NOT_COMPARED = (*_OF_THE_RUN, "options", "versions", "sha256")
-_LABELS = ("name", "genome", "record", "record_a", "record_b", "genes")  # A file may be renamed, or annotated.
+_LABELS = ("name", "genes")  # A file may be renamed, or annotated.
+_NAMES = ("genome", "record", "record_a", "record_b")  # in events
 _OF_BLOCKS_ALONE = ("breakpoints", "dcj")
 
 
@@ -93,17 +94,17 @@ def _claimed(document: Document, blocks: tuple[Block, ...], orders: Orders, opti
 def _claimed_pair(document: Document, genomes: tuple[Genome, Genome], whole: Result) -> Result:
     unit, options = whole.unit, whole.options
     orders = Orders(genomes) if unit.found else unit.find_orders(genomes, options)
-    orders = replace(unit.restore(document, orders.genomes), checksums=tuple(map(unit.checksum, orders.genomes)))
+    orders = unit.restore(document, orders.genomes)
     return _claimed(document | {"options": {}}, blocks_of(document), orders, options)
 
 
 def _replay(document: Document, result: Result) -> list[str]:
     """The stored operations, on the blocks that the document says are kept."""
     total = 0
-    for stored, pair in zip(document.get("pairs") or [document], result.pairs or [result], strict=True):
+    pairs = zip(document.get("pairs") or [document], result.pairs or [result], strict=True)
+    for (stored, pair), later in zip(pairs, document["genomes"][1:], strict=False):
         if "events" in document and pair.backbone and not pair.has_too_many_events:
-            name = stored["genomes"][1]["name"]
-            own = [row for row in document["events"] if not result.pairs or row["genome"] == name]
+            own = [row for row in document["events"] if not result.pairs or row["genome"] == later["name"]]
             rows = [(row["kind"], row["operations"]) for row in own if row["operations"]]
             kept = {number for number, block in enumerate(stored["blocks"], 1) if block["backbone"]}
             verify_scenario(pair.genomes, pair.blocks, kept, rows, pair.rearrangements)
@@ -129,7 +130,10 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
         for note in remarks_on(replace(result, orders=replace(result.orders, notes=()))):
             if note.code not in codes:
                 raise NotValidError(f"It lacks the note {note.code}: {note.text}")
-    unchecked = list(_compare(without_corrected_claims(document, origin, result), describe_result(result)))
+    names = [[each["name"], *(record["name"] for record in each["records"])] for each in document["genomes"]]
+    is_renamed = names != [[each.name, *(record.name for record in each.records)] for each in result.genomes]
+    claims, labels = without_corrected_claims(document, origin, result), _LABELS + _NAMES * is_renamed
+    unchecked = list(_compare(claims, describe_result(result), labels))
     if unchecked:
         lines.append(f"Not compared, as unknown or only a label: {', '.join(dict.fromkeys(unchecked))}.")
     homology = f"; the homology of its {found}" + (", and which copies are lone" if result.orders.lone else "")
@@ -161,20 +165,20 @@ def _verify_in_part(document: Document, result: Result, origin: Origin) -> list[
     ]
 
 
-def _compare(stored: Any, true: Any, path: str = "") -> Iterator[str]:
+def _compare(stored: Any, true: Any, labels: Sequence[str] = (), path: str = "") -> Iterator[str]:
     """Raises NotValidError at the first value that differs. Yields the keys that are unknown, and names that differ."""
     if isinstance(stored, dict) and isinstance(true, dict):
         for key, value in stored.items():
-            is_label = key in _LABELS and isinstance(true.get(key), str | tuple)
+            is_label = key in labels and isinstance(true.get(key), str | tuple)
             if key not in true or (is_label and (tuple(value) if isinstance(value, list) else value) != true[key]):
                 yield key
             elif key not in _NOT_COMPARED:
-                yield from _compare(value, true[key], f"{path}.{key}".lstrip("."))
+                yield from _compare(value, true[key], labels, f"{path}.{key}".lstrip("."))
     elif isinstance(stored, list) and isinstance(true, list | tuple | Iterator):
         if len(true := list(true)) != len(stored):
             raise NotValidError(f"Its {path} has {len(stored):,} entries, but the input gives {len(true):,}.")
         for i, values in enumerate(zip(stored, true, strict=True)):
-            yield from _compare(*values, f"{path}[{i}]")
+            yield from _compare(*values, labels, f"{path}[{i}]")
     elif isinstance(true, float) and type(stored) in (int, float):
         if not math.isclose(stored, true, abs_tol=1e-6):
             raise NotValidError(f"Its {path} is {stored}, but the input gives {true:.6f}.")
