@@ -14,7 +14,7 @@ if __name__ == "__main__":
         epilog="\n".join(f"{name}: {suite.__doc__}" for name, suite in SUITES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("data", help="a folder with paper/, real/, annotations/ and distances/")
+    parser.add_argument("data", help="a folder with paper/, real/, chromosomes/, annotations/ and distances/")
     parser.add_argument("suites", nargs="*", help="by default all, which take about two hours")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):

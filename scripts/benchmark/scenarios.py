@@ -1,20 +1,44 @@
 """Events: the right answer on planted and real genomes, and the cost."""
 
+import dataclasses
 import itertools
+import random
+import statistics
+import sys
+import tempfile
+import time
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import mcsp
 from histories import History, Plan, Site, as_draft, plant_history
 from inputs import data
+from mcsp.solving import replay_events
 from planted import random_dna
 from quality import Rows
+from segments import seconds_to_run, write_fasta
 
 _NEAR = 20  # bases
 _DIVERGENCES = (0, 0.02, 0.05, 0.1)
 _SEEDS = 5
 _ANCESTORS = ("random", "B_quintana", "B_henselae")  # with no repeats, some, and large ones
+_SEVERAL_RECORDS = 10  # The drafts and the yeasts have more, and are no circles.
+_PAIRS = (
+    ("ecoli_K12", "ecoli_O157"),
+    ("ecoli_K12", "ecoli_DH1"),
+    ("ecoli_K12", "shigella_flexneri"),
+    ("aureus_COL", "aureus_USA300"),
+    ("pertussis_F657", "pertussis_H762"),
+    ("pylori_G27", "pylori_SJM180"),
+    ("cholerae_N16961", "cholerae_O395"),
+    ("klebsiella_1084", "klebsiella_NTUH"),
+    ("ecoli_K12", "ecoli_K12_draft"),
+    ("aureus_USA300", "aureus_USA300_draft"),
+    ("yeast_S288C", "yeast_CBS432"),
+    ("yeast_CBS432", "yeast_UFRJ50816"),
+)
 _PLANS = {
     "20 inversions": Plan(inversions=20),
     "20 inversions, 5 moves, 30 indels": Plan(inversions=20, moves=5, each_indel=10),
@@ -136,4 +160,42 @@ def planted_drafts() -> Rows:
         yield ancestor, name, counts["inside"], counts["missed"], counts["new"], counts["ambiguous"]
 
 
-SUITES = (planted_histories, planted_drafts)
+def real_events() -> Rows:
+    """Real pairs, with no --topology and as circles; and the whole command with -o beside minimap2 -t1 -cx asm5."""
+    yield "pair", "blocks", "DCJ-indel", "rearrangements", "as circles", "indels", "seconds", "minimap2 (s)", "ratio"
+    for names in _PAIRS:
+        genomes = mcsp.read(*(next((data() / "chromosomes").glob(f"{name}.*")) for name in names))
+        result = solve(*genomes)
+        are_circles = max(len(genome.records) for genome in genomes) < _SEVERAL_RECORDS
+        as_circles = mcsp.solve(*genomes, unit="segments", topology="circular").rearrangements if are_circles else ""
+        with tempfile.TemporaryDirectory() as folder:
+            paths = [write_fasta(genome, Path(folder, f"{g}.fna")) for g, genome in enumerate(genomes)]
+            command = sys.executable, "-m", "mcsp", "solve", *paths, "--unit", "segments", "-o", Path(folder, "out")
+            turns = [
+                (seconds_to_run(*command), seconds_to_run("minimap2", "-t1", "-cx", "asm5", *paths)) for _ in "123"
+            ]
+        ours, theirs = map(statistics.median, zip(*turns, strict=True))
+        counts = result.size, result.dcj_indel, result.rearrangements, as_circles, result.indels
+        yield " and ".join(names), *counts, f"{ours:.1f}", f"{theirs:.1f}", f"{theirs / ours:.1f}"
+
+
+def event_costs() -> Rows:
+    """CPU seconds to find and replay the events of gene orders, in which every tenth gene is replaced."""
+    yield "genes", "made by", "breakpoints", "rearrangements", "indels", "seconds"
+    for genes, inversions in ((100_000, 100), (500_000, 100), (100_000, 2500), (5500, None), (11_000, None)):
+        chance, first = random.Random(0), list(range(1, genes + 1))
+        second = [gene if gene % 10 else gene + genes for gene in first]
+        for _ in range(inversions or 0):
+            start, end = sorted(chance.sample(range(genes), 2))
+            second[start:end] = [-gene for gene in reversed(second[start:end])]
+        if inversions is None:
+            chance.shuffle(second)
+        solved = mcsp.solve(first, second, drop_private=True, method="greedy")
+        result, started = dataclasses.replace(solved), time.process_time()
+        replay_events(result)
+        seconds = time.process_time() - started
+        made_by = f"{inversions} inversions" if inversions else "shuffling"
+        yield genes, made_by, result.breakpoints, result.rearrangements, result.indels, f"{seconds:.1f}"
+
+
+SUITES = (planted_histories, planted_drafts, real_events, event_costs)

@@ -66,12 +66,12 @@ def real_segments() -> Rows:
     for names in _PAIRS:
         paths = [data() / "real" / name for name in names]
         with tempfile.TemporaryDirectory() as folder:
-            plain = [_write_fasta(genome, Path(folder, str(g))) for g, genome in enumerate(mcsp.read(*paths))]
+            plain = [write_fasta(genome, Path(folder, str(g))) for g, genome in enumerate(mcsp.read(*paths))]
             turns = []
             for _ in range(3):
                 indexes._recent.clear()
                 result, ours = _timed(lambda plain=plain: _solve(*mcsp.read(*plain)))  # type: ignore[misc]
-                turns.append((ours, _seconds_to_run("minimap2", "-t1", "-cx", "asm20", *plain)))
+                turns.append((ours, seconds_to_run("minimap2", "-t1", "-cx", "asm20", *plain)))
         ours, theirs = map(statistics.median, zip(*turns, strict=True))
         measures = result.size, _dcj(result), result.dcj_indel, f"{result.containment:.3f}"
         yield (
@@ -83,12 +83,12 @@ def real_segments() -> Rows:
         )
 
 
-def _write_fasta(genome: mcsp.Genome, path: Path) -> Path:
+def write_fasta(genome: mcsp.Genome, path: Path) -> Path:
     path.write_text(format_fasta({record.name: str(record.symbols) for record in genome.records}))
     return path
 
 
-def _seconds_to_run(*command: Any) -> float:
+def seconds_to_run(*command: Any) -> float:
     return _timed(lambda: subprocess.run(command, check=True, capture_output=True))[1]
 
 
@@ -176,11 +176,11 @@ def segment_matrix() -> Rows:
     pairs = list(itertools.combinations(mcsp.read(path), 2))
     with tempfile.TemporaryDirectory() as folder:
         options = ("--unit", "segments", "--topology", "circular", "-o", Path(folder, "out"))
-        ours = _seconds_to_run(sys.executable, "-m", "mcsp", "matrix", path, *options) / len(pairs)
+        ours = seconds_to_run(sys.executable, "-m", "mcsp", "matrix", path, *options) / len(pairs)
         sample = []
         for pair in random.Random(0).sample(pairs, 40):
-            files = [_write_fasta(genome, Path(folder, f"{g}.fna")) for g, genome in enumerate(pair)]
-            sample.append(_seconds_to_run("nucmer", "--maxmatch", "--prefix", Path(folder, "pair"), *files))
+            files = [write_fasta(genome, Path(folder, f"{g}.fna")) for g, genome in enumerate(pair)]
+            sample.append(seconds_to_run("nucmer", "--maxmatch", "--prefix", Path(folder, "pair"), *files))
     strangers = list(itertools.combinations([random_dna(100_000, seed) for seed in range(40)], 2))
     apart = _timed(lambda: [_solve(*pair) for pair in strangers])[1] / len(strangers)
     theirs = statistics.mean(sample)

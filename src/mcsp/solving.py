@@ -74,11 +74,16 @@ def has_indel_distance(instance: Instance) -> bool:
 def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
     """With its events, replayed. `mps` is the compressed model to solve, if it has been written already."""
     result = measure_instance(instance, options, clock, mps)
+    replay_events(result)
+    return result
+
+
+def replay_events(result: Result) -> None:
+    """Raises NotValidError unless the listed rearrangements turn the first backbone into each later one."""
     for pair in result.pairs or [result]:
         if pair.backbone and not pair.has_too_many_events:
             rows = [(event.kind, event.operations) for event in pair.events if event.operations]
             verify_scenario(pair.genomes, pair.blocks, set(pair.backbone.kept), rows, pair.rearrangements)
-    return result
 
 
 def measure_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from mcsp.events.event import Event
 
+_CELL = 128  # bases or genes
 _LENGTHS_DIFFER = 0.1  # Insertions at one site that differ by more are two events.
 
 
@@ -16,7 +17,7 @@ def number_together(lists: Iterable[Sequence[Event]], tolerance: int) -> tuple[E
     for events in lists:
         taken, new = set(), []
         for event in events:
-            near = (each for shift in (0, -1, 1) for each in known[_key(event, tolerance, shift)])
+            near = (each for key in _keys(event, tolerance) for each in known[key])
             same = next((each for each in near if each.event not in taken and _agree(event, each, tolerance)), None)
             count += same is None
             numbered.append(replace(event, event=same.event if same else count))
@@ -24,7 +25,8 @@ def number_together(lists: Iterable[Sequence[Event]], tolerance: int) -> tuple[E
             if same is None and event.counts:
                 new.append(numbered[-1])
         for event in new:
-            known[_key(event, tolerance)].append(event)
+            for key in _keys(event, 0):
+                known[key].append(event)
     return tuple(numbered)
 
 
@@ -34,10 +36,11 @@ def _places(event: Event) -> list[tuple[str | None, int, int]]:
     return cuts or [(event.record_a, event.start_a or 0, event.end_a or 0)]
 
 
-def _key(event: Event, tolerance: int, shift: int = 0) -> tuple:
-    """What hides a cut differs from pair to pair, so rearrangements are not told apart by where they start."""
-    record, start, _ = _places(event)[0]
-    return event.kind, record, (0 if event.cuts else start // (tolerance + 1)) + shift
+def _keys(event: Event, tolerance: int) -> list[tuple]:
+    """The cells in which its first cut, or else its start, may lie."""
+    record, start, end = _places(event)[0]
+    first, last = start - tolerance, (end if event.cuts else start) + tolerance
+    return [(event.kind, record, cell) for cell in range(first // _CELL, last // _CELL + 1)]
 
 
 def _agree(event: Event, other: Event, tolerance: int) -> bool:

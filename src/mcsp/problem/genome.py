@@ -90,6 +90,11 @@ class Record:
         """Its genes or segments. A record of letters has none."""
         return () if isinstance(self.symbols, str) else self.symbols
 
+    @cached_property
+    def last_base(self) -> int:
+        """Where its last gene ends."""
+        return max((gene.end or 0 for gene in self.genes), default=0)
+
 
 def with_segments(record: Record, segments: Iterable[Gene]) -> Record:
     """A record of DNA as an order of these segments."""

@@ -16,7 +16,7 @@ def has_positions(genome: Genome) -> bool:
 
 def length_in_bases(record: Record) -> int:
     """Of a record whose genes have positions. If the input did not give it, this is where the last gene ends."""
-    return record.bases or max((gene.end or 0 for gene in record.genes), default=0)
+    return record.bases or record.last_base
 
 
 def unrolled_spans(record: Record, indices: Sequence[int]) -> list[Span]:
