@@ -92,21 +92,17 @@ class _Rows:
         return number, position, position
 
     def of_step(self, step: Step) -> Event:
-        backbone = self._backbone
         stretches, cuts, repeats, names = [], [], [], []
         for g, genome in enumerate(self._genomes):
-            sites = [(backbone.joints[g][ends[g]], backbone.outward(g, ends[g])) for ends in step.marks]
+            sites = [self._site(g, ends[g]) for ends in step.marks]
             repeat, widened = find_repeat(genome, sites, in_one_direction=step.kind != "move")
-            places = {joint: self._between(g, wider) for joint, wider in widened.items()}
+            places, stretch = self._locate(g, step, widened)
+            if step.bounds and stretch[1] == stretch[2]:  # It all lies in repeats, which so explain nothing.
+                repeat, (places, stretch) = 0, self._locate(g, step, {joint: joint for joint in widened})
             cuts += [Cut(genome.name, self._record(g, number).name, *span) for number, *span in sorted(places.values())]
+            stretches.append(stretch)
             repeats.append(repeat)
             names.append([name for joint, (_, *span) in places.items() for name in self._names[g].beside(joint, span)])
-            if step.bounds:
-                bounds = [(backbone.joints[g][end], backbone.outward(g, end)) for end in step.bounds]
-                limits = [(places.get(joint) or self._between(g, joint), outward) for joint, outward in bounds]
-                stretches.append(self._stretch(g, limits, either_side=step.kind == "inversion"))
-            else:
-                stretches.append(min(places.values()))
         repeat = max(repeats)
         return self._event(
             step.kind,
@@ -119,6 +115,18 @@ class _Rows:
             joins=tuple(self._joins(step)),
             is_isomer=step.kind == "inversion" and may_be_isomer(repeat, self._record(0, stretches[0][0])),
         )
+
+    def _site(self, g: int, end: int) -> tuple[Joint, int]:
+        return self._backbone.joints[g][end], self._backbone.outward(g, end)
+
+    def _locate(self, g: int, step: Step, widened: dict[Joint, Joint]) -> tuple[dict[Joint, Stretch], Stretch]:
+        """A step's cuts, and its stretch. That of a translocation is its first cut."""
+        places = {joint: self._between(g, wider) for joint, wider in widened.items()}
+        if not step.bounds:
+            return places, min(places.values())
+        bounds = (self._site(g, end) for end in step.bounds)
+        limits = [(places.get(joint) or self._between(g, joint), outward) for joint, outward in bounds]
+        return places, self._stretch(g, limits, either_side=step.kind == "inversion")
 
     def _stretch(self, g: int, limits: list[tuple[Stretch, int]], either_side: bool) -> Stretch:
         """Between two cuts, each with its direction away from the stretch. Of a circle, that side or the shorter."""
