@@ -39,11 +39,9 @@ class GeneNames:
         first, stop = self._around(joint.record, *span)
         if first == stop:
             return []
-        if (record.annotation[first % len(record.annotation)].end or 0) + _shift(record, first) > span[
-            1
-        ] and first == stop - 2:
-            return _labels(record.annotation, [first])
-        return _labels(record.annotation, [first, stop - 1])
+        reach = (record.annotation[first % len(record.annotation)].end or 0) + _shift(record, first)
+        runs_through = first == stop - 2 and reach > span[1]
+        return _labels(record.annotation, [first] if runs_through else [first, stop - 1])
 
     def _around(self, number: int, start: int, end: int) -> tuple[int, int]:
         """From the last gene that starts before a span to the first that starts after it, counted round a circle."""

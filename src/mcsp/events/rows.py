@@ -24,11 +24,14 @@ def list_events(backbone: Backbone, differences: Sequence[Difference], are_genes
     events = list(map(rows.of_step, find_scenario(backbone, [end - start for start, end in spans])))
     if any(event.kind in ("translocation", "fusion", "fission") for event in events):
         events = [replace(event, ambiguous=True) if _depends_on_order(event) else event for event in events]
-    homes = [(each.joints[0] is None, (each.joints[0] or each.joints[1] or (0,))[0]) for each in differences]
-    others = sorted(
-        zip(homes, map(rows.of_difference, differences), strict=True), key=lambda each: (each[0], each[1].start_a or 0)
-    )
-    return tuple(replace(event, event=i) for i, event in enumerate([*events, *(event for _, event in others)], 1))
+    events += map(rows.of_difference, sorted(differences, key=_along_first_genome))
+    return tuple(replace(event, event=number) for number, event in enumerate(events, 1))
+
+
+def _along_first_genome(difference: Difference) -> tuple:
+    """The second genome's unmatched records come last."""
+    in_a, in_b = difference.joints
+    return in_a is None, in_a or in_b
 
 
 def _depends_on_order(event: Event) -> bool:
@@ -46,9 +49,9 @@ class _Rows:
     def _record(self, g: int, number: int) -> Record:
         return self._genomes[g].records[number]
 
-    def span_of_block(self, number: int, g: int = 0) -> Span:
-        place = self._backbone.blocks[number - 1].places[g]
-        return base_span(self._genomes[g], place) if self._in_bases[g] else (place.start, place.end)
+    def span_of_block(self, number: int) -> Span:
+        place = self._backbone.blocks[number - 1].places[0]
+        return base_span(self._genomes[0], place) if self._in_bases[0] else (place.start, place.end)
 
     def _between(self, g: int, joint: Joint) -> Stretch:
         return joint.record, *span_between(self._record(g, joint.record), joint, self._in_bases[g])

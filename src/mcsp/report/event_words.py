@@ -80,7 +80,7 @@ def describe_events(result: Result) -> list[str]:
         return []
     kinds, sentences = Counter(each.kind for each in result.differences), []
     if result.indels:
-        sentences.append(f"Against the first genome, the indels are {_listed(_counts(kinds, INDELS))}.")
+        sentences.append(f"Indels, against the first genome: {_listed(_counts(kinds, INDELS))}.")
     if aside := [rows for number, rows in enumerate(result.members, 1) if number not in result.backbone.numbers]:
         bases = sum(bases_of(result.genomes[0].genes[row[0]]) for rows in aside for row in rows)
         sentences.append(
