@@ -63,3 +63,12 @@ def test_a_scaffolders_guess_is_no_rearrangement():
 def test_a_copy_is_found_elsewhere_and_new_dna_is_not():
     result = solve(P + Q + R, P + R[1000:3000] + Q + S[:900] + R)
     assert [(event.kind, event.elsewhere) for event in result.events] == [("insertion", 1), ("insertion", 0)]
+
+
+@pytest.mark.parametrize("topology", ["linear", "circular"])
+def test_a_plastids_isomer_is_known_also_where_its_line_starts_with_the_flipped_region(topology):
+    rest = Q + R[:1500] + reverse_complement(Q)
+    result = mcsp.solve(P[:1000] + rest, reverse_complement(P[:1000]) + rest, unit="segments", topology=topology)
+    (event,) = (each for each in result.events if each.counts)
+    assert (event.kind, event.repeat) == ("inversion", pytest.approx(len(Q), abs=20))
+    assert [note.code for note in result.notes] == ["isomer"]

@@ -1,6 +1,7 @@
 """The repeat that lies at all the cuts of a rearrangement, and so may have caused it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from mcsp.problem.genome import Genome, Record, bases_of
 from mcsp.problem.joints import Joint
@@ -50,6 +51,20 @@ def find_repeat(
         symbols = (record.genes[i % len(record)] for i in held)
         sizes.append(sum(bases_of(each) for each in symbols if genome.copies[each.family] > 1))
     return min(sizes), widened
+
+
+def find_isomer_over_ends(genome: Genome, sites: Sequence[tuple[Joint, int]]) -> int:
+    """The bases of a repeat as large as an isomer's, if a line were a circle; else 0.
+
+    A plastid is mostly written as a line that starts with its large single-copy region, and ends with the repeat.
+    """
+    number, *others = {joint.record for joint, _ in sites}
+    record = genome.records[number]
+    if others or record.circular or all(joint.before >= 0 and joint.after < len(record) for joint, _ in sites):
+        return 0
+    circle = Genome(genome.name, (replace(record, circular=True),))
+    repeat, _ = find_repeat(circle, [(joint._replace(record=0), side) for joint, side in sites], in_one_direction=True)
+    return repeat if may_be_isomer(repeat, record) else 0
 
 
 def _copies_at(genome: Genome, joint: Joint, direction: int, wanted: set[Kind] | None) -> dict[int, Kind]:

@@ -8,7 +8,7 @@ from mcsp.events.backbone import Backbone
 from mcsp.events.differences import INDELS, Difference
 from mcsp.events.event import Breakend, Cut, Event
 from mcsp.events.genes import GeneNames
-from mcsp.events.repeats import find_repeat, may_be_isomer
+from mcsp.events.repeats import find_isomer_over_ends, find_repeat, may_be_isomer
 from mcsp.events.scenario import Step, find_scenario
 from mcsp.problem.genome import Record, bases_of
 from mcsp.problem.joints import Joint, extent, span_between, span_of
@@ -102,6 +102,8 @@ class _Rows:
             places, stretch = self._locate(g, step, widened)
             if step.bounds and stretch[1] == stretch[2]:  # It all lies in repeats, which so explain nothing.
                 repeat, (places, stretch) = 0, self._locate(g, step, {joint: joint for joint in widened})
+            if step.kind == "inversion" and not repeat:
+                repeat = find_isomer_over_ends(genome, sites)
             cuts += [Cut(genome.name, self._record(g, number).name, *span) for number, *span in sorted(places.values())]
             stretches.append(stretch)
             repeats.append(repeat)

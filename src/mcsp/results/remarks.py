@@ -83,8 +83,8 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
             yield Note(
                 "isomer",
                 f"The inversion from {event.start_a:,} to {event.end_a:,} in '{event.record_a}' lies between inverted "
-                f"repeats of {event.repeat:,} bases. Such a region flips back and forth, as a plastid's small "
-                "single-copy region does, so it may be only an isomer. It is counted.",
+                f"repeats of {event.repeat:,} bases. Such a region flips back and forth, as a plastid's "
+                "single-copy regions do, so it may be only an isomer. It is counted.",
             )
     replacements = sum(each.kind == "replacement" for each in pair.differences)
     if pair.unit.in_bases and replacements >= _SEVERAL:

@@ -88,10 +88,11 @@ class Solution:
 
     @cached_property
     def isomers(self) -> tuple[int, ...]:
-        """The numbers of the blocks whose middles lie in an inversion that may be only an isomer."""
+        """Of the blocks between inverted repeats, those whose middles lie in what may be only an isomer."""
         flipped = [event for event in self.events if event.is_isomer]
         numbers = []
-        for number, block in enumerate(self.blocks if flipped else (), 1):
+        for number in self.between_inverted_repeats if flipped else ():
+            block = self.blocks[number - 1]
             record = self.genomes[0].records[block.places[0].record]
             middle, length = sum(base_span(self.genomes[0], block.places[0])) // 2, length_in_bases(record)
             here = (event for event in flipped if event.record_a == record.name)
