@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mcsp.problem.adjacencies import Chromosomes
 from mcsp.problem.genome import Genome
 from mcsp.problem.joints import Joint, has_gap
-from mcsp.problem.partition import Block, Members
+from mcsp.problem.partition import Block, Members, outward
 
 
 class Component(NamedTuple):
@@ -68,7 +68,7 @@ class Backbone:
 
     def outward(self, g: int, end: int) -> int:
         """1 if the end's joint lies to the right of its block in this genome, and −1 if to the left."""
-        return 1 if (end > 0) == (self.blocks[abs(end) - 1].places[g].strand == "+") else -1
+        return outward(self.blocks[abs(end) - 1].places[g], end)
 
     @cached_property
     def components(self) -> list[Component]:

@@ -8,7 +8,7 @@ from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
 
 from mcsp.problem.genome import Genome, bases_of
-from mcsp.problem.partition import Block, Members
+from mcsp.problem.partition import Block, Members, outward
 from mcsp.problem.positions import has_positions, length_in_bases
 
 # A block is large if it has any of these.
@@ -128,7 +128,8 @@ class _Judge:
         place, rows = self._blocks[abs(end) - 1].places[g], self._members[abs(end) - 1]
         record = self._genomes[g].records[place.record]
         first_of_record = rows[0 if place.strand == "+" else -1][g] - place.start
-        i, step = (place.end, 1) if (end > 0) == (place.strand == "+") else (place.start - 1, -1)
+        step = outward(place, end)
+        i = place.end if step > 0 else place.start - 1
         while record.circular or 0 <= i < len(record):
             yield self._block_of[g].get(first_of_record + i % len(record), _NOTHING)
             i += step
@@ -136,7 +137,7 @@ class _Judge:
     def _faced(self, g: int, end: int) -> int:
         """The nearest end of a kept block beyond this end, or _NOTHING."""
         place = self._blocks[abs(end) - 1].places[g]
-        kept, is_right = self._kept[g][place.record], (end > 0) == (place.strand == "+")
+        kept, is_right = self._kept[g][place.record], outward(place, end) > 0
         i = bisect_left(kept, (place.start + 1, 0)) if is_right else bisect_left(kept, (place.start, 0)) - 1
         if not kept or not (self._genomes[g].records[place.record].circular or 0 <= i < len(kept)):
             return _NOTHING

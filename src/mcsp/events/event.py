@@ -1,5 +1,7 @@
 """A row of events.tsv."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
@@ -7,7 +9,6 @@ from mcsp.events.differences import INDELS
 from mcsp.events.scenario import Operation
 
 REARRANGEMENTS = ("inversion", "move", "translocation", "fusion", "fission")
-NO_EVENTS = ("record_end", "gap", "unmatched_record")
 
 
 class Cut(NamedTuple):
@@ -61,3 +62,17 @@ class Event:
 
 
 COLUMNS = [each.name for each in fields(Event) if each.repr]
+
+
+def cuts_in(event: Event, g: int) -> list[Cut]:
+    """Its cuts in the first genome, 0, or in the later one, 1."""
+    return [cut for cut in event.cuts if (cut.genome == event.genome) == g]
+
+
+def rows_of_each(events: Iterable[Event]) -> list[list[Event]]:
+    """Per event that counts, its row for each genome that has it."""
+    rows = defaultdict(list)
+    for event in events:
+        if event.counts:
+            rows[event.event].append(event)
+    return list(rows.values())

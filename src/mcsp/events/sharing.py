@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from mcsp.events.event import Event
+from mcsp.events.event import Event, cuts_in
 
 _CELL = 128  # bases or genes
 _LENGTHS_DIFFER = 0.1  # Insertions at one site that differ by more are two events.
@@ -32,7 +32,7 @@ def number_together(lists: Iterable[Sequence[Event]], tolerance: int) -> tuple[E
 
 def _places(event: Event) -> list[tuple[str | None, int, int]]:
     """In the first genome: the cuts of a rearrangement, or else its stretch."""
-    cuts: list[tuple[str | None, int, int]] = [cut[1:] for cut in event.cuts if cut.genome != event.genome]
+    cuts: list[tuple[str | None, int, int]] = [cut[1:] for cut in cuts_in(event, 0)]
     return cuts or [(event.record_a, event.start_a or 0, event.end_a or 0)]
 
 

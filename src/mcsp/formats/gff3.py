@@ -5,7 +5,7 @@ No library is used: gffutils builds a database for each file, and bcbio-gff cann
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -60,11 +60,10 @@ def _read(source: Source, unit: Unit) -> list[Genome]:
 
 
 def _labels(lines: list[_Line], records: Iterable[str]) -> dict[str, list[Label]]:
-    by_id = {(line.record, line.attributes["ID"]): line for line in lines if "ID" in line.attributes}
     labels: dict[str, list[Label]] = {name: [] for name in records}
-    for parent, members in _group_lines(lines, by_id):
+    for members, ancestors in _genes(lines):
         first, bounds = members[0], [bound for line in members for bound in (line.start - 1, line.end)]
-        labels[first.record].append((bounds, first.strand, _qualifiers(first, _ancestors(first.record, parent, by_id))))
+        labels[first.record].append((bounds, first.strand, _qualifiers(first, ancestors)))
     return labels
 
 
@@ -146,12 +145,17 @@ def _annotations(
     return annotations
 
 
-def _add_features(source: Source, lines: list[_Line], annotations: dict[str, Annotation]) -> None:
+def _genes(lines: list[_Line]) -> Iterator[tuple[list[_Line], list[_Line]]]:
+    """The lines of each CDS, tRNA and rRNA, and those of its ancestors."""
     by_id = {(line.record, line.attributes["ID"]): line for line in lines if "ID" in line.attributes}
     for parent, members in _group_lines(lines, by_id):
+        yield members, _ancestors(members[0].record, parent, by_id)
+
+
+def _add_features(source: Source, lines: list[_Line], annotations: dict[str, Annotation]) -> None:
+    for members, ancestors in _genes(lines):
         first = members[0]
         annotation = annotations[first.record]
-        ancestors = _ancestors(first.record, parent, by_id)
         qualifiers = _qualifiers(first, ancestors)
         of_lines = [_parts(source, line, annotation) for line in members]
         parts = _transcribed(of_lines, annotation, "trans_splicing" in qualifiers)

@@ -2,12 +2,11 @@
 
 import re
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from urllib.parse import quote
 
-from mcsp.events.event import Event
+from mcsp.events.event import Event, cuts_in, rows_of_each
 from mcsp.outputs.tables import as_word
 from mcsp.problem.genome import distinct_names
 from mcsp.problem.positions import length_in_bases
@@ -37,12 +36,8 @@ def format_vcf(result: Result) -> str:
     contigs = dict(zip(lengths, distinct_names(_NOT_IN_A_NAME.sub("_", name) or "_" for name in lengths), strict=True))
     rank = {name: i for i, name in enumerate(lengths)}
     samples = [_Sample(pair) for pair in result.pairs or [result]]
-    rows: dict[int, list[Event]] = defaultdict(list)
-    for event in result.events:
-        if event.counts:
-            rows[event.event].append(event)
     lines = []
-    for first, *others in rows.values():
+    for first, *others in rows_of_each(result.events):
         carriers = {event.genome for event in (first, *others)}
         common = {"EVENT": first.event, "KIND": first.kind, "AMBIGUOUS": first.ambiguous, "REPEAT": first.repeat}
         common["GENES"] = ",".join(quote(name, safe="()'/+") for name in first.genes)
@@ -67,7 +62,7 @@ def format_vcf(result: Result) -> str:
 def _lines(event: Event, lengths: dict[str, int], contigs: dict[str, str]) -> Iterator[Line]:
     record, start, end = event.record_a or "", event.start_a or 0, event.end_a or 0
     length, name = lengths[record], f"event{event.event}"
-    if event.kind not in _ALTS or len({cut.record for cut in event.cuts if cut.genome != event.genome}) > 1:
+    if event.kind not in _ALTS or len({cut.record for cut in cuts_in(event, 0)}) > 1:
         yield from _breakends(event, lengths, contigs)
         return
     spans = [(start, end)]
@@ -98,7 +93,7 @@ class _Sample:
 
     def __init__(self, pair: Result) -> None:
         self.name = pair.genomes[1].name
-        self._is_listed = pair.backbone is not None and not pair.has_too_many_events
+        self._is_listed = pair.has_event_list
         unknown = [each for each in pair.events if not each.counts and each.record_a is not None]
         self._spans: Sequence[tuple] = sorted((each.record_a, each.start_a, each.end_a) for each in unknown)
         self._reach = list(accumulate(((record, end) for record, _, end in self._spans), max))

@@ -6,19 +6,21 @@ plastid's small single-copy region. Which of them an assembly shows is then a ma
 
 from collections.abc import Sequence
 
-from mcsp.problem.adjacencies import chromosomes_of, partners_of
+from mcsp.problem.adjacencies import Chromosomes, partners_of
 from mcsp.problem.genome import Genome, Record, bases_of
-from mcsp.problem.partition import Block
+from mcsp.problem.partition import Block, outward
 
 Junction = tuple[int, int]  # two signed blocks, the second after the first
 _NEAR = 1000  # bases between a breakpoint and a repeat that may explain it
 _MOST_LOOKED_AT = 20  # segments on each side of a breakpoint
 
 
-def find_isomers(genomes: Sequence[Genome], blocks: tuple[Block, ...]) -> tuple[int, ...]:
+def find_isomers(
+    genomes: Sequence[Genome], blocks: tuple[Block, ...], permutations: Sequence[Chromosomes]
+) -> tuple[int, ...]:
     """The numbers of the blocks in such an inversion between the first genome and another."""
     # Which signed block follows which, along either strand.
-    junctions = [{end: -other for end, other in partners_of(each).items()} for each in chromosomes_of(genomes, blocks)]
+    junctions = [{end: -other for end, other in partners_of(each).items()} for each in permutations]
     marked: set[int] = set()
     for g in range(1, len(genomes)):
         for before, first in junctions[0].items():
@@ -47,9 +49,9 @@ def _segments_near(record: Record, g: int, blocks: tuple[Block, ...], junction: 
     near = set()
     for end in (junction[0], -junction[1]):
         place = blocks[abs(end) - 1].places[g]
-        outward = 1 if (end > 0) == (place.strand == "+") else -1
-        outermost = place.end - 1 if outward > 0 else place.start
-        for start, step in ((outermost, -outward), (outermost + outward, outward)):
+        away = outward(place, end)
+        outermost = place.end - 1 if away > 0 else place.start
+        for start, step in ((outermost, -away), (outermost + away, away)):
             bases = 0
             for i in range(start, start + step * _MOST_LOOKED_AT, step):
                 if bases > _NEAR or not (record.circular or 0 <= i < len(record)):

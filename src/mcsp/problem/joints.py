@@ -4,7 +4,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from mcsp.problem.genome import Genome, Record
-from mcsp.problem.positions import Span, length_in_bases, unrolled_spans
+from mcsp.problem.positions import Span, covered_span, length_in_bases, on_circle, unrolled_spans
 
 
 class Joint(NamedTuple):
@@ -25,10 +25,7 @@ def extent(record: Record, in_bases: bool) -> int:
 
 
 def _on_record(start: int, end: int, length: int, circular: bool) -> Span:
-    """A circle's span starts before its origin, and is at most one turn long."""
-    if not circular:
-        return min(start, length), min(end, length)
-    return start % length, start % length + min(end - start, length)
+    return on_circle(start, end, length) if circular else (min(start, length), min(end, length))
 
 
 def span_between(record: Record, joint: Joint, in_bases: bool) -> Span:
@@ -47,8 +44,7 @@ def span_between(record: Record, joint: Joint, in_bases: bool) -> Span:
 
 def span_of(record: Record, symbols: range, in_bases: bool) -> Span:
     """From the first of these symbols to the last."""
-    spans = unrolled_spans(record, symbols) if in_bases else [(symbols.start, symbols.stop)]
-    start, end = min(start for start, _ in spans), max(end for _, end in spans)
+    start, end = covered_span(record, symbols) if in_bases else (symbols.start, symbols.stop)
     return _on_record(start, end, extent(record, in_bases), record.circular)
 
 

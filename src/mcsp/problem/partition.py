@@ -30,6 +30,11 @@ class Block(NamedTuple):
     places: tuple[Place, ...]
 
 
+def outward(place: Place, end: int) -> int:
+    """1 if this end of a block, +b or −b, is the right one in its place, and −1 if it is the left."""
+    return 1 if (end > 0) == (place.strand == "+") else -1
+
+
 def to_blocks(instance: Instance, pieces: Pieces) -> tuple[Block, ...]:
     """The whole partition, single symbols too, in the order and on the strand of the first genome."""
     strings = instance.strings

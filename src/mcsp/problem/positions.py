@@ -33,10 +33,18 @@ def unrolled_spans(record: Record, indices: Sequence[int]) -> list[Span]:
     return unrolled
 
 
+def covered_span(record: Record, indices: Sequence[int]) -> Span:
+    """From the first base of symbols that follow each other to their last, counted on past the origin."""
+    spans = unrolled_spans(record, indices)
+    return min(start for start, _ in spans), max(end for _, end in spans)
+
+
+def on_circle(start: int, end: int, length: int) -> Span:
+    """The span as one that starts before the origin, and is at most one turn long."""
+    return start % length, start % length + min(end - start, length)
+
+
 def base_span(genome: Genome, place: Place) -> Span:
     """From the first base of a place to its last, in a genome that `has_positions`."""
     record = genome.records[place.record]
-    spans = unrolled_spans(record, range(place.start, place.end))
-    start, end = min(start for start, _ in spans), max(end for _, end in spans)
-    length = length_in_bases(record)
-    return start % length, start % length + min(end - start, length)
+    return on_circle(*covered_span(record, range(place.start, place.end)), length_in_bases(record))

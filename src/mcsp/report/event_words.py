@@ -1,11 +1,11 @@
 """The events in words, for the terminal and the page alike."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from mcsp.events.differences import INDELS
-from mcsp.events.event import REARRANGEMENTS, Event
+from mcsp.events.event import REARRANGEMENTS, Event, cuts_in, rows_of_each
 from mcsp.problem.genome import bases_of
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
@@ -100,15 +100,11 @@ def size_unit(result: Result) -> str:
 
 def largest_events(result: Result, most: int) -> list[EventRow]:
     """Rearrangements come before indels. Each event is listed once."""
-    rows: dict[int, list[Event]] = defaultdict(list)
-    for event in result.events:
-        if event.counts:
-            rows[event.event].append(event)
 
     def rank(events: list[Event]) -> tuple[bool, bool, int]:
         return events[0].kind in INDELS, events[0].kind != "translocation", -(_size(events[0]) or 0)
 
-    return [_row(result, events) for events in sorted(rows.values(), key=rank)[:most]]
+    return [_row(result, events) for events in sorted(rows_of_each(result.events), key=rank)[:most]]
 
 
 def _row(result: Result, events: list[Event]) -> EventRow:
@@ -136,7 +132,7 @@ def _size(event: Event) -> int | None:
 def _place(result: Result, event: Event, g: int) -> str:
     stretches = [(event.record_a, event.start_a, event.end_a), (event.record_b, event.start_b, event.end_b)][g : g + 1]
     if event.kind == "translocation":
-        stretches = [cut[1:] for cut in event.cuts if (cut.genome == event.genome) == g]
+        stretches = [cut[1:] for cut in cuts_in(event, g)]
     places = []
     for record, start, end in stretches:
         name = f"{shorten(record or '', _LONGEST_NAME)}:" if len(result.genomes[g].records) > 1 else ""

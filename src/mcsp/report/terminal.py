@@ -1,5 +1,6 @@
 """The short summary that `mcsp solve` prints."""
 
+from mcsp.events.event import rows_of_each
 from mcsp.problem.genome import Gene
 from mcsp.problem.partition import block_orders
 from mcsp.problem.positions import base_span
@@ -34,7 +35,7 @@ def _event_lines(result: Result) -> list[str]:
     ]
     later = "genomes" if result.pairs else f"in {result.genomes[1].name}"
     lines = _aligned([["", "", size_unit(result), f"in {result.genomes[0].name}", later, ""], *rows]) if rows else []
-    more = len({event.event for event in result.events if event.counts}) - len(rows)
+    more = len(rows_of_each(result.events)) - len(rows)
     return lines + [f"  … and {more:,} smaller ones; -o writes all to events.tsv."] * (more > 0)
 
 

@@ -58,7 +58,8 @@ class Solution:
     @cached_property
     def between_inverted_repeats(self) -> tuple[int, ...]:
         """The numbers of the blocks that are inverted between inverted repeats of any size."""
-        return find_isomers(self.genomes, self.blocks) if self.unit.in_bases and len(self.blocks) > 1 else ()
+        may_have_some = self.unit.in_bases and len(self.blocks) > 1
+        return find_isomers(self.genomes, self.blocks, self.permutations) if may_have_some else ()
 
     @cached_property
     def backbone(self) -> Backbone | None:
@@ -75,6 +76,10 @@ class Solution:
     @property
     def has_too_many_events(self) -> bool:
         return self.backbone is not None and self.backbone.breakpoints > MOST_BREAKPOINTS
+
+    @property
+    def has_event_list(self) -> bool:
+        return self.backbone is not None and not self.has_too_many_events
 
     @cached_property
     def events(self) -> tuple[Event, ...]:

@@ -103,7 +103,7 @@ def _replay(document: Document, result: Result) -> list[str]:
     total = 0
     pairs = zip(document.get("pairs") or [document], result.pairs or [result], strict=True)
     for (stored, pair), later in zip(pairs, document["genomes"][1:], strict=False):
-        if "events" in document and pair.backbone and not pair.has_too_many_events:
+        if "events" in document and pair.has_event_list:
             own = [row for row in document["events"] if not result.pairs or row["genome"] == later["name"]]
             rows = [(row["kind"], row["operations"]) for row in own if row["operations"]]
             kept = {number for number, block in enumerate(stored["blocks"], 1) if block["backbone"]}
@@ -127,7 +127,7 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
     lines += _replay(document, result)
     if origin.release == __version__ and "notes" in document:
         codes = {note.code for note in result.notes}
-        for note in remarks_on(replace(result, orders=replace(result.orders, notes=()))):
+        for note in remarks_on(result):
             if note.code not in codes:
                 raise NotValidError(f"It lacks the note {note.code}: {note.text}")
     names = [[each["name"], *(record["name"] for record in each["records"])] for each in document["genomes"]]

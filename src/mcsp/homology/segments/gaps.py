@@ -31,9 +31,9 @@ def without_what_gaps_hide(genomes: list[Genome], lone: Sequence[Sequence[int]])
 
 def _joints(genome: Genome, other: Genome, lone: set[int]) -> Iterator[tuple[Joint, Flanks]]:
     """Those between the segments that have partners."""
-    families, first = {each.family for each in other.genes}, 0
+    first = 0
     for number, record in enumerate(genome.records):
-        matched = [i for i, each in enumerate(record.genes) if each.family in families and first + i not in lone]
+        matched = [i for i, each in enumerate(record.genes) if each.family in other.copies and first + i not in lone]
         following = matched[1:] + [i + len(record) for i in matched[: record.circular]]
         for before, after in zip(matched, following, strict=False):
             left, right = record.genes[before], record.genes[after % len(record)]
