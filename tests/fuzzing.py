@@ -33,6 +33,7 @@ _TOKENS = [
     *(bytes([byte]) for byte in b'\n\r\t >@+-*|)($#;,"/\\.:=[]{}~\x00\xff0179'),
     *(b"//\n", b"LOCUS ", b"ORIGIN\n", b"join(", b"complement(", b"..", b"9" * 25, b"\xef\xbb\xbf", b"1e999", b"null"),
     *(b"##FASTA\n", b"Parent=m", b";ID=m", b"%2", b"\t-\t", b"gene\tfamily\n", b"FT\n"),
+    *(b"-fragment", b"\tgene\t", b"\texon\t", b'" "', b"\nL\t", b"\nS\t"),
     "²−é".encode(),
 ]
 
@@ -41,6 +42,16 @@ def _genomes(path, chance):
     unit = chance.choice(["letters", "letters", "genes", "proteins"])
     genomes = mcsp.read(path, unit=unit)
     checked_instance([*genomes, genomes[0]], Options(unit=unit, unrelated="match"))
+
+
+def _with_fasta(path, chance):
+    fasta = path.with_name("damaged.fna")
+    fasta.write_bytes(chance.choice([bytes, lambda data: _damaged(data, chance)])(b">c\n" + b"ACGGT" * 12 + b"\n"))
+    mcsp.read(path, fasta, unit=chance.choice(["letters", "genes", "proteins"]))
+
+
+def _cases(*patterns):
+    return [path.read_text() for pattern in patterns for path in sorted(CASES.glob(pattern))]
 
 
 def _families(path, chance):
@@ -90,24 +101,43 @@ _PANGENOMES = [
 _CONFIG = (
     "paper: {lengths: [100], repeats: 1}\nmethods: [cs]\ntime_limit: 2.5\nsolver_options: {highs: {presolve: off}}\n"
 )
+_TURN = "GATTACAGGCTTAACGTCCGATAGCTAGGATCCATGCAAGTCTGACTTGGCAT"
+_CANU = f">t len=83 suggestCircular=yes trim=9-62\n{_TURN}{_TURN[:30]}\n>k21_1 flag=3\n{_TURN}{_TURN[:21]}\n"
+_GFA = f"H\tVN:Z:1.0\nS\t1\t{_TURN}{_TURN[:21]}\tDP:f:9\nS\t2\tACGT\nL\t1\t+\t1\t+\t21M\nL\t2\t-\t2\t-\t*\n"
 TARGETS = {
     "sequences": (
         _genomes,
-        [">a x\nACGT\n 11 ac-gt\n>b\nTGCA*\n", "@r\nACGT\n+\nIIII\n", "FILE: x\n4\n2\n0.1\n12 21", "AB\nBA\n"],
+        [">a x\nACGT\n 11 ac-gt\n>b\nTGCA*\n", "@r\nACGT\n+\nIIII\n", "FILE: x\n4\n2\n0.1\n12 21", "AB\nBA\n", _CANU],
     ),
     "gene_orders": (
         _genomes,
         [(EXAMPLES / "repeated_genes.unimog").read_text(), ">a\n+1 -2$\n3 @\n", ">a\ncox1 -trnL(UUR)\n"],
     ),
-    "annotations": (_genomes, [genbank(_ODD_FEATURES), (EXAMPLES / "plasmid_b.gb").read_text(), _embl()]),
-    "gff3": (_genomes, [_GFF3, f"{_GFF3}##FASTA\n>c\n{'ACGGT' * 12}\n", (CASES / "gff3/a.gff").read_text()]),
+    "annotations": (
+        _genomes,
+        [genbank(_ODD_FEATURES), (EXAMPLES / "plasmid_b.gb").read_text(), _embl(), *_cases("exons*/split.gb")],
+    ),
+    "gff3": (
+        _genomes,
+        [
+            _GFF3,
+            f"{_GFF3}##FASTA\n>c\n{'ACGGT' * 12}\n",
+            *_cases("gff3*/a.gff", "tair*/*", "polyc*/*", "geseq*/*.gff3"),
+        ],
+    ),
+    "companions": (_with_fasta, [_GFF3, *_cases("polyc*/*")]),
+    "gfa": (_genomes, [_GFA, f"{_GFA}P\tp\t1+,2-\t*\nL\t1\t+\t2\t-\t0M\n"]),
     "sheets": (
         lambda path, chance: read_pairs(str(path)),
         [(ROOT / "config/pairs.tsv").read_text(), 'id,a,b,time_limit,pick\n1,x,"y z",2.5,"p,q"\n'],
     ),
     "families": (
         _families,
-        [*_PANGENOMES, "F Alder_1\nF Birch_4\n", *(path.read_text() for path in sorted(CASES.glob("families/*.tsv")))],
+        [
+            *_PANGENOMES,
+            "F Alder_1\nF Birch_4\n",
+            *_cases("families/*.tsv", "ppang*/*.?sv", "pirate/*.tsv", "panaroo*/*.csv"),
+        ],
     ),
     "configs": (
         _config,

@@ -61,7 +61,7 @@ def _as_genome(given: Any, name: str, unit: Unit) -> Genome:
             if unit.reads_genes:
                 from mcsp.formats.annotations import annotated_record
 
-                return Genome(name, (annotated_record(given, name, circular, unit),))
+                return annotated_record(given, name, circular, unit)
             symbols = _letters(given.seq)
             genes = labelled_genes(labels_in_record(given), len(symbols))
         elif isinstance(given, str) or hasattr(given, "reverse_complement"):

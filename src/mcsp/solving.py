@@ -17,7 +17,7 @@ from mcsp.problem.finding import Figures, Finding
 from mcsp.problem.genome import Genome
 from mcsp.problem.instance import Instance, encode
 from mcsp.problem.orders import Orders
-from mcsp.problem.partition import to_blocks
+from mcsp.problem.partition import Block, to_blocks
 from mcsp.problem.relatedness import require_related
 from mcsp.results.remarks import remarks_on, remarks_on_unrelated
 from mcsp.results.result import Result
@@ -112,17 +112,23 @@ def _partition_pairs(pairs: Sequence[Orders], options: Options, clock: Clock) ->
 
 
 def _partition(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
+    """A written model names the positions of the input. Any other search gets the canonical form, if there is one."""
+    result = Result(replace(options, strand="both" if instance.strings.both_strands else "forward"), instance.orders)
+    if options.method not in FORMULATIONS and instance.genomes[0].has_genes and _share_no_family(instance.genomes):
+        return _verified(result, Finding(size=0, bound=0, time_first=0.0, time_best=0.0), ())
+    turned = result.turned if instance.orders.form and not mps else None
+    searched = encode(turned.orders, options) if turned else instance
     if options.method in FORMULATIONS:
         from mcsp.ilp.solving import solve_formulation
 
-        finding = solve_formulation(instance.strings, options, clock, mps)
-    elif instance.genomes[0].has_genes and _share_no_family(instance.genomes):
-        finding = Finding(size=0, bound=0, time_first=0.0, time_best=0.0)
+        finding = solve_formulation(searched.strings, options, clock, mps)
     else:
         from mcsp.engine.running import run_engine
 
-        finding = run_engine(instance.strings, options, clock, _look_below)
-    return _verified(instance, finding, options)
+        finding = run_engine(searched.strings, options, clock, _look_below)
+    with _collector_paused():
+        blocks = () if finding.pieces is None else to_blocks(searched, finding.pieces)
+        return _verified(result, finding, turned.blocks_as_given(blocks, result.kinds_kept) if turned else blocks)
 
 
 def _look_below(*arguments: Any) -> Finding:
@@ -148,15 +154,14 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-@_collector_paused()
-def _verified(instance: Instance, finding: Finding, options: Options) -> Result:
-    both_strands = instance.strings.both_strands
-    blocks = () if finding.pieces is None else to_blocks(instance, finding.pieces)
-    figures = {each.name: getattr(finding, each.name) for each in fields(Figures)}
-    result = Result(replace(options, strand="both" if both_strands else "forward"), instance.orders, blocks, **figures)
+def _verified(result: Result, finding: Finding, blocks: tuple[Block, ...]) -> Result:
+    options, both_strands = result.options, result.options.strand == "both"
+    result.blocks = blocks
+    for each in fields(Figures):
+        setattr(result, each.name, getattr(finding, each.name))
     if finding.size is None:
         return replace(result, failure=_NO_SOLUTION.code, notes=(_NO_SOLUTION, *finding.notes))
-    verify(instance.orders.partitioned, result.blocks, both_strands=both_strands, drop_private=options.drop_private)
+    verify(result.orders.partitioned, blocks, both_strands=both_strands, drop_private=options.drop_private)
     if result.size != finding.size or (result.lower_bound or 0) > finding.size:
         raise McspError(
             f"The method {options.method} claims size {finding.size} and bound {result.lower_bound}, "
@@ -166,8 +171,10 @@ def _verified(instance: Instance, finding: Finding, options: Options) -> Result:
 
 
 def _add_indel_distance(result: Result, clock: Clock) -> None:
-    a, b = result.genomes
-    least = least_distance(a, b, [(i, j) for block in result.members for i, j in block], result.options, clock)
+    (a, b), turned = result.genomes, result.turned
+    one, other = turned.orders.genomes
+    least = least_distance(one, other, turned.matching_as_turned(result.members), result.options, clock)
+    least = least._replace(matching=turned.matching_as_given(least.matching))
     verify_distance(a, b, least.matching, least.dcj_indel)
     if least.bound > least.dcj_indel:
         raise McspError(f"The bound {least.bound} exceeds the distance {least.dcj_indel}. Please report this.")

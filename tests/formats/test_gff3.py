@@ -9,25 +9,8 @@ from hypothesis import strategies as st
 
 import mcsp
 from annotated import coding, families
-from helpers import genbank
-from mcsp.formats.decoding import decode
-from mcsp.formats.reading import read_entries
-from mcsp.units import unit_of
-
-DNA = "ACGGT" * 40
-
-
-def gff(*rows, sequence=DNA):
-    """A row is 'type start end strand phase attributes', on the record c."""
-    lines = ["##gff-version 3"]
-    for row in rows:
-        kind, start, end, strand, phase, attributes = row.split(" ", 5)
-        lines.append("\t".join(["c", "test", kind, start, end, ".", strand, phase, attributes]))
-    return "\n".join(lines) + (f"\n##FASTA\n>c\n{sequence}\n" if sequence else "\n")
-
-
-def read(text, unit="genes"):
-    return read_entries(decode("x", text.encode()), unit_of(unit))[1]
+from formats_inputs import DNA, gff, read
+from helpers import genbank, read_rows
 
 
 def places(text):
@@ -106,8 +89,8 @@ def test_letters_come_with_their_topology(unit):
 
 
 @pytest.mark.parametrize("unit", ["letters", "segments", "proteins"])
-def test_a_missing_sequence_is_told_how_to_append(unit):
-    with pytest.raises(mcsp.McspError, match=r"no sequence.*cat FILE.*##FASTA"):
+def test_a_missing_sequence_is_asked_for(unit):
+    with pytest.raises(mcsp.McspError, match=r"no sequence. Give its FASTA file too"):
         read(gff("CDS 1 9 + 0 gene=a", sequence=""), unit)
 
 
@@ -167,3 +150,51 @@ def test_a_gff3_gives_the_genes_and_proteins_of_its_genbank_twin(genes, chance):
     first, second = (read(text, "proteins")[0].records[0] for text in twins)
     assert first == second
     assert [each.translation for each in first.details] == [each.translation for each in second.details]
+
+
+def split(write, name, letters):
+    """A genome as two files. All call their record c."""
+    return write(f"{name}.gff", gff("CDS 1 18 + 0 ID=1", sequence="")), write(
+        f"{name}.fna", f">c x\n{coding(letters)}\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("names", "order"),
+    [
+        ("a b", [0, 1, 2, 3]),
+        ("a b", [0, 2, 1, 3]),
+        ("a b", [3, 0, 1, 2]),
+        ("x/genomic y/genomic", [0, 2, 3, 1]),
+        ("E_coli.1 E_coli.2", [1, 3, 0, 2]),
+    ],
+)
+def test_each_gff3_finds_its_fasta(names, order, write):
+    files = [
+        path for name, own in zip(names.split(), ("MKLWY", "MYWLK"), strict=True) for path in split(write, name, own)
+    ]
+    genomes = mcsp.read(*(files[i] for i in order), unit="proteins")
+    assert [genome.records[0].details[0].translation for genome in genomes] == ["MKLWY", "MYWLK"]
+    assert [genome.name for genome in genomes] == [name.partition("/")[0] for name in names.split()]
+
+
+def test_where_names_do_not_tell_the_order_does(write):
+    (a, first), (b, second) = split(write, "a", "MKLWY"), split(write, "b", "MYWLK")
+    first, second = first.rename(first.with_name("one.fa")), second.rename(second.with_name("two.fa"))
+    for files in ([a, first, b, second], [first, a, second, b]):
+        assert [genome.records[0].symbols for genome in mcsp.read(*files)] == [coding("MKLWY"), coding("MYWLK")]
+    with pytest.raises(mcsp.McspError, match="its records are in both"):
+        mcsp.read(a, b, first, second)
+    with pytest.raises(mcsp.McspError, match=r"is the sequence of .* too"):
+        mcsp.read(a, b, first)
+    with pytest.raises(mcsp.McspError, match="must have all its records"):
+        mcsp.read(a, b, write("other.fa", ">d\nACGT\n"), unit="genes")
+
+
+def test_two_files_a_genome_in_a_sheet_and_in_a_collection(write, snakemake, tmp_path):
+    files = [path.name for name in "abc" for path in split(write, name, "MKLWY")]
+    write("pairs.tsv", "id\ta\tb\tothers\nab\ta.gff\tb.gff\ta.fna,b.fna\n")
+    write("config.yaml", f"pairs: pairs.tsv\nunit: proteins\nmethods: [greedy]\ncollection: [{', '.join(files)}]\n")
+    snakemake("--configfile", "config.yaml")
+    assert [row["shared"] for row in read_rows(tmp_path / "results/summary.csv")] == ["1"]
+    assert [row["shared"] for row in read_rows(tmp_path / "results/matrix/pairs.tsv")] == ["1"] * 3

@@ -3,14 +3,7 @@
 import pytest
 
 import mcsp
-from helpers import FIXTURES
-
-CASES = FIXTURES / "cases"
-
-
-def solve(folder, *files, unit="genes", **options):
-    genomes = mcsp.read(*(CASES / folder / file for file in files), unit=unit)
-    return mcsp.solve(*genomes, unit=unit, unrelated="match", **options)
+from formats_inputs import CASES, solve
 
 
 @pytest.mark.parametrize(
@@ -28,20 +21,20 @@ def solve(folder, *files, unit="genes", **options):
     ],
 )
 def test_right_values_without_a_warning(folder, files, blocks, matched, caplog):
-    result = solve(folder, *files.split())
+    result = solve(folder, files)
     assert (result.size, result.shared, result.message, caplog.text) == (blocks, matched, "", "")
 
 
 @pytest.mark.parametrize("files", ["a.gb b.gb", "a_orf.gb b_orf.gb"])
 def test_serial_numbers_give_way_to_products(files):
-    result = solve("serial_numbers", *files.split())
+    result = solve("serial_numbers", files)
     assert (result.size, result.shared) == (6, 6)
     assert "serial numbers" in result.message
 
 
-def test_unnamed_proteins_match_by_sequence():
-    assert "--unit proteins" in solve("unnamed_proteins", "a.gb", "b.gb").message
-    result = solve("unnamed_proteins", "a.gb", "b.gb", unit="proteins")
+@pytest.mark.parametrize("unit", ["genes", "proteins"])
+def test_unnamed_proteins_match_by_sequence(unit):
+    result = solve("unnamed_proteins", "a.gb b.gb", unit)
     assert (result.size, result.shared, result.message) == (1, 6, "")
 
 
@@ -53,7 +46,7 @@ def test_nothing_shared_is_said_and_has_no_distances():
 
 @pytest.mark.parametrize("table", ["by_protein_id.tsv", "Orthogroups.tsv", "third_column.tsv"])
 def test_tables(table):
-    result = solve("families", "a.gb", "b.gb", families=CASES / "families" / table)
+    result = solve("families", "a.gb b.gb", families=CASES / "families" / table)
     assert (result.size, result.shared, result.message) == (2, 6, "")
 
 
@@ -64,13 +57,13 @@ def test_a_name_that_runs_into_the_length(unit, caplog):
 
 
 def test_a_start_before_the_first_base():
-    result = solve("odd_locations", "a.gb", "b.gb")
+    result = solve("odd_locations", "a.gb b.gb")
     assert (result.size, result.shared) == (1, 5)
     assert "a.gb, line 5: the tRNA at -3..70" in result.message
 
 
 def test_a_gene_over_the_origin_of_a_record_that_says_linear():
-    result = solve("odd_locations", "c.gb", "b.gb", topology="circular")
+    result = solve("odd_locations", "c.gb b.gb", topology="circular")
     assert (result.size, result.shared) == (1, 5)
     assert result.genomes[0].records[0].symbols[0][2:6] == ("traI", "", 660, 750)
 

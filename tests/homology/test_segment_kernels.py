@@ -26,7 +26,7 @@ def pair(seed):
     """Two texts, and what they spell: . is a stop."""
     a = random_dna(400, seed)
     b = plant(a[:150] + "NNN" + reverse_complement(a[150:]), 0, 0.08, seed).letters
-    texts = [lay_out(Genome("", (Record("", each),)), 30) for each in (a[:90] + "N" + a[90:], b)]
+    texts = [lay_out(Genome("", (Record("", each),)), 30, False) for each in (a[:90] + "N" + a[90:], b)]
     return texts, ["".join("ACGTN..........."[code] for code in text.codes) for text in texts]
 
 

@@ -8,6 +8,7 @@ import tarfile
 
 import pytest
 
+import mcsp
 from helpers import EXAMPLES, FIXTURES, genbank
 
 STRAINS = [EXAMPLES / "strain_a.fasta", EXAMPLES / "strain_b.fasta"]
@@ -88,7 +89,7 @@ def test_corrected_names_fail_a_result_of_the_first_release_only_if_it_pairs_dif
     status, out, _ = cli("verify", stored, *annotated(write, ["dnaA dnaB oldX dnaC", "dnaA gyrB oldY dnaC"]))
     assert status == 1
     assert "Solve it again" in out
-    stored.write_text(stored.read_text().replace("1.0.0", "1.1.0"))
+    stored.write_text(stored.read_text().replace('"1.0.0"', f'"{mcsp.__version__}"'))
     assert cli("verify", stored, *annotated(write, ["dnaA dnaB newX dnaC"] * 2)).status == 1
 
 
@@ -175,3 +176,38 @@ def test_each_claim_that_is_changed_is_refused_or_said_to_be_unchecked(arguments
         assert (out or err)[:9] in ("Not valid", "Valid: a ") or status == 2
         if status == 0:
             assert any(words in out and set(keys.split()) & set(path) for words, keys in UNCHECKED.items()), path
+
+
+MISREAD = {
+    "gff3_genes_without_cds": ("a.gff b.gff", "other genes are read"),
+    "polycistronic": ("a.gff a.gff", "other genes are read"),
+    "exons_as_separate_cds": ("joined.gb split.gb", "other genes are read"),
+    "geseq_rps12_one_id": ("geseq.gff3 ref.gb", "other genes are read"),
+    "ncbi_gff_against_gbff": ("genomic.gff genomic.gbff", "its checksums differ"),
+    "overlapping_ends": ("a.fa b.fa", "left its ends overlapping"),
+    "getorganelle_isomers": ("path1.fa path2.fa", "for a line"),
+}
+
+
+def misread(case):
+    files = [FIXTURES / "cases" / case / name for name in MISREAD[case][0].split()]
+    return FIXTURES / "release1.1/misread" / f"{case}.json", *files
+
+
+@pytest.mark.parametrize("case", MISREAD)
+def test_a_result_of_a_file_that_was_misread_verifies_and_says_so(case, cli):
+    status, out, _ = cli("verify", *misread(case))
+    assert (status, MISREAD[case][1] in out, "Not checked" in out) == (0, True, True)
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [(("Name=trn", "Name=rrn"), "no gene in common"), (("b\t", "c\t"), "differs"), (("3755", "3756"), "differs")],
+)
+def test_such_a_result_is_still_refused_for_another_input(change, fault, cli, write):
+    stored, a, b = misread("gff3_genes_without_cds")
+    text = (
+        re.sub(r"(?m)^.*Name=(rrnS|cox|atp|nad|cob).*\n", "", b.read_text()) if "Name" in change[0] else b.read_text()
+    )
+    status, out, _ = cli("verify", stored, a, write("b.gff", text.replace(*change)))
+    assert (status, fault in out) == (1, True)

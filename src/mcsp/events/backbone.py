@@ -28,11 +28,17 @@ class Component(NamedTuple):
 
 
 class Backbone:
-    """`partners` and `joints` have an entry for each genome. An end without a partner is the end of a record."""
+    """`partners` and `joints` have an entry for each genome. An end without a partner is the end of a record.
 
-    def __init__(self, genomes: Sequence[Genome], blocks: Sequence[Block], members: Members, kept: list[int]) -> None:
-        self.genomes, self.blocks, self.members, self.kept = genomes, blocks, members, kept
-        self.ends = [end for number in kept for end in (-number, number)]
+    Ties are broken by `ends`, which are in canonical order, and by `first`, the genome that comes first there.
+    """
+
+    def __init__(
+        self, genomes: Sequence[Genome], blocks: Sequence[Block], members: Members, signed: list[int], first: int
+    ) -> None:
+        self.genomes, self.blocks, self.members, self.first = genomes, blocks, members, first
+        self.kept = sorted(map(abs, signed))
+        self.ends = [end for block in signed for end in (-block, block)]
         self.partners: list[dict[int, int]] = [{}, {}]
         self.joints: list[dict[int, Joint]] = [{}, {}]
         self._left_ends: list[list[int]] = [[], []]

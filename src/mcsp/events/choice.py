@@ -19,18 +19,26 @@ _NOTHING = 0  # in place of a block or an end
 
 
 def choose_blocks(
-    genomes: Sequence[Genome], blocks: Sequence[Block], members: Members, in_bases: bool, min_move: int | None
+    genomes: Sequence[Genome],
+    blocks: Sequence[Block],
+    members: Members,
+    order: list[int],
+    in_bases: bool,
+    min_move: int | None,
 ) -> list[int]:
-    """The numbers of the blocks to keep. They are judged from the largest down, and the largest is always kept."""
+    """Of the signed blocks in canonical `order`, those to keep.
+
+    They are judged from the largest down, and the largest is always kept.
+    """
     if len(blocks) < 2 or min_move == 0 or not all(map(has_positions, genomes)):
-        return list(range(1, len(blocks) + 1))
+        return order
     judge = _Judge(genomes, blocks, members, in_bases)
-    kept: list[int] = []
-    for number in sorted(judge.bases, key=lambda number: -judge.bases[number]):
+    kept: set[int] = set()
+    for number in sorted(map(abs, order), key=lambda number: -judge.bases[number]):
         if not kept or judge.bases[number] >= (min_move or judge.large(number)) or judge.belongs(number):
             judge.keep(number)
-            kept.append(number)
-    return sorted(kept)
+            kept.add(number)
+    return [block for block in order if abs(block) in kept]
 
 
 class _Judge:
@@ -95,8 +103,8 @@ class _Judge:
     def _single_copy(self, number: int) -> list[int]:
         """The bases of each of its symbols that is single-copy in both genomes."""
         a, b = self._genomes
-        symbols = (a.genes[i] for i, _ in self._members[number - 1])
-        return [bases_of(each) for each in symbols if a.copies[each.family] == b.copies[each.family] == 1]
+        pairs = ((a.genes[i], b.genes[j]) for i, j in self._members[number - 1])
+        return [min(map(bases_of, pair)) for pair in pairs if a.copies[pair[0].family] == b.copies[pair[0].family] == 1]
 
     def fills_a_record(self, number: int) -> bool:
         """Whether it is most of a record that has no block yet."""
@@ -112,6 +120,8 @@ class _Judge:
         Where a record ends, its junction is unknown. At one end of the block, unmatched symbols may come first,
         unless both genomes end there: the ends of chromosomes are mosaics.
         """
+        if all(next(filter(None, self._blocks_beyond(g, number)), None) == number for g in range(2)):
+            return False  # It is all that two circles share, and has no junctions.
         beyond = {end: [self._next_block(g, end) for g in range(2)] for end in (number, -number)}
         seams = [end for end, blocks in beyond.items() if _NOTHING in blocks and None not in blocks]
         return not seams or (len(seams) == 1 and self._is_outermost(0, seams[0]) != self._is_outermost(1, seams[0]))

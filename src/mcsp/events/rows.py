@@ -20,7 +20,7 @@ Stretch = tuple[int, int, int]  # a record's number, a start and an end
 def list_events(backbone: Backbone, differences: Sequence[Difference], are_genes: bool) -> tuple[Event, ...]:
     """The rearrangements in the order of their scenario, and then the other rows along the first genome."""
     rows = _Rows(backbone, are_genes)
-    spans = (rows.span_of_block(number) for number in backbone.kept)
+    spans = (rows.span_of_block(abs(end), backbone.first) for end in backbone.ends[::2])
     events = list(map(rows.of_step, find_scenario(backbone, [end - start for start, end in spans])))
     if any(event.kind in ("translocation", "fusion", "fission") for event in events):
         events = [replace(event, ambiguous=True) if _depends_on_order(event) else event for event in events]
@@ -49,9 +49,9 @@ class _Rows:
     def _record(self, g: int, number: int) -> Record:
         return self._genomes[g].records[number]
 
-    def span_of_block(self, number: int) -> Span:
-        place = self._backbone.blocks[number - 1].places[0]
-        return base_span(self._genomes[0], place) if self._in_bases[0] else (place.start, place.end)
+    def span_of_block(self, number: int, g: int) -> Span:
+        place = self._backbone.blocks[number - 1].places[g]
+        return base_span(self._genomes[g], place) if self._in_bases[g] else (place.start, place.end)
 
     def _between(self, g: int, joint: Joint) -> Stretch:
         return joint.record, *span_between(self._record(g, joint.record), joint, self._in_bases[g])
@@ -107,7 +107,8 @@ class _Rows:
             cuts += [Cut(genome.name, self._record(g, number).name, *span) for number, *span in sorted(places.values())]
             stretches.append(stretch)
             repeats.append(repeat)
-            names.append([name for joint, (_, *span) in places.items() for name in self._names[g].beside(joint, span)])
+            along = sorted(places, key=places.__getitem__)
+            names.append([name for joint in along for name in self._names[g].beside(joint, places[joint][1:])])
         repeat = max(repeats)
         return self._event(
             step.kind,

@@ -38,13 +38,17 @@ class _Choice(NamedTuple):
 
 
 def find_scenario(backbone: Backbone, lengths: Sequence[int]) -> list[Step]:
-    """`lengths` has that of each kept block."""
+    """`lengths` has that of each kept block, in canonical order.
+
+    The series is found from the genome that comes first in that order, and is read backwards if need be.
+    """
     if not backbone.rearrangements:
         return []
-    now, wanted = _closed(backbone)
-    ends = [end for block in sorted({abs(end) for end in [*backbone.ends, *now]}) for end in (-block, block)]
+    partners = _closed(backbone)
+    caps = sorted(end for end in partners[0] if end > len(backbone.blocks))
+    ends = [*backbone.ends, *(end for cap in caps for end in (-cap, cap))]
     index = {end: i for i, end in enumerate(ends)}
-    genome = _Genome(index, now, wanted, [*lengths, *[0] * (len(ends) // 2 - len(lengths))])
+    genome = _Genome(index, partners[backbone.first], partners[1 - backbone.first], [*lengths, *[0] * len(caps)])
     contig_ends = np.array([index[end] for end in _between_contigs(backbone)], np.int64)
     choices = []
     while genome.find_arcs():
@@ -65,12 +69,20 @@ def find_scenario(backbone: Backbone, lengths: Sequence[int]) -> list[Step]:
             Step(
                 kind,
                 [(x, p, y, q) for x, p, y, q in named],
-                [(end, end) if end in component else (now[end], wanted[end]) for end in (ends[i] for i in marks)],
+                [
+                    (end, end) if end in component else (partners[0][end], partners[1][end])
+                    for end in (ends[i] for i in marks)
+                ],
                 bounds and (ends[bounds[0]], ends[bounds[1]]),
                 has_twin or any(steps_in[number] > 1 for number in own),
             )
         )
-    return steps
+    return list(map(_undone, reversed(steps))) if backbone.first else steps
+
+
+def _undone(step: Step) -> Step:
+    kind = {"fusion": "fission", "fission": "fusion"}.get(step.kind, step.kind)
+    return step._replace(kind=kind, operations=[(x, y, p, q) for x, p, y, q in reversed(step.operations)])
 
 
 def _between_contigs(backbone: Backbone) -> Iterator[int]:

@@ -1,30 +1,44 @@
 """The order of the genes in an annotated record."""
 
+import hashlib
 import re
 import zlib
-from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import TYPE_CHECKING
 
+from mcsp.formats.decoding import Source
 from mcsp.formats.feature_table import annotation_of
-from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part, span
+from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part
+from mcsp.formats.gene_features import Placed, doubtfully_joined, find_genes
 from mcsp.formats.translation import stated_protein, translate
+from mcsp.homology.copies import SHORTEST_PROTEIN
 from mcsp.homology.gene_names import UNNAMED, Compartment, Naming, name_gene, tell_compartment
-from mcsp.notes import first_few
+from mcsp.homology.serial_numbers import may_be_serial
+from mcsp.notes import Note, first_few
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record, runs_of_n
 from mcsp.units.unit import Unit
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord
 
+_ACCESSION = re.compile(r"[A-Z]+_?[0-9]+(\.[0-9]+)?")
+_FEW_WITH_STOPS = 0.1  # of the proteins; some pseudogenes are not marked
+_DOUBTS = {
+    "genes_left_out": "left out for having no CDS, tRNA or rRNA: {}. Add that feature where it belongs, or a copy in "
+    "another genome counts as an indel.",
+    "genes_joined": "read as one, though its lines lie far apart or on both strands: {}. If they are several genes, "
+    "give each an ID of its own.",
+    "genes_split": "counted again, though the gene before it has the same locus tag: {}. If they are exons, join "
+    "their locations.",
+    "inner_stops": "there are stops inside the protein of {}. Check the genetic code (transl_table, by default 11), "
+    "the phases, and that the sequence is the one that was annotated.",
+}
 
-class _Placed(NamedTuple):
-    feature: Feature
-    place: Part
 
-
-class _Isoforms(NamedTuple):
+@dataclass
+class _Isoforms:
     """The features that count as one gene. The first gives its place and its name."""
 
     place: Part
@@ -32,84 +46,86 @@ class _Isoforms(NamedTuple):
     features: list[Feature]
 
 
-def annotated_record(record: "SeqRecord", name: str, circular: bool, unit: Unit) -> Record:
+Doubts = dict[str, list[Feature]]  # by the code of their note
+
+
+def annotated_record(record: "SeqRecord", name: str, circular: bool, unit: Unit) -> Genome:
     """The genes of a Biopython record. Raises ValueError if one has no usable location."""
-    annotation = annotation_of(record, str(record.id), circular)
-    (genome,) = annotated_genomes([annotation], unit)
-    return replace(genome.records[0], name=name)
+    (genome,) = annotated_genomes([annotation_of(record, str(record.id), circular)], unit, Source(name, ""))
+    return Genome(name, (replace(genome.records[0], name=name),), genome.notes)
 
 
-def annotated_genomes(annotations: Sequence[Annotation], unit: Unit) -> list[Genome]:
+def annotated_genomes(annotations: Sequence[Annotation], unit: Unit, source: Source) -> list[Genome]:
     """For each record of a file, an entry with its genes."""
-    placed = [_placed_genes(annotation) for annotation in annotations]
+    found = list(map(find_genes, annotations))
     compartments = [
         tell_compartment(annotation.organelle, [(feature.kind, feature.qualifiers) for feature, _ in genes])
-        for annotation, genes in zip(annotations, placed, strict=True)
+        for annotation, (genes, _) in zip(annotations, found, strict=True)
     ]
     # A contig that does not show where it is from goes with the others, if they agree.
     known = set(compartments) - {Compartment.UNKNOWN}
     usual = known.pop() if len(known) == 1 else Compartment.UNKNOWN
-    genomes = []
-    for annotation, genes, compartment in zip(annotations, placed, compartments, strict=True):
-        record = _record(annotation, genes, usual if compartment is Compartment.UNKNOWN else compartment, unit)
-        genomes.append(Genome(annotation.name, (record,), first_few(annotation.notes)))
-    return genomes
-
-
-def _placed_genes(annotation: Annotation) -> list[_Placed]:
-    """The CDS, tRNA and rRNA features in the order of their starts, each with the name of the gene around it."""
-    placed = [_Placed(feature, span(feature, annotation.length)) for feature in annotation.features]
-    placed.sort(key=lambda each: each.place.start)
-    genes = [each for each in placed if each.feature.kind in GENE_KINDS]
-    enclosing = [each for each in placed if each.feature.kind == "gene" and each.feature.qualifiers.get("gene")]
-    starts = [each.place.start for each in genes]
-    for outer, (start, end, strand) in sorted(enclosing, key=lambda each: each.place.end - each.place.start):
-        inside = [
-            each
-            for each in genes[bisect_left(starts, start) : bisect_left(starts, end)]
-            if each.place.end <= end and each.place.strand == strand
-        ]
-        for feature in _named_by(outer, inside):
-            feature.qualifiers["gene"] = outer.qualifiers["gene"]
-    return genes
-
-
-def _named_by(outer: Feature, inside: list[_Placed]) -> list[Feature]:
-    """Which of the features inside a gene lack its name. Not matK in the intron of trnK, nor the genes of an operon."""
-    tag = outer.qualifiers.get("locus_tag")
-    tagged = [feature for feature, _ in inside if tag and feature.qualifiers.get("locus_tag") == tag]
-    if tagged:
-        return [feature for feature in tagged if not feature.qualifiers.get("gene")]
-    if any(feature.qualifiers.get("gene") == outer.qualifiers["gene"] for feature, _ in inside):
-        return []
-    is_rna = bool(re.match("(?i)trn|rrn", outer.qualifiers["gene"]))
-    free = [
-        each
-        for each in inside
-        if not each.feature.qualifiers.get("gene")
-        and not (tag and each.feature.qualifiers.get("locus_tag"))
-        and not (is_rna and each.feature.kind == "CDS")
+    records, doubts = [], []
+    for annotation, (genes, left_out), compartment in zip(annotations, found, compartments, strict=True):
+        merged = _merge_isoforms(genes, usual if compartment is Compartment.UNKNOWN else compartment)
+        own = {"genes_left_out": left_out, "genes_joined": list(doubtfully_joined(genes)), "inner_stops": []}
+        doubts.append(own | {"genes_split": _doubtfully_split(merged)})
+        records.append(_record(annotation, merged, unit, own["inner_stops"]))
+    proteins = sum(bool(each.translation) for record in records for each in record.details)
+    notes = _notes_on(doubts, proteins, source)
+    return [
+        Genome(record.name, (record,), first_few([*annotation.notes, *(each for each in notes if own[each.code])]))
+        for annotation, record, own in zip(annotations, records, doubts, strict=True)
     ]
-    overlap = free and max(place.start for _, place in free) < min(place.end for _, place in free)
-    return [feature for feature, _ in free] if overlap else []
 
 
-def _record(annotation: Annotation, placed: list[_Placed], compartment: Compartment, unit: Unit) -> Record:
-    """Genes are ordered by midpoint, which reads the same from either strand."""
-    length = annotation.length
-    merged = _merge_isoforms(placed, compartment)
-    merged.sort(key=lambda each: _twice_the_midpoint(each.place, length))
+def _notes_on(doubts: list[Doubts], proteins: int, source: Source) -> list[Note]:
+    """One of each kind for the whole file."""
+    notes = []
+    for code, text in _DOUBTS.items():
+        features = [feature for own in doubts for feature in own[code]]
+        if len(features) > (max(1, _FEW_WITH_STOPS * proteins) if code == "inner_stops" else 0):
+            first = min(features, key=lambda feature: feature.line)
+            name = next(filter(None, map(first.qualifiers.get, ("gene", "locus_tag", "ID", "product"))), "no name")
+            count = f"this gene ({name})" + (f" and {len(features) - 1:,} more" if features[1:] else "")
+            notes.append(Note(code, source.remark(text.format(count), first.line)))
+    return notes
+
+
+def _doubtfully_split(merged: list[_Isoforms]) -> list[Feature]:
+    """Those that follow another of their kind, strand, family and locus tag."""
+    firsts = [(each.features[0], (each.features[0].kind, each.place.strand, each.naming.family)) for each in merged]
+    return [
+        feature
+        for (before, its_traits), (feature, traits) in pairwise(firsts)
+        if traits == its_traits and feature.qualifiers.get("locus_tag", "") == (before.qualifiers.get("locus_tag") or 0)
+    ]
+
+
+def _record(annotation: Annotation, merged: list[_Isoforms], unit: Unit, with_stops: list[Feature]) -> Record:
+    """Genes are ordered by midpoint, which reads the same from either strand. Some are added to `with_stops`."""
+    length, letters = annotation.length, annotation.letters
     # Two genomes must not share an unnamed gene by chance, though a record does with itself.
-    identity = f"{annotation.name}:{zlib.crc32(annotation.letters.encode()):08x}"
+    identity = f"{annotation.name}:{zlib.crc32(letters.encode()):08x}"
     genes, details = [], []
-    for (start, end, strand), naming, features in merged:
-        family = naming.family or f"{UNNAMED}{identity}:{start}-{end}"
-        tag = features[0].qualifiers.get("locus_tag", "")
-        genes.append(Gene(family, strand, naming.name, tag, start, end, naming.variant))
-        details.append(_details(genes[-1], naming, features, annotation.letters, unit))
+    for isoforms in sorted(merged, key=lambda each: _twice_the_midpoint(each.place, length)):
+        (start, end, strand), naming, features = isoforms.place, isoforms.naming, isoforms.features
+        family, first = naming.family or f"{UNNAMED}{identity}:{start}-{end}", features[0]
+        gene = Gene(family, strand, naming.name, first.qualifiers.get("locus_tag", ""), start, end, naming.variant)
+        may_lack_name = not naming.family or may_be_serial(naming.name)
+        protein = ""
+        if first.kind == "CDS" and (unit.reads_proteins or may_lack_name):
+            protein = max((stated_protein(each) or translate(each, letters) for each in features), key=len)
+        if unit.reads_proteins and "*" in protein and not first.is_pseudo:
+            with_stops.append(first)
+        protein = protein.replace("*", "X")
+        marks = _marks(gene, first, protein, annotation.name) if may_lack_name else ()
+        genes.append(gene)
+        details.append(_details(gene, naming, features, protein if unit.reads_proteins else "", marks))
     bases = length or max((each.place.end for each in merged), default=0)
+    mended = annotation.mended or len(genes) != sum(each.kind in GENE_KINDS for each in annotation.features)
     return Record(
-        annotation.name, tuple(genes), annotation.circular, bases, tuple(details), runs_of_n(annotation.letters)
+        annotation.name, tuple(genes), annotation.circular, bases, tuple(details), runs_of_n(letters), mended=mended
     )
 
 
@@ -117,10 +133,11 @@ def _twice_the_midpoint(place: Part, length: int) -> int:
     return (place.start + place.end) % (2 * length) if length else place.start + place.end
 
 
-def _merge_isoforms(placed: list[_Placed], compartment: Compartment) -> list[_Isoforms]:
+def _merge_isoforms(placed: list[Placed], compartment: Compartment) -> list[_Isoforms]:
     """Splice variants and features listed twice count once.
 
     They have one parent, or else they mostly overlap and have one family or, lacking symbols, one locus tag.
+    The one that starts furthest upstream comes first, whichever way the record is written.
     """
     merged: list[_Isoforms] = []
     of_parent: dict[tuple[str, str], _Isoforms] = {}
@@ -133,7 +150,9 @@ def _merge_isoforms(placed: list[_Placed], compartment: Compartment) -> list[_Is
         earlier = [latest[key] for key in keys if key in latest and _mostly_overlap(latest[key].place, place)]
         gene = of_parent.get((feature.parent, feature.kind)) or next(iter(earlier), None)
         if gene and gene.features[0].kind == feature.kind:
-            gene.features.append(feature)
+            is_first = _upstream_first(place) < _upstream_first(gene.place)
+            gene.features.insert(0 if is_first else len(gene.features), feature)
+            gene.place, gene.naming = (place, naming) if is_first else (gene.place, gene.naming)
             continue
         merged.append(_Isoforms(place, naming, [feature]))
         latest |= dict.fromkeys(keys, merged[-1])
@@ -142,30 +161,41 @@ def _merge_isoforms(placed: list[_Placed], compartment: Compartment) -> list[_Is
     return merged
 
 
+def _upstream_first(place: Part) -> tuple[int, int]:
+    return place.start if place.strand > 0 else -place.end, place.start - place.end
+
+
 def _mostly_overlap(first: Part, second: Part) -> bool:
     overlap = min(first.end, second.end) - second.start
     return 2 * overlap > min(first.end - first.start, second.end - second.start)
 
 
-def _details(gene: Gene, naming: Naming, features: list[Feature], letters: str, unit: Unit) -> GeneDetails:
-    """A gene answers to the ids of all its isoforms, and has the longest of their proteins."""
-    kind = features[0].kind
-    stated = [stated_protein(feature) for feature in features]
-    translation = ""
-    if unit.reads_proteins and kind == "CDS":
-        proteins = (protein or translate(feature, letters) for protein, feature in zip(stated, features, strict=True))
-        translation = max(proteins, key=len)
+def _marks(gene: Gene, feature: Feature, protein: str, record: str) -> tuple[str, ...]:
+    """What shows two genes without a name to be the same. Annotators reuse locus tags, and ids made from them."""
+    marks, protein_id = [], feature.qualifiers.get("protein_id", "")
+    if len(protein) - protein.count("X") >= SHORTEST_PROTEIN:
+        marks.append(hashlib.sha256(protein.encode()).hexdigest()[:16])
+    if _ACCESSION.fullmatch(protein_id) and not (gene.locus_tag and gene.locus_tag in protein_id):
+        marks.append(protein_id)
+    elif gene.locus_tag and (feature.is_pseudo or feature.kind != "CDS"):  # It can have no protein id.
+        marks.append(f"{record}:{gene.locus_tag}:{gene.start}-{gene.end}")
+    return tuple(marks)
+
+
+def _details(gene: Gene, naming: Naming, features: list[Feature], protein: str, marks: tuple[str, ...]) -> GeneDetails:
+    """A gene answers to the ids of all its isoforms."""
     ids = [each for feature in features for each in _ids(feature) if each != gene.locus_tag]
     return GeneDetails(
         family=gene.family,
         start=gene.start,
-        kind=kind,
+        kind=features[0].kind,
         named_by=naming.named_by,
         product=naming.product,
         anticodon=naming.anticodon,
         ids=tuple(dict.fromkeys(ids)),
-        fingerprint=zlib.crc32(stated[0].encode()),
-        translation=translation,
+        fingerprint=zlib.crc32(stated_protein(features[0]).encode()),
+        translation=protein,
+        marks=marks,
     )
 
 

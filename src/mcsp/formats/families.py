@@ -1,5 +1,6 @@
 """Gives genes the families of the user's table."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,6 +11,8 @@ from mcsp.formats.family_tables import ALL_GENOMES, Families, read_families
 from mcsp.homology.copies import with_details
 from mcsp.notes import Note
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
+
+_VERSIONED = re.compile(r"([A-Za-z]+_?[0-9]{5,})\.[0-9]{1,3}")
 
 
 def apply_families(
@@ -25,6 +28,7 @@ def apply_families(
         return list(genomes)
     names = [_names_in(genome) for genome in genomes]
     table = read_families(Path(path), {name.lower() for some in names for name in some}, max_mb)
+    table = {column: _also_without_versions(families) for column, families in table.items()}
     # Families from annotations are in lower case, so the table's 'matK' must find and join 'matk'.
     annotated = (gene for genome in genomes for gene, _ in _genes(genome) if gene.start is not None)
     spelling = _spellings(table, {gene.family.lower(): gene.family for gene in annotated})
@@ -36,8 +40,25 @@ def apply_families(
         labels = [*file_names[g : g + 1], genome.name, *(record.name for record in genome.records[:1])]
         column = next((table[label] for label in labels if names[g] & table.get(label, {}).keys()), None)
         families = column or _from_any_column(genome, table, names[g], path)
-        assigned.append(_assign(genome, families, _folded(families), spelling, path))
+        own = column or max(table.values(), key=lambda each: len(names[g] & each.keys()), default={})
+        noted = replace(genome, notes=(*genome.notes, *_on_refound(genome, own if families else {}, names[g], path)))
+        assigned.append(_assign(noted, families, _folded(families), spelling, path))
     return assigned
+
+
+def _also_without_versions(families: Families) -> Families:
+    """Ensembl's proteins have the version in their ids, and its GFF3 does not."""
+    return {match[1]: family for name, family in families.items() if (match := _VERSIONED.fullmatch(name))} | families
+
+
+def _on_refound(genome: Genome, column: Families, names: set[str], path: str) -> list[Note]:
+    """Panaroo looks in the DNA for genes that an annotation has missed."""
+    refound = [name for name in column.keys() - names if re.search("_refound_[0-9]+$", name)]
+    remark = (
+        f"The table {path} has {len(refound):,} genes of '{genome.name[:100]}' that Panaroo found again, and that its "
+        "annotation lacks. They count as lost, though their DNA is there. Use the files of panaroo-generate-gffs."
+    )
+    return [Note("refound_genes", remark)] if refound else []
 
 
 def _folded(families: Families) -> Families:

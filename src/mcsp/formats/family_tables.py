@@ -14,11 +14,15 @@ _FAMILY_HEADINGS = ("family", "genefamily", "orthogroup")
 _LOOSE_FAMILY_HEADINGS = ("familyid", "familyname", "families", "fam", "cluster", "clusterid", "group", "og")
 _GENE_HEADINGS = ("locustag", "proteinid", "geneid", "gene", "id", "locus", "protein", "genename", "name", "genes")
 _NO_FAMILY = ("na", "n/a", "#n/a", "nan", "none", "null", "-", ".", "?")
-# The columns of Roary, Panaroo and OrthoFinder that are not genomes.
+# The columns of Roary, Panaroo, OrthoFinder and PIRATE that are not genomes.
 _NOT_GENOMES = (
     *("nonuniquegenename", "annotation", "noisolates", "nosequences", "avgsequencesperisolate", "genomefragment"),
     *("orderwithinfragment", "accessoryfragment", "accessoryorderwithfragment", "qc", "mingroupsizenuc"),
-    *("maxgroupsizenuc", "avggroupsizenuc", "og", "genetreeparentclade"),
+    *("maxgroupsizenuc", "avggroupsizenuc", "og", "genetreeparentclade", "allelename", "consensusgenename"),
+    *("consensusproduct", "threshold", "allelesatmaximumthreshold", "numbergenomes", "averagedose", "mindose"),
+    *("maxdose", "genomescontainingfissions", "genomescontainingduplications", "numberfissionloci", "noloci"),
+    *("numberduplicatedloci", "products", "genenames", "minlengthbp", "maxlengthbp", "averagelengthbp", "cluster"),
+    "clusterorder",
 )
 # How they and NCBI's protein files wrap an id. Panaroo marks doubtful genes, and Roary numbers repeated ids.
 _WRAPPED_ID = re.compile(r"(?:lcl\|\S+_prot_(\S+)_[0-9]+)|(?:\S*\|)?([^|]+?)(?:_len|_stop|_pseudo|___[0-9]+)*")
@@ -51,10 +55,10 @@ def _headings(cells: list[str]) -> list[str]:
 
 def _pangenome_column(cells: list[str]) -> int | None:
     """The column that names the families, if the row is the header of a pangenome."""
-    if not any(cell.lower() in ("gene", "hog", "orthogroup") for cell in cells):
+    if not any(cell.lower() in ("gene", "hog", "orthogroup", "gene_family") for cell in cells):
         return None
     headings = _headings(cells)
-    for name, companion in (("gene", "nonuniquegenename"), ("hog", "og")):
+    for name, companion in (("gene", "nonuniquegenename"), ("hog", "og"), ("genefamily", "allelename")):
         if name in headings and companion in headings:
             return headings.index(name)
     if "orthogroup" in headings and len(headings) > 2 and set(headings).isdisjoint(_GENE_HEADINGS):
@@ -96,6 +100,8 @@ def _read_pangenome(source: Source, header: list[str], rows: Rows, family: int) 
                 number,
             )
         for families, cell in listed:
+            if "allelename" in headings:  # PIRATE writes the pieces of one gene as (a:b).
+                cell = re.sub("[():]", " ", cell)
             for gene in cell.replace(",", " ").replace(";", " ").split():
                 families[gene] = cells[family]
                 if not gene[-1].isdigit() or "|" in gene or "___" in gene:
@@ -141,6 +147,9 @@ def _read_headless(source: Source, rows: Rows, known: Set[str], delimiter: str) 
     if len(rows) > 1 and len(rows[1][1]) > 2 and all(set(cells[1:]) <= {"0", "1"} for _, cells in rows[1:]):
         raise source.error("this table only says which genes are present. Give gene_presence_absence.csv.")
     found = [_count_known(rows, column, known) for column in (0, 1)]
+    if _count_known(rows, 2, known) > max(found):  # PPanGGOLiN: a family, its own id of a gene, and the annotation's
+        rows = [(number, [next(filter(None, cells[2:0:-1]), ""), cells[0]]) for number, cells in rows]
+        found = [1, 0]
     swapped = found[1] > found[0] and _is_key(rows, 1) and (found[0] == 0 or not _is_key(rows, 0))
     gene, family = (1, 0) if swapped else (0, 1)
     families: Families = {}

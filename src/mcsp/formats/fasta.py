@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from mcsp.formats.circles import entry_of, marked_record
 from mcsp.formats.decoding import Source
 from mcsp.formats.format import Format
 from mcsp.formats.letters import clean_letters, plain_letters
@@ -10,7 +11,6 @@ from mcsp.formats.sniffing import ENTRY, is_comment
 from mcsp.problem.genome import Genome, Record
 from mcsp.units.unit import Unit
 
-_CIRCULAR = re.compile(r"topology=circular|circular=(true|y)", re.IGNORECASE)
 _COMMENT = re.compile(r"(?m)^[ \t]*([#;!]|//).*")
 
 
@@ -20,13 +20,9 @@ def fasta_records(source: Source, start: int = 0) -> list[Record]:
     for header, end in pairwise([*_headers(source.text, start), len(source.text)]):
         body = source.text.index("\n", header)
         title = source.text[header + 1 : body]
-        records.append(titled_record(title, _letters(source, body, end, first_word(title))))
+        name = first_word(title)
+        records.append(marked_record(name, title.strip(), _letters(source, body, end, name)))
     return records
-
-
-def titled_record(title: str, letters: str) -> Record:
-    """The record with the name and the topology that its header gives."""
-    return Record(first_word(title), letters, bool(_CIRCULAR.search(title)))
 
 
 def first_word(title: str) -> str:
@@ -41,7 +37,7 @@ def _read(source: Source, unit: Unit) -> list[Genome]:
     for number, line in enumerate(preamble.split("\n"), 1):
         if not is_comment(line) and re.fullmatch(r"(?i)\s*([ACGTUN]{6,}|[A-Z]{30,})\s*", line):
             raise source.error("this sequence has no name. Put a line '>name' above it.", number)
-    return [Genome(record.name, (record,)) for record in fasta_records(source)]
+    return [entry_of(record, source) for record in fasta_records(source)]
 
 
 def _headers(text: str, start: int) -> list[int]:

@@ -3,8 +3,9 @@
 import io
 import re
 
+from mcsp.formats.circles import entry_of, marked_record
 from mcsp.formats.decoding import Source
-from mcsp.formats.fasta import first_word, titled_record
+from mcsp.formats.fasta import first_word
 from mcsp.formats.format import Format
 from mcsp.formats.letters import clean_letters
 from mcsp.problem.genome import Genome
@@ -20,8 +21,8 @@ def _read(source: Source, unit: Unit) -> list[Genome]:
     try:
         for title, letters, _ in FastqGeneralIterator(io.StringIO(source.text[position:].strip())):
             position = source.text.index("\n", source.text.index(f"@{title}", position)) + 1
-            record = titled_record(title, clean_letters(source, letters, position, first_word(title)))
-            genomes.append(Genome(record.name, (record,)))
+            name = first_word(title)
+            genomes.append(entry_of(marked_record(name, title, clean_letters(source, letters, position, name)), source))
     except ValueError as error:
         raise source.error(
             f"FASTQ record {len(genomes) + 1} is cut short or damaged ({str(error).rstrip('.')}). Fetch it again."

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _KEY_LINE = re.compile(r" {1,12}([\w'*-]+)(?: +(.*))?")
 _BEFORE_FIRST_BASE = re.compile(r"(?<![^(,<])(?:-[0-9]+|0)(?=\.\.)")
+_OTHER_PRODUCT = re.compile(r"(?![mtr]RNA)\w+RNA|[VDJ]_segment|C_region|misc_feature")
 _SINGLE_VALUED = ("gene", "locus_tag", "label", "Name", "protein_id", "translation", "transl_table", "codon_start")
 
 
@@ -28,11 +29,13 @@ def read_features(source: Source, table: str, first_line: int, annotation: Annot
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # What matters of them is said below.
         for number, kind, lines in _split_features(source, table, first_line):
-            if kind not in (*GENE_KINDS, "gene", "source"):
+            if kind not in (*GENE_KINDS, "gene", "source") and not _OTHER_PRODUCT.fullmatch(kind):
                 continue
             try:
                 _, location, pairs = scanner.parse_feature(kind, lines)
             except (ValueError, AssertionError):
+                if _OTHER_PRODUCT.fullmatch(kind):
+                    continue
                 raise source.error(
                     f"this {kind} feature of '{annotation.name}' is damaged: look for a missing quote, bracket or '/'. "
                     "Correct it, or fetch the file again.",
@@ -45,7 +48,7 @@ def read_features(source: Source, table: str, first_line: int, annotation: Annot
             if oddity and kind in GENE_KINDS:
                 remark = source.remark(f"the {kind} at {location[:60]} {oddity}", number)
                 annotation.notes.append(Note("odd_location", remark))
-            _add(annotation, kind, parts, values)
+            _add(annotation, kind, parts, values, number)
 
 
 def annotation_of(record: "SeqRecord", name: str, circular: bool) -> Annotation:
@@ -119,17 +122,19 @@ def _parts(location: Any, annotation: Annotation) -> list[Part]:
     return in_transcribed_order(parts, annotation.length, annotation.circular) if parts else []
 
 
-def _add(annotation: Annotation, kind: str, parts: list[Part], values: Mapping[str, Any]) -> None:
+def _add(annotation: Annotation, kind: str, parts: list[Part], values: Mapping[str, Any], line: int = 0) -> None:
     if kind == "source":
         annotation.organelle = annotation.organelle or _joined(values).get("organelle", "")
     elif parts and kind in (*GENE_KINDS, "gene"):
-        annotation.features.append(Feature(kind, parts, _joined(values)))
+        annotation.features.append(Feature(kind, parts, _joined(values), line))
+    elif parts and _OTHER_PRODUCT.fullmatch(kind):
+        annotation.features.append(Feature("other", parts, _joined(values), line))
 
 
 def _joined(values: Mapping[str, Any]) -> dict[str, str]:
-    """One text for each qualifier, though it may be given several times."""
+    """One text for each qualifier, though it may be given several times. pharokka splits a product at its commas."""
     qualifiers = {}
     for key, given in values.items():
         texts = [str(text) for text in given] if isinstance(given, list | tuple) else [str(given)]
-        qualifiers[key] = " ".join(texts[:1] if key in _SINGLE_VALUED else texts)
+        qualifiers[key] = ("," if key == "product" else " ").join(texts[:1] if key in _SINGLE_VALUED else texts)
     return qualifiers

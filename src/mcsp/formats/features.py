@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from mcsp.notes import Note
 
@@ -19,13 +19,23 @@ class Part(NamedTuple):
 
 @dataclass
 class Feature:
-    """A CDS, tRNA or rRNA, or the feature `gene` around one. Qualifiers have their names in GenBank."""
+    """A CDS, tRNA or rRNA; the feature `gene` around one; or `other`, for what a gene may hold instead.
+
+    Qualifiers have their names in GenBank.
+    """
 
     kind: str
     parts: list[Part]  # in the order in which they are transcribed
     qualifiers: dict[str, str]
+    line: int = 0
     ids: list[str] = field(default_factory=list)  # those that are no qualifier
     parent: str = ""  # the id of its gene, where the format says which features are isoforms
+    if_bare: Literal["read", "report", "ignore"] = "report"  # for a `gene` that turns out to hold nothing
+    is_guess: bool = False  # whether only an id, which two genes may share, holds its parts together
+
+    @property
+    def is_pseudo(self) -> bool:
+        return "pseudo" in self.qualifiers or "pseudogene" in self.qualifiers
 
 
 @dataclass
@@ -39,6 +49,7 @@ class Annotation:
     features: list[Feature] = field(default_factory=list)
     organelle: str = ""  # as the file calls it
     notes: list[Note] = field(default_factory=list)
+    mended: bool = False  # as in Record
 
 
 def in_transcribed_order(parts: list[Part], length: int, circular: bool) -> list[Part]:

@@ -71,7 +71,7 @@ def _read(source: Source, unit: Unit, dialect: _Dialect) -> list[Genome]:
         line += text.count("\n", start, following)
         start = following
     if unit.reads_genes:
-        return annotated_genomes(annotations, unit)
+        return annotated_genomes(annotations, unit, source)
     for annotation in annotations:
         if not annotation.letters:
             raise source.error(

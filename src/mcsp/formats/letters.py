@@ -29,10 +29,11 @@ def plain_letters(source: Source, start: int, end: int, skip: bytes = b" \t\n") 
     return "".join(chunks)
 
 
-def clean_letters(source: Source, body: str, start: int, record: str) -> str:
+def clean_letters(source: Source, body: str, start: int, record: str, first_line: int = 0) -> str:
     """The letters in upper case, without spaces, position numbers, alignment gaps and a final `*`.
 
-    Raises InputError for anything else. `start` is where the body's first line stands in the source.
+    Raises InputError for anything else. `start` is where the body's first line stands in the source, unless
+    its number is given.
     """
     stray = _STRAY.search(body)
     if stray:
@@ -40,7 +41,7 @@ def clean_letters(source: Source, body: str, start: int, record: str) -> str:
         stray = _STRAY.search(body)
     if stray:
         remedy = _REMEDIES.get(stray[0], "Remove it, or name the right format with --format.")
-        line = source.line_at(start) + body.count("\n", 0, stray.start())
+        line = (first_line or source.line_at(start)) + body.count("\n", 0, stray.start())
         raise source.error(f"record '{record}' has {stray[0]!r}, which is not a letter. {remedy}", line)
     if "-" in body or "." in body:
         source.log(logging.INFO, f"alignment gaps in '{record}' were left out.")

@@ -1,20 +1,23 @@
 """From the files that a user names to genomes."""
 
 import logging
+import os
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from mcsp.errors import InputError, suggest
-from mcsp.formats import benchmark, fasta, fastq, gene_orders, gff3, insdc
+from mcsp.formats import benchmark, fasta, fastq, gene_orders, gfa, gff3, insdc
+from mcsp.formats.companions import pair_files
 from mcsp.formats.decoding import Source, display_name, read_source
 from mcsp.formats.families import apply_families
 from mcsp.formats.format import Format
 from mcsp.formats.sniffing import looks_like_a_gene_per_line, sniff
 from mcsp.notes import Note, first_few
 from mcsp.options import Options
-from mcsp.problem.genome import Genome, distinct_names
+from mcsp.problem.genome import Genome, Record, distinct_names
 from mcsp.units import unit_of
 from mcsp.units.unit import Unit
 
@@ -24,12 +27,19 @@ READERS: dict[str, Format] = {
     "genbank": insdc.GENBANK,
     "embl": insdc.EMBL,
     "gff3": gff3.GFF3,
+    "gfa": gfa.GFA,
     "unimog": gene_orders.UNIMOG,
     "grimm": gene_orders.GRIMM,
     "crex": gene_orders.CREX,
     "benchmark": benchmark.BENCHMARK,
 }
 _GENE_PER_LINE = "If these lines are the names of genes, use --format unimog, or end each gene order with |."
+_NO_GENES = (
+    "file has no genes. Give GenBank, EMBL, GFF3 or a gene order, "
+    "or compare the sequences with --unit segments or --unit letters."
+)
+
+_File = tuple[str | Path, str, list[Genome]]  # with its format and its entries
 
 
 def read_genomes(
@@ -42,19 +52,19 @@ def read_genomes(
     if format not in (None, *READERS):
         raise InputError(f"'{format}' is not a format. {suggest(str(format), READERS)}")
     unit = unit_of(options.unit)
-    files = [(path, *read_entries(read_source(path, options.max_input_mb), unit, format)) for path in paths]
+    files = _read_files(paths, unit, format, options.max_input_mb)
     where = ", ".join(map(display_name, paths))
     everything = [entry for _, _, entries in files for entry in entries]
     picked = [_find(name, everything, where) for name in pick]
     if len(files) == 1:
         genomes = picked or everything
-        stems = [_stem(paths[0]) if len(genomes) == 1 else genome.name for genome in genomes]
+        stems = [_stem(files[0][0]) if len(genomes) == 1 else genome.name for genome in genomes]
     else:
         genomes, stems = [], []
-        for path, kind, entries in files:
-            of_file = _genomes_of_file(path, kind, entries, {entry.name for entry in picked})
+        for (path, kind, entries), stem in zip(files, _file_names([path for path, _, _ in files]), strict=True):
+            of_file = _genomes_of_file(path, stem, kind, entries, {entry.name for entry in picked})
             genomes += of_file
-            stems += [_stem(path) if len(of_file) == 1 else genome.name for genome in of_file]
+            stems += [stem if len(of_file) == 1 else genome.name for genome in of_file]
         names = [genome.name for genome in genomes]
         names = distinct_names(names if len(set(names)) == len(names) else stems)
         genomes = [replace(genome, name=name) for genome, name in zip(genomes, names, strict=True)]
@@ -68,27 +78,62 @@ def read_comparison(
     genomes = read_genomes(paths, options, format, pick)
     if len(genomes) < 2:
         raise InputError(
-            f"{display_name(paths[0])}: this gives one genome, '{genomes[0].name}', and a comparison needs two or "
-            "more. Give one file per genome, or one file with an entry for each."
+            f"{' with '.join(map(display_name, paths))}: this gives one genome, '{genomes[0].name}', and a comparison "
+            "needs two or more. Give one file per genome, or one file with an entry for each."
         )
     return genomes
 
 
-def read_entries(source: Source, unit: Unit, format: str | None = None) -> tuple[str, list[Genome]]:
-    """A file's format and its entries, each with a name of its own. Empty entries are left out with a warning."""
-    kind = format or sniff(source, READERS)
+def _read_files(paths: Sequence[str | Path], unit: Unit, format: str | None, max_mb: float) -> list[_File]:
+    """The FASTA file of a GFF3 file becomes part of that."""
+    files: dict[int, _File] = {}
+    bare: dict[int, Source] = {}
+    sequences: dict[int, list[Record]] = {}
+    for i, path in enumerate(paths):
+        source = read_source(path, max_mb)
+        kind = "fasta" if format == "gff3" and source.text.startswith(">") else format or sniff(source, READERS)
+        if kind == "gff3" and len(paths) > 1 and not gff3.has_sequences(source):
+            bare[i] = source
+        elif kind == "fasta" and len(paths) > 1 and unit.reads_genes and not looks_like_a_gene_per_line(source):
+            sequences[i] = fasta.fasta_records(source)
+        else:
+            files[i] = path, *read_entries(source, unit, format and kind, kind)
+            if kind == "fasta":
+                sequences[i] = [entry.records[0] for entry in files[i][2]]
+    lengths = {i: {each.name: len(each.untrimmed or each) for each in own} for i, own in sequences.items() if bare}
+    pairs = pair_files(paths, {i: gff3.annotated_lengths(source) for i, source in bare.items() if sequences}, lengths)
+    owners = {j: i for i, j in pairs.items()}
+    for i, source in bare.items():
+        if i in pairs and owners[pairs[i]] != i and not unit.reads_genes:
+            raise source.error(
+                f"{paths[pairs[i]]} is the sequence of {paths[owners[pairs[i]]]} too. Give each its own."
+            )
+        entries = gff3.read_gff3(source, unit, sequences[pairs[i]] if i in pairs else ())
+        files[i] = paths[i], "gff3", _tidied(source, entries, "gff3", unit)
+    for j in sorted(sequences.keys() - owners.keys() - files.keys()):
+        hint = " As the sequence of a GFF3 file, it must have all its records, with their names and lengths."
+        raise InputError(f"{display_name(paths[j])}: a fasta {_NO_GENES}{hint * bool(bare)}")
+    return [files[i] for i in sorted(files) if i not in owners]
+
+
+def read_entries(source: Source, unit: Unit, format: str | None = None, sniffed: str = "") -> tuple[str, list[Genome]]:
+    """A file's format and its entries."""
+    kind = format or sniffed or sniff(source, READERS)
     reader = READERS[kind]
     if format is None and kind == "fasta" and looks_like_a_gene_per_line(source):
         entries = _read_doubtful_fasta(source, unit)
     elif unit.reads_genes and not reader.has_genes:
-        raise source.error(
-            f"a {kind} file has no genes. Give GenBank, EMBL, GFF3 or a gene order, "
-            "or compare the sequences with --unit segments or --unit letters."
-        )
+        raise source.error(f"a {kind} {_NO_GENES}")
     elif unit.needs_letters and not reader.has_letters:
         raise source.error(f"a gene order has no sequence in which to find {unit.name}. Use --unit genes.")
     else:
         entries = reader.read(source, unit)
+    return kind, _tidied(source, entries, kind, unit)
+
+
+def _tidied(source: Source, entries: list[Genome], kind: str, unit: Unit) -> list[Genome]:
+    """Each with a name of its own. Empty ones are left out with a warning."""
+    reader = READERS[kind]
     names = distinct_names(entry.name or f"unnamed{number}" for number, entry in enumerate(entries, 1))
     entries = [_renamed(entry, name, reader) for entry, name in zip(entries, names, strict=True)]
     lack = "CDS, tRNA or rRNA" if unit.reads_genes and not reader.is_gene_order else "content"
@@ -103,7 +148,7 @@ def read_entries(source: Source, unit: Unit, format: str | None = None) -> tuple
         more = f" and {len(empty) - 10:,} more" if len(empty) > 10 else ""
         source.log(logging.WARNING, f"left out for having no {lack}: {listed}{more}.")
         filled[0] = replace(filled[0], notes=first_few([*filled[0].notes, *notes]))
-    return kind, filled
+    return filled
 
 
 def _read_doubtful_fasta(source: Source, unit: Unit) -> list[Genome]:
@@ -125,7 +170,7 @@ def _renamed(entry: Genome, name: str, reader: Format) -> Genome:
     return replace(entry, name=name, records=records)
 
 
-def _genomes_of_file(path: str | Path, kind: str, entries: list[Genome], picked: set[str]) -> list[Genome]:
+def _genomes_of_file(path: str | Path, stem: str, kind: str, entries: list[Genome], picked: set[str]) -> list[Genome]:
     """One of several files is one genome, whose records are the entries; unless it holds gene orders."""
     entries = [entry for entry in entries if not picked or entry.name in picked]
     if not entries:
@@ -138,7 +183,7 @@ def _genomes_of_file(path: str | Path, kind: str, entries: list[Genome], picked:
             "If they are one sequence, put a line '>name' above them."
         )
     records = tuple(record for entry in entries for record in entry.records)
-    return [Genome(_stem(path), records, first_few(note for entry in entries for note in entry.notes))]
+    return [Genome(stem, records, first_few(note for entry in entries for note in entry.notes))]
 
 
 def _find(name: str, entries: list[Genome], where: str) -> Genome:
@@ -148,6 +193,20 @@ def _find(name: str, entries: list[Genome], where: str) -> Genome:
         if len({entry.name for entry in matches}) == 1:
             return matches[0]
     raise InputError(f"{where}: no single entry is named '{name}'. {suggest(name, (entry.name for entry in entries))}")
+
+
+def _file_names(paths: Sequence[str | Path]) -> list[str]:
+    """Their stems. Those of one stem in different folders take the names of the nearest folders that differ."""
+    names, with_stem = list(map(_stem, paths)), defaultdict(list)
+    for i, name in enumerate(names):
+        with_stem[name].append(i)
+    for places in with_stem.values():
+        folders = [Path(os.path.abspath(paths[i])).parent.parts[::-1] for i in places] if places[1:] else []  # noqa: PTH100 (links keep their names)
+        levels = list(zip(*folders, strict=False))
+        if levels and len(set(level := max(levels, key=lambda each: len(set(each))))) > 1:
+            for i, name in zip(places, level, strict=True):
+                names[i] = name
+    return names
 
 
 def _stem(path: str | Path) -> str:

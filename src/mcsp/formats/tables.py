@@ -65,7 +65,10 @@ def _trimmed(rows: Iterable[tuple[int, Iterable[str]]]) -> Rows:
 
 
 def _split(text: str, delimiter: str) -> Rows:
-    lines = re.sub(f'(?m)" +(?={re.escape(delimiter)}|$)', '"', text).split("\n")
+    mark = re.escape(delimiter)
+    if delimiter != " ":  # PPanGGOLiN quotes each gene of a cell.
+        text = re.sub(f'(?<=[^"\\s{mark}])" "(?=[^"\\s{mark}])', " ", text)
+    lines = re.sub(f'(?m)" +(?={mark}|$)', '"', text).split("\n")
     rows, first = [], 0
     while first < len(lines):
         # A quoted cell may span a few lines, but a stray quote must not swallow the rows below it.

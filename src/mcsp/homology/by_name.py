@@ -4,9 +4,10 @@ import re
 from collections import Counter, defaultdict
 
 from mcsp.homology.copies import Copy, by_family
-from mcsp.homology.gene_names import SIXTEEN_S, Compartment, name_gene, tell_compartment
+from mcsp.homology.gene_names import SIXTEEN_S, UNNAMED, Compartment, name_gene, tell_compartment
 from mcsp.homology.trna_names import INITIATOR
 from mcsp.problem.genome import Gene
+from mcsp.problem.union_find import find_root
 
 # How gene orders write RNA genes: trnF, MT-TF, F, L2, L(UUR), Phe; rrnS, RNR1, l-rRNA, 16S.
 _TRNA = re.compile(r"(?i:(mt[-:_])?(trn|t[a-z][12]?$))|f?[A-Z]([a-z]{2})?[12]?($|[-(])")
@@ -47,6 +48,24 @@ def _kind(name: str) -> str:
     if _TRNA.match(name):
         return "tRNA"
     return "rRNA" if _RRNA.match(name) else "CDS"
+
+
+def join_unnamed(copies: list[Copy]) -> None:
+    """Genes without a name are one family if they share a mark: a protein, or its id."""
+    unnamed = [copy for copy in copies if copy.family.startswith(UNNAMED) and copy.details.marks]
+    marks = sorted({mark for copy in unnamed for mark in copy.details.marks})
+    index = {mark: i for i, mark in enumerate(marks)}
+    leader = list(range(len(marks)))
+    for copy in unnamed:
+        roots = [find_root(leader, index[mark]) for mark in copy.details.marks]
+        for root in roots:
+            leader[root] = min(roots)
+    groups = defaultdict(list)
+    for copy in unnamed:
+        groups[find_root(leader, index[copy.details.marks[0]])].append(copy)
+    for root, group in groups.items():
+        for copy in group if len({copy.genome for copy in group}) > 1 else ():
+            copy.family = UNNAMED + marks[root]
 
 
 def place_lone_16s(copies: list[Copy]) -> None:

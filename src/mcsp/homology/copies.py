@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
 
 _NO_DETAILS = GeneDetails()
-_SHORTEST_PROTEIN = 5  # known amino acids; shorter ones can be equal by chance
+SHORTEST_PROTEIN = 5  # known amino acids; shorter ones can be equal by chance
 
 
 @dataclass(slots=True)
@@ -28,7 +28,7 @@ class Copy:
     @property
     def has_protein(self) -> bool:
         protein = self.details.translation
-        return len(protein) - protein.count("X") >= _SHORTEST_PROTEIN
+        return len(protein) - protein.count("X") >= SHORTEST_PROTEIN
 
 
 def with_details(record: Record) -> list[tuple[Gene, GeneDetails]]:

@@ -3,7 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from mcsp.homology.by_name import join_by_product, normalise_gene_orders, place_lone_16s, spans_an_intron, split_trnas
+from mcsp.homology.by_name import (
+    join_by_product,
+    join_unnamed,
+    normalise_gene_orders,
+    place_lone_16s,
+    spans_an_intron,
+    split_trnas,
+)
 from mcsp.homology.copies import Copy, count_matched, list_copies, with_details, with_families
 from mcsp.homology.gene_names import UNNAMED
 from mcsp.homology.serial_numbers import distrust_serial_numbers, may_be_serial
@@ -26,6 +33,7 @@ def match_genes(genomes: Sequence[Genome], by_protein: bool) -> tuple[list[Genom
     sizes = [len(genome) for genome in genomes]
     normalise_gene_orders(copies)
     notes = distrust_serial_numbers(copies, sizes)
+    join_unnamed(copies)
     place_lone_16s(copies)
     split_trnas(copies)
     with_proteins = len({copy.genome for copy in copies if copy.has_protein})

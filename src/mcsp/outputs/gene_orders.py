@@ -20,7 +20,7 @@ def format_orders(genomes: tuple[Genome, ...]) -> str:
     families = list(dict.fromkeys(gene.family for genome in genomes for gene in genome.genes))
     words = (re.sub(r"[^A-Za-z0-9_.]", "_", family) or "_" for family in families)
     word_of = dict(zip(families, distinct_names(words), strict=True))
-    texts = ["// The orders from which mcsp took the DCJ-indel distance\n"]
+    texts = []
     for genome in genomes:
         orders = [
             (["-" * (gene.strand < 0) + word_of[gene.family] for gene in record.genes], record.circular)

@@ -43,6 +43,7 @@ class GeneDetails(NamedTuple):
     ids: tuple[str, ...] = ()  # besides its locus tag, what a table of families may call it
     fingerprint: int = 0  # CRC-32 of the translation that the file states
     translation: str = ""  # kept only for the unit proteins
+    marks: tuple[str, ...] = ()  # If it has no name, it matches any other such gene that has one of these.
 
 
 def bases_of(gene: Gene) -> int:
@@ -78,6 +79,8 @@ class Record:
     # For genes and segments, its runs of N in bases; and for letters and segments, its genes, by their starts.
     gaps: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
     annotation: tuple[Gene, ...] = field(default=(), compare=False, repr=False)
+    untrimmed: str = field(default="", compare=False, repr=False)  # its letters in the file, if their ends overlap
+    mended: bool = field(default=False, compare=False, repr=False)  # whether 1.1 may have read other genes in it
 
     def __len__(self) -> int:
         return len(self.symbols)
@@ -98,7 +101,9 @@ class Record:
 
 def with_segments(record: Record, segments: Iterable[Gene]) -> Record:
     """A record of DNA as an order of these segments."""
-    return replace(record, symbols=tuple(segments), bases=len(record), gaps=runs_of_n(str(record.symbols)))
+    return replace(
+        record, symbols=tuple(segments), bases=len(record), gaps=runs_of_n(str(record.symbols)), untrimmed=""
+    )
 
 
 @dataclass(frozen=True)

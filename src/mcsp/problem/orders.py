@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from mcsp.notes import Note
+from mcsp.problem.canonical import Form
 from mcsp.problem.genome import Genome
 
 
@@ -18,6 +19,7 @@ class Orders:
     # Per genome, the segments that are copies of a repeat and have no partner. They count through its records.
     lone: tuple[tuple[int, ...], ...] = ()
     pairs: tuple["Orders", ...] = ()  # of three or more genomes: the first with each later one, as if alone
+    form: Form = ()  # Letters have none, and are searched as they are given.
 
     @cached_property
     def partitioned(self) -> tuple[Genome, ...]:

@@ -1,14 +1,17 @@
 """The notes that follow from a result itself."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from mcsp.events.backbone import Backbone
 from mcsp.events.repeats import has_room_for_isomer
 from mcsp.notes import Note
 from mcsp.problem.content import matched_bases, total_bases
+from mcsp.problem.genome import bases_of
 from mcsp.problem.instance import is_dna
 from mcsp.problem.orders import Orders
+from mcsp.problem.positions import length_in_bases
 from mcsp.results.result import Result
 from mcsp.results.solution import MOST_BREAKPOINTS
 
@@ -20,6 +23,7 @@ _ASSEMBLY_GAP = re.compile("N{50,}")
 _MANY_BLOCKS, _SHORT_BLOCK, _BEYOND_CHANCE = 100, 500, 50
 _LITTLE_SHARED = 0.5
 _SEVERAL = 3
+_NEARLY_ALL = 0.95
 
 
 def remarks_on_unrelated(orders: Orders) -> tuple[Note, ...]:
@@ -78,6 +82,7 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
         yield Note("events_left_out", f"{remark}, but their list is left out.")
     if pair.unit.in_bases:
         yield from _on_record_ends(pair, backbone)
+        yield from _on_multimers(pair)
     if backbone.rearrangements and any(map(has_room_for_isomer, pair.genomes)):
         for event in (event for event in pair.events if event.is_isomer):
             yield Note(
@@ -93,6 +98,23 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
             f"At {replacements:,} places, {names} each have DNA of their own. These count as replacements, and twice "
             "in the DCJ-indel distance, but some may be only too diverged to recognise.",
         )
+
+
+def _on_multimers(pair: Result) -> Iterator[Note]:
+    """Cells make dimers of plasmids, and so do assemblers."""
+    for numbers in sorted({tuple(place.record for place in block.places) for block in pair.blocks}):
+        records = (genome.records[number] for genome, number in zip(pair.genomes, numbers, strict=True))
+        one, many = sorted(records, key=length_in_bases)
+        times = round(length_in_bases(many) / length_in_bases(one))
+        if times > 1 and one.circular and many.circular:
+            single, multiple = (Counter(each.family for each in record.genes) for record in (one, many))
+            alike = sum(bases_of(each) for each in many.genes if multiple[each.family] == times * single[each.family])
+            if alike >= _NEARLY_ALL * max(length_in_bases(many), times * length_in_bases(one)):
+                yield Note(
+                    "multimer",
+                    f"The circle '{many.name}' is {'a dimer' if times == 2 else f'{times} copies'} of '{one.name}'. "
+                    "That counts as an indel, but assemblers often write a small circle more than once.",
+                )
 
 
 def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:

@@ -18,6 +18,7 @@ from mcsp.problem.isomers import find_isomers
 from mcsp.problem.orders import Orders
 from mcsp.problem.partition import Block, Members, matched_symbols, shared_kinds
 from mcsp.problem.positions import base_span, length_in_bases
+from mcsp.problem.turning import Turned
 from mcsp.units import unit_of
 from mcsp.units.unit import Unit
 
@@ -47,6 +48,10 @@ class Solution:
         return shared_kinds(self.orders.partitioned, self.options)
 
     @cached_property
+    def turned(self) -> Turned:
+        return Turned(self.orders)
+
+    @cached_property
     def members(self) -> Members:
         """Per block and symbol, its index in each genome."""
         return matched_symbols(self.orders.partitioned, self.blocks, self.kinds_kept) if self.blocks else []
@@ -66,8 +71,9 @@ class Solution:
         """That of two genomes of genes or segments which have something in common."""
         if not (self.blocks and self.unit.has_orders and len(self.genomes) == 2):
             return None
-        kept = choose_blocks(self.genomes, self.blocks, self.members, self.unit.in_bases, self.options.min_move)
-        return Backbone(self.genomes, self.blocks, self.members, kept)
+        order = self.turned.in_canonical_order(self.blocks, self.members)
+        kept = choose_blocks(self.genomes, self.blocks, self.members, order, self.unit.in_bases, self.options.min_move)
+        return Backbone(self.genomes, self.blocks, self.members, kept, self.turned.first)
 
     @cached_property
     def differences(self) -> list[Difference]:

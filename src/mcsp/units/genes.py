@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from mcsp.errors import InputError
 from mcsp.homology.genes import match_genes
 from mcsp.options import Options
+from mcsp.problem.canonical import form_of_genes
 from mcsp.problem.genome import Genome
 from mcsp.problem.orders import Orders
 from mcsp.units.unit import Unit
@@ -12,10 +13,11 @@ from mcsp.units.unit import Unit
 
 class Genes(Unit):
     name, symbol, content = "genes", "gene", "genes"
+    revision = 3
     reads_genes = True
 
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:
-        from mcsp.problem.instance import standardise
+        from mcsp.problem.instance import reads_both_strands, standardise
 
         if not genomes[0].has_genes:
             raise InputError(
@@ -23,7 +25,8 @@ class Genes(Unit):
                 "For bare DNA use the unit segments."
             )
         matched, notes = match_genes(genomes, by_protein=self.reads_proteins)
-        return Orders(standardise(matched, options), tuple(notes))
+        final = standardise(matched, options)
+        return Orders(final, tuple(notes), form=form_of_genes(final, reads_both_strands(final, options)))
 
 
 UNIT = Genes()

@@ -11,10 +11,12 @@ from itertools import pairwise
 from mcsp.engine.kernels import prepare_kernels
 from mcsp.engine.running import run_engine
 from mcsp.options import Options
+from mcsp.problem.canonical import Form
 from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.instance import encode
 from mcsp.problem.orders import Orders, repeated_families
 from mcsp.problem.partition import Block, Members, block_orders, matched_symbols, shared_kinds, to_blocks
+from mcsp.problem.turning import Turned
 from mcsp.runtime.clock import Clock
 
 _SHORT = 5  # least lengths
@@ -24,7 +26,7 @@ _RUNS = 2  # A fixed amount of search, so that every method and time limit gets 
 Gap = frozenset[int]  # the two ends of blocks that face each other, or the one that faces the end of a line
 
 
-def find_lone_copies(genomes: Sequence[Genome], options: Options) -> tuple[tuple[int, ...], ...]:
+def find_lone_copies(genomes: Sequence[Genome], form: Form, options: Options) -> tuple[tuple[int, ...], ...]:
     """Per genome, the segments of shared families that are to stay without a partner."""
     repeated = repeated_families(genomes)
     if not repeated:
@@ -33,7 +35,7 @@ def find_lone_copies(genomes: Sequence[Genome], options: Options) -> tuple[tuple
     inserted: list[list[int]] = [[] for _ in genomes]
     # The partner of an inserted copy gets another try, since its true partner may have been passed over.
     for _ in range(_TRIES):
-        blocks, members = _partition(Orders(tuple(genomes), lone=tuple(map(tuple, inserted))), settings)
+        blocks, members = _partition(Orders(tuple(genomes), lone=tuple(map(tuple, inserted)), form=form), settings)
         lengths = {
             number: sum(bases_of(genomes[0].genes[row[0]]) for row in rows)
             for number, rows in enumerate(members, 1)
@@ -54,13 +56,14 @@ def find_lone_copies(genomes: Sequence[Genome], options: Options) -> tuple[tuple
 
 
 def _partition(orders: Orders, settings: Options) -> tuple[tuple[Block, ...], Members]:
-    instance, clock = encode(orders, settings), Clock()
+    turned, shared = Turned(orders), shared_kinds(orders.partitioned, settings)
+    instance, clock = encode(turned.orders, settings), Clock()
     prepare_kernels()
     clock.start(settings.time_limit)
     pieces = run_engine(instance.strings, settings, clock).pieces
     assert pieces is not None
-    blocks = to_blocks(instance, pieces)
-    return blocks, matched_symbols(orders.partitioned, blocks, shared_kinds(orders.partitioned, settings))
+    blocks = turned.blocks_as_given(to_blocks(instance, pieces), shared)
+    return blocks, matched_symbols(orders.partitioned, blocks, shared)
 
 
 def _misplaced(

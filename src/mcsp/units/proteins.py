@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from mcsp.options import Options
+from mcsp.problem.canonical import form_of_genes
 from mcsp.problem.genome import Genome
 from mcsp.problem.orders import Orders
 from mcsp.units.genes import Genes
@@ -29,12 +30,12 @@ class Proteins(Genes):
     def store(self, orders: Orders) -> dict[str, Iterable[Any]]:
         return {"families": ([gene.family for gene in genome.genes] for genome in orders.genomes)}
 
-    def restore(self, document: dict[str, Any], genomes: Sequence[Genome]) -> Orders:
+    def restore(self, document: dict[str, Any], genomes: Sequence[Genome], options: Options) -> Orders:
         orders = []
         for genome, names in zip(genomes, document["families"], strict=True):
             pairs = zip(genome.genes, names, strict=True)
             orders.append(genome.with_genes([gene._replace(family=str(name), variant="") for gene, name in pairs]))
-        return Orders(tuple(orders))
+        return Orders(tuple(orders), form=form_of_genes(orders, options.strand != "forward"))
 
     def costs(self, lengths: Sequence[int]) -> tuple[float, float]:
         """Every protein is set against every other."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from mcsp.errors import InputError, NotValidError, TooLargeError
 from mcsp.options import Options
+from mcsp.problem.canonical import form_of
 from mcsp.problem.genome import Gene, Genome, Record, with_segments
 from mcsp.problem.orders import Orders, repeated_families
 from mcsp.units.unit import Unit
@@ -13,7 +14,7 @@ from mcsp.units.unit import Unit
 
 class Segments(Unit):
     name, symbol, content, found = "segments", "segment", "DNA", "segments"
-    revision = 3
+    revision = 4
     needs_letters = in_bases = True
 
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:
@@ -36,7 +37,9 @@ class Segments(Unit):
     def store(self, orders: Orders) -> dict[str, Iterable[Any]]:
         return {"segments": _rows(orders)}
 
-    def restore(self, document: dict[str, Any], genomes: Sequence[Genome]) -> Orders:
+    def restore(self, document: dict[str, Any], genomes: Sequence[Genome], options: Options) -> Orders:
+        from mcsp.homology.segments.text import form_of_segments, turn_dna
+
         segments: list[list[list[Gene]]] = [[[] for _ in genome.records] for genome in genomes]
         is_lone: list[list[bool]] = [[] for _ in genomes]
         for row in sorted(document["segments"], key=lambda row: (row["genome"], row["record"])):
@@ -54,7 +57,9 @@ class Segments(Unit):
                 raise NotValidError(
                     f"In '{genome.name}', the segment at {single[0].start} is marked lone, but is no copy of a repeat."
                 )
-        return Orders(orders, lone=lone)
+        keys, turned = zip(*(turn_dna(genome, options.strand != "forward") for genome in genomes), strict=True)
+        form = form_of(keys, [[turn for turn, _ in own] for own in turned])
+        return Orders(orders, lone=lone, form=form_of_segments(form, orders))
 
     def most_symbols(self, length: float, options: Options) -> float:
         return length / options.min_segment

@@ -33,9 +33,9 @@ class Unit(ABC):
         """The lists that result.json needs for `restore`, each as an iterator."""
         return {}
 
-    def restore(self, document: dict[str, Any], genomes: Sequence[Genome]) -> Orders:
-        """The orders that a result.json has for these genomes, if the symbols are `found`."""
-        return Orders(tuple(genomes))
+    def restore(self, document: dict[str, Any], genomes: Sequence[Genome], options: Options) -> Orders:
+        """The orders that a result.json has for these genomes, as they were read."""
+        return self.find_orders(genomes, options)
 
     def most_symbols(self, length: float, options: Options) -> float:
         """How many symbols a genome of this length, as it was read, can have."""

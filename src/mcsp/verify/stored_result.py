@@ -10,7 +10,8 @@ from dataclasses import replace
 from typing import Any
 
 from mcsp.distances.least import LeastDistance
-from mcsp.earlier.results import without_corrected_claims
+from mcsp.earlier.readings import has_other_genes, stand_ins, with_circles_as_then
+from mcsp.earlier.results import REVISIONS, without_corrected_claims
 from mcsp.errors import InputError, NotValidError
 from mcsp.formats.stored_result import blocks_of
 from mcsp.notes import Note
@@ -37,6 +38,13 @@ _NOT_COMPARED = (*_OF_THE_RUN, "options", "versions", "sha256")
 _LABELS = ("name", "genes")  # A file may be renamed, or annotated.
 _NAMES = ("genome", "record", "record_a", "record_b")  # in events
 _OF_BLOCKS_ALONE = ("breakpoints", "dcj")
+# Of a result that is valid in part: what holds for its blocks, what has been corrected, and what else is unchecked.
+_OTHER_NAMES = "pair equal genes, but its checksums differ", "Gene names have", ""
+_OTHER_GENES = (
+    "do not overlap and lie on this input's records, but other genes are read from it now",
+    "The reading of annotations has",
+    "which genes its blocks pair; ",
+)
 
 
 def verify_stored(
@@ -47,7 +55,24 @@ def verify_stored(
         raise NotValidError(f"The result holds no partition: its status is {document.get('status')}.")
     if document["genomes"] and len(genomes) != len(document["genomes"]):
         raise NotValidError(f"It compares {len(document['genomes'])} genomes, but {len(genomes)} were given.")
-    unit, genomes = unit_of(options.unit, genomes), with_names_and_topology(genomes, options)
+    try:
+        today = then = with_names_and_topology(genomes, options)
+        if origin.release in REVISIONS and document["genomes"]:
+            then = with_names_and_topology(list(map(with_circles_as_then, genomes, document["genomes"])), options)
+    except (KeyError, TypeError) as error:
+        raise NotValidError(f"Some of it is damaged ({error!r}).") from None
+    lines = _verify_against(document, blocks, origin, then, options)
+    remark = (
+        f"Not checked against today's reading: mcsp {origin.release} took a circle of this input for a line, or left "
+        "its ends overlapping, and so did this check. Solve it again."
+    )
+    return lines + [remark] * (then != today)
+
+
+def _verify_against(
+    document: Document, blocks: tuple[Block, ...], origin: Origin, genomes: tuple[Genome, ...], options: Options
+) -> list[str]:
+    unit = unit_of(options.unit, genomes)
     orders = Orders(genomes) if unit.found else find_orders(genomes, options)
     checksums = tuple(map(unit.checksum, orders.genomes))
     pairs = zip(document["genomes"], checksums, genomes, strict=False)
@@ -55,14 +80,19 @@ def verify_stored(
     try:
         # A release may have corrected how an annotation is read, and so its checksum.
         is_corrected = origin.revision < unit.revision and unit.reads_genes and any(map(has_positions, genomes))
+        if is_corrected and any(has_other_genes(each, g, document, blocks) for g, each in enumerate(orders.genomes)):
+            orders = Orders(stand_ins(orders.genomes, document, blocks, by_name=not unit.found))
+            return _verify_in_part(document, _claimed(document, blocks, orders, options), origin, _OTHER_GENES)
         if differing and not (is_corrected and _have_shape(orders.genomes, document)):
             raise NotValidError(f"'{differing[0]}' differs from the genome that the result was made from.")
-        orders = replace(unit.restore(document, orders.genomes), checksums=checksums)
+        orders = replace(unit.restore(document, genomes, options) if unit.found else orders, checksums=checksums)
         result = _claimed(document, blocks, orders, options)
         if document.get("pairs"):
             later = zip(document["pairs"], genomes[1:], strict=True)
             result.pairs = tuple(_claimed_pair(pair, (genomes[0], other), result) for pair, other in later)
-        return _verify_in_part(document, result, origin) if differing else _verify_whole(document, result, origin)
+        if differing:
+            return _verify_in_part(document, result, origin, _OTHER_NAMES)
+        return _verify_whole(document, result, origin)
     except (AttributeError, IndexError, KeyError, TypeError, ValueError, OverflowError, InputError) as error:
         raise NotValidError(f"Some of it is damaged ({error!r}).") from None
 
@@ -92,10 +122,8 @@ def _claimed(document: Document, blocks: tuple[Block, ...], orders: Orders, opti
 
 
 def _claimed_pair(document: Document, genomes: tuple[Genome, Genome], whole: Result) -> Result:
-    unit, options = whole.unit, whole.options
-    orders = Orders(genomes) if unit.found else unit.find_orders(genomes, options)
-    orders = unit.restore(document, orders.genomes)
-    return _claimed(document | {"options": {}}, blocks_of(document), orders, options)
+    orders = whole.unit.restore(document, genomes, whole.options)
+    return _claimed(document | {"options": {}}, blocks_of(document), orders, whole.options)
 
 
 def _replay(document: Document, result: Result) -> list[str]:
@@ -140,9 +168,10 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
     return [*lines, f"Not checked: its bounds, and so any proof; its times and how it was run{found and homology}."]
 
 
-def _verify_in_part(document: Document, result: Result, origin: Origin) -> list[str]:
+def _verify_in_part(document: Document, result: Result, origin: Origin, words: tuple[str, ...]) -> list[str]:
     """For a result whose input is now read in another way, or has changed."""
-    corrected = f"Gene names have been corrected since mcsp {origin.release} made this result"
+    holding, changed, unknown = words
+    corrected = f"{changed} been corrected since mcsp {origin.release} made this result"
     try:
         both_strands = reads_both_strands(result.genomes, result.options)
         verify_pairings(result.genomes, result.blocks, both_strands=both_strands, skipping=result.options.drop_private)
@@ -158,10 +187,10 @@ def _verify_in_part(document: Document, result: Result, origin: Origin) -> list[
     list(_compare(document | claims, own))
     unchecked = [each.name for each in measures if each.name not in own] + ["events"] * ("events" in document)
     return [
-        f"Valid in part: its {len(result.blocks):,} blocks pair equal genes, but its checksums differ.",
+        f"Valid in part: its {len(result.blocks):,} blocks {holding}.",
         f"{corrected}, which may be why. Solving again may match more.",
-        "Not checked: that this is its input; that its blocks cover all that is shared; its positions in bases, "
-        f"{''.join(f'{name}, ' for name in unchecked)}bounds and times.",
+        f"Not checked: that this is its input; {unknown}that its blocks cover all that is shared; its positions in "
+        f"bases, {''.join(f'{name}, ' for name in unchecked)}bounds and times.",
     ]
 
 

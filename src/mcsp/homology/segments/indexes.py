@@ -3,6 +3,7 @@
 from mcsp.homology.segments.seeds import Seeds, Shape, index_seeds
 from mcsp.homology.segments.text import lay_out
 from mcsp.problem.genome import Genome
+from mcsp.problem.overlaps import overlap_of
 
 _MOST_BASES = 60_000_000  # They take about 4 bytes each.
 
@@ -10,9 +11,10 @@ _MOST_BASES = 60_000_000  # They take about 4 bytes each.
 class Index:
     """What comparisons need of one genome's DNA."""
 
-    def __init__(self, genome: Genome, least: int) -> None:
-        self.text = lay_out(genome, least)
+    def __init__(self, genome: Genome, least: int, both_strands: bool) -> None:
+        self.text = lay_out(genome, least, both_strands)
         self.checksum = genome.dna_checksum()
+        self.overlaps = [overlap_of(str(each.symbols)) if each.circular else 0 for each in genome.records]
         self._seeds: dict[Shape, Seeds] = {}
 
     def seeds(self, shape: Shape) -> Seeds:
@@ -24,12 +26,12 @@ class Index:
 _recent: dict[tuple, Index] = {}  # the one used last comes last
 
 
-def index_of(genome: Genome, least: int) -> Index:
+def index_of(genome: Genome, least: int, both_strands: bool) -> Index:
     """The genome's index for this least length of a segment. Names play no part in it."""
-    key = (least, *((record.symbols, record.circular) for record in genome.records))
+    key = (least, both_strands, *((record.symbols, record.circular) for record in genome.records))
     index = _recent.pop(key, None)
     if index is None:
-        index = Index(genome, least)
+        index = Index(genome, least, both_strands)
         excess = sum(len(each.text.codes) for each in (index, *_recent.values())) - _MOST_BASES
         while excess > 0 and _recent:
             excess -= len(_recent.pop(next(iter(_recent))).text.codes)

@@ -1,7 +1,7 @@
 """The steps from genomes of DNA to orders of segments."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
@@ -14,10 +14,12 @@ from mcsp.homology.segments.cuts import Records
 from mcsp.homology.segments.families import Segments, find_families
 from mcsp.homology.segments.gaps import without_what_gaps_hide
 from mcsp.homology.segments.indexes import Index, index_of
+from mcsp.homology.segments.origins import from_first_origin
 from mcsp.homology.segments.seeds import ORIGIN, choose_shape, find_hits
-from mcsp.homology.segments.text import UNKNOWN, Text
+from mcsp.homology.segments.text import UNKNOWN, Text, form_of_segments
 from mcsp.notes import Note
 from mcsp.options import Options
+from mcsp.problem.canonical import form_of
 from mcsp.problem.generate import random_pair
 from mcsp.problem.genome import Gene, Genome, Record, with_segments
 from mcsp.problem.orders import Orders
@@ -38,7 +40,7 @@ def prepare_segments() -> None:
 
 def _call_every_kernel() -> None:
     genome = Genome("", (Record("", random_pair(500, 4, 0)[0]),))
-    _segment_orders([genome, genome], [Index(genome, 200)] * 2, Options())
+    _segment_orders([genome, genome], [Index(genome, 200, both_strands=True)] * 2, Options())
 
 
 def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies: Callable[..., tuple]) -> Orders:
@@ -47,20 +49,35 @@ def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies:
     The last step needs a partition, and so is the caller's. Raises InputError if one is not DNA, or too short.
     """
     prepare_segments()
-    indexes = [index_of(genome, options.min_segment) for genome in genomes]
-    # Ties are broken by the order of the genomes, so it must not be the user's.
-    order = sorted(range(len(genomes)), key=lambda g: (len(genomes[g]), indexes[g].checksum))
+    indexes = [index_of(genome, options.min_segment, options.strand != "forward") for genome in genomes]
+    form = form_of([index.text.key for index in indexes], [index.text.turns for index in indexes])
+    order = [g for g, _ in form]
     found, notes = _segment_orders([genomes[g] for g in order], [indexes[g] for g in order], options)
-    lone = find_lone_copies(found, options)
+    in_order = tuple(enumerate(turns for _, turns in form))
+    lone = find_lone_copies(found, form_of_segments(in_order, found), options)
     if len(found) == 2 and (known := without_what_gaps_hide(found, lone)) != found:
-        found, lone = known, find_lone_copies(known, options)
+        found, lone = known, find_lone_copies(known, form_of_segments(in_order, known), options)
     places = [order.index(g) for g in range(len(genomes))]
+    given = _renumbered(from_first_origin([found[place] for place in places], genomes))
     return Orders(
-        genomes=_renumbered([found[place] for place in places]),
-        notes=notes,
+        genomes=given,
+        notes=(*notes, *_on_overlaps(genomes, indexes, options.min_segment)),
         checksums=tuple(index.checksum for index in indexes),
         lone=tuple(lone[place] for place in places),
+        form=form_of_segments(form, given),
     )
+
+
+def _on_overlaps(genomes: Sequence[Genome], indexes: list[Index], least: int) -> Iterator[Note]:
+    """They stay, since a true circle may be opened between two copies."""
+    for genome, index in zip(genomes, indexes, strict=True):
+        for record, overlap in zip(genome.records, index.overlaps, strict=True):
+            if overlap >= least:
+                yield Note(
+                    "ends_overlap",
+                    f"The circle '{record.name}' ends with a copy of its first {overlap:,} bases, which counts as a "
+                    "duplication. If the assembler only wrote more than one turn, cut that end off.",
+                )
 
 
 def _segment_orders(
@@ -121,21 +138,22 @@ def _join_records(texts: list[Text], shifts: list[int]) -> Records:
 def _as_genomes(
     genomes: list[Genome], texts: list[Text], shifts: list[int], found: Segments, least: int
 ) -> list[Genome]:
-    """A private stretch that is nearly all N is a gap, and no segment."""
+    """With the segments where they lie in the given records. A private stretch that is nearly all N is none."""
     homes = [
-        (g, number, start)
+        (g, turn, start)
         for g, text in enumerate(texts)
-        for number, start in zip(text.records.tolist(), text.start.tolist(), strict=True)
+        for turn, start in zip(text.turns, text.start.tolist(), strict=False)
     ]
     segments: list[list[list[Gene]]] = [[[] for _ in genome.records] for genome in genomes]
     for record, start, end, family, strand, shared in zip(*(column.tolist() for column in found), strict=True):
-        g, number, origin = homes[record]
+        g, (number, step, first), origin = homes[record]
         codes = texts[g].codes[origin : origin + len(genomes[g].records[number])]
         length, start = end - start, (start - shifts[g] - origin) % len(codes)
         end = start + length
         parts = (codes[start:end], codes[: max(end - len(codes), 0)])
         if shared or sum(np.count_nonzero(part < UNKNOWN) for part in parts) >= least:
-            segments[g][number].append(Gene(str(family), strand, "", "", start, end))
+            start = (first + step * (start if step > 0 else end - 1)) % len(codes)
+            segments[g][number].append(Gene(str(family), strand * step, "", "", start, start + length))
     for genome, own in zip(genomes, segments, strict=True):
         if not any(own):
             raise InputError(

@@ -1,17 +1,20 @@
-"""A genome's DNA as one array."""
+"""A genome's DNA in canonical form, as one array."""
 
 import hashlib
+from collections.abc import Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
 
 from mcsp.errors import InputError, TooLargeError
-from mcsp.problem.genome import Genome
+from mcsp.problem.canonical import Form, Turn, turn_records
+from mcsp.problem.genome import Genome, Record
 
 UNKNOWN, STOP, _NOT_DNA = 4, 8, 16  # after A, C, G and T, whose complement is code ^ 3
 _CODES = np.full(256, _NOT_DNA, np.uint8)
 for _letters, _code in (("A", 0), ("C", 1), ("G", 2), ("TU", 3), ("NRYKMBVDHSWX", UNKNOWN)):
     _CODES[list((_letters + _letters.lower()).encode())] = _code
+_COMPLEMENTS = bytes.maketrans(bytes([0, 1, 2, 3]), bytes([3, 2, 1, 0]))
 _LONGEST = 2**30 - 1  # Two positions must fit in half of a hit.
 _MARGIN = 3  # least lengths: more than a chain can bridge, and a segment besides
 
@@ -23,7 +26,8 @@ class Text(NamedTuple):
     """
 
     codes: np.ndarray
-    records: np.ndarray  # the numbers of those that are here
+    key: tuple  # by which genomes sort
+    turns: tuple[Turn, ...]  # of all records; those that are here come first, since they are the longest
     start: np.ndarray  # per record, without its margin
     end: np.ndarray
     border: np.ndarray  # per record, a position among the STOPs that follow it
@@ -32,26 +36,47 @@ class Text(NamedTuple):
     strong: float  # the share of C and G
 
 
-def lay_out(genome: Genome, least: int) -> Text:
-    """`least` is the least length of a segment. Raises InputError if the genome is not DNA."""
-    stops = np.full(least, STOP, np.uint8)
-    parts, size = [stops], least
-    rows, digests = [], []
-    for number, record in enumerate(genome.records):
+def turn_dna(genome: Genome, both_strands: bool) -> tuple[tuple, list[tuple[Turn, np.ndarray]]]:
+    """As `turn_records` gives it. Raises InputError if the genome is not DNA."""
+    records = []
+    for record in genome.records:
         letters = cast(str, record.symbols)
-        codes = np.frombuffer(letters.encode("ascii", "replace").translate(_CODES.tobytes()), np.uint8)
-        if codes.max(initial=0) == _NOT_DNA:
-            stray = int(codes.argmax())
+        codes = letters.encode("ascii", "replace").translate(_CODES.tobytes())
+        if (stray := codes.find(_NOT_DNA)) >= 0:
             raise InputError(
                 f"Record '{record.name}' of '{genome.name}' has '{letters[stray]}' at position {stray + 1}, so it is "
                 "not DNA. --unit segments compares DNA; for other strings use --unit letters."
             )
+        strands = [codes, codes.translate(_COMPLEMENTS)[::-1]] if both_strands else [codes]
+        records.append(([np.frombuffer(strand, np.uint8) for strand in strands], record.circular))
+    return turn_records(records)
+
+
+def form_of_segments(form: Form, genomes: Sequence[Genome]) -> Form:
+    """The form of DNA, whose turns count bases, as that of these orders of its segments."""
+
+    def in_segments(turn: Turn, record: Record) -> Turn:
+        edges = [(each.start or 0) if turn.step > 0 else (each.end or 0) - 1 for each in record.genes]
+        ahead = [turn.step * (edge - turn.first) % (record.bases or 1) for edge in edges]
+        return turn._replace(first=ahead.index(min(ahead)) if ahead else 0)
+
+    return tuple((g, tuple(in_segments(turn, genomes[g].records[turn.record]) for turn in turns)) for g, turns in form)
+
+
+def lay_out(genome: Genome, least: int, both_strands: bool) -> Text:
+    """`least` is the least length of a segment. Raises InputError if the genome is not DNA."""
+    stops = np.full(least, STOP, np.uint8)
+    parts, size = [stops], least
+    rows, digests = [], []
+    key, turned = turn_dna(genome, both_strands)
+    for turn, codes in turned:
+        record = genome.records[turn.record]
         if len(codes) < least:
             continue
         margin = min(_MARGIN * least, len(codes)) if record.circular else 0
         parts += [codes[len(codes) - margin :], codes, codes[:margin], stops]
         start, size = size + margin, size + len(codes) + 2 * margin + least
-        rows.append((number, start, start + len(codes), size - least // 2))
+        rows.append((turn.record, start, start + len(codes), size - least // 2))
         digests.append(hashlib.sha256(codes.data).digest())
     if size > _LONGEST:
         raise TooLargeError(f"'{genome.name}' is too long for segments. Compare some of its records (--pick).")
@@ -59,4 +84,4 @@ def lay_out(genome: Genome, least: int) -> Text:
     circular = np.array([genome.records[number].circular for number in numbers], np.bool_)
     codes = np.concatenate(parts)
     strong = int(np.count_nonzero((codes == 1) | (codes == 2))) / max(int(np.count_nonzero(codes < UNKNOWN)), 1)
-    return Text(codes, numbers, starts, ends, borders, circular, tuple(digests), strong)
+    return Text(codes, key, tuple(turn for turn, _ in turned), starts, ends, borders, circular, tuple(digests), strong)

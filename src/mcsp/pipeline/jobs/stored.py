@@ -15,6 +15,7 @@ from typing import Any
 from mcsp.earlier.studies import genomes_of_1_0, note_of_1_1
 from mcsp.errors import InputError, NotApplicableError, TooLargeError, UnrelatedError
 from mcsp.notes import Note
+from mcsp.problem.canonical import Turn
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
 from mcsp.problem.orders import Orders
 from mcsp.runtime.files import replacing
@@ -94,7 +95,11 @@ def load_compared(path: Path) -> list[Genome] | Orders:
     remaining = iter(genomes)
     parts = [
         Orders(
-            tuple(islice(remaining, each["genomes"])), _notes(each), _tuples(each["checksums"]), _tuples(each["lone"])
+            tuple(islice(remaining, each["genomes"])),
+            _notes(each),
+            _tuples(each["checksums"]),
+            _tuples(each["lone"]),
+            form=tuple((g, tuple(map(Turn._make, turns))) for g, turns in each.get("form", ())),
         )
         for each in read_header(path).get("orders", ())
     ]

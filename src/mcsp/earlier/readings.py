@@ -1,0 +1,81 @@
+"""Genomes as they read them, where a reader has been corrected since."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from mcsp.errors import NotValidError
+from mcsp.options import Options
+from mcsp.problem.genome import Gene, Genome, Record
+from mcsp.problem.partition import Block
+from mcsp.problem.positions import base_span
+
+
+def with_circles_as_then(genome: Genome, stored: dict[str, Any]) -> Genome:
+    """They knew fewer marks of a circle, and trimmed none. `stored` is its entry in result.json."""
+    if len(genome.records) != len(stored["records"]):
+        return genome
+    records = (
+        replace(now, symbols=now.untrimmed or now.symbols, circular=now.circular and then["circular"])
+        for now, then in zip(genome.records, stored["records"], strict=True)
+    )
+    return replace(genome, records=tuple(records))
+
+
+def has_other_genes(genome: Genome, g: int, document: dict[str, Any], blocks: Sequence[Block]) -> bool:
+    """Whether a corrected reader gives it more or fewer genes than the result has, or puts them elsewhere."""
+    if not any(record.mended for record in genome.records):
+        return False
+    if [each["length"] for each in document["genomes"][g]["records"]] != list(map(len, genome.records)):
+        return True
+    spans = (base_span(genome, block.places[g]) for block in blocks)
+    return any(_span(row["places"][g]) not in (None, span) for row, span in zip(document["blocks"], spans, strict=True))
+
+
+def _span(place: dict[str, Any]) -> tuple[int, int] | None:
+    """1.0 did not store it."""
+    return (place["base_start"], place["base_end"]) if "base_start" in place else None
+
+
+def stand_ins(
+    genomes: Sequence[Genome], document: dict[str, Any], blocks: Sequence[Block], by_name: bool
+) -> tuple[Genome, ...]:
+    """Genomes of the stored lengths, with one family for each block.
+
+    Raises NotValidError unless the input has the stored records, with genes in each block's places; and, `by_name`,
+    with a family that those places share.
+    """
+    records = [_records_as_stored(*each) for each in zip(genomes, document["genomes"], strict=True)]
+    if sum(each["length"] for stored in document["genomes"] for each in stored["records"]) > Options.max_symbols:
+        raise NotValidError("Its records have more genes than a comparison can.")
+    rows = [[[Gene("")] * each["length"] for each in stored["records"]] for stored in document["genomes"]]
+    for number, (block, stored) in enumerate(zip(blocks, document["blocks"], strict=True), 1):
+        families = []
+        for g, place in enumerate(block.places):
+            row = rows[g][place.record]
+            for i in range(place.start, min(place.end, place.start + len(row))):
+                row[i % len(row)] = Gene(str(number), 1 if place.strand == "+" else -1)
+            if span := _span(stored["places"][g]):
+                families.append({gene.family if by_name else "" for gene in _within(records[g][place.record], *span)})
+        if families and not set.intersection(*families):
+            raise NotValidError(f"The places of block {number} have no gene in common. Solve it again.")
+    return tuple(
+        Genome(genome.name, tuple(Record(each.name, tuple(row), each.circular) for each, row in zip(*own, strict=True)))
+        for genome, *own in zip(genomes, records, rows, strict=True)
+    )
+
+
+def _records_as_stored(genome: Genome, stored: dict[str, Any]) -> list[Record]:
+    """Those in which no gene was found were left out."""
+    by_name = {record.name: record for record in genome.records}
+    records = [by_name[each["name"]] for each in stored["records"] if each["name"] in by_name]
+    # Where a file states no length, that is where its last gene ends.
+    lengths = zip(records, stored.get("bases", ()), strict=False)
+    if len(records) != len(stored["records"]) or any(now.bases not in (then, now.last_base) for now, then in lengths):
+        raise NotValidError(f"'{genome.name}' differs from the genome that the result was made from.")
+    return records
+
+
+def _within(record: Record, start: int, end: int) -> list[Gene]:
+    turns = (0, record.bases or 0)
+    return [g for g in record.genes if any((g.start or 0) + by < end and start < (g.end or 0) + by for by in turns)]
