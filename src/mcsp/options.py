@@ -95,7 +95,7 @@ class Options:
     )
     drop_private: bool = _what(False, Stage.COMPARE, "First remove what some genome lacks, so that it splits no block.")
     families: str | None = _what(
-        None, Stage.READ, "A table of gene families: two columns, or Roary's, Panaroo's or OrthoFinder's.", str
+        None, Stage.READ, "A table of gene families: two columns, or that of a pangenome program or OrthoFinder.", str
     )
     min_segment: int = _what(
         200,

@@ -123,3 +123,8 @@ def test_files_of_one_name_take_their_folders_names(cli, tmp_path):
 def test_the_folders_are_the_nearest_that_differ(write):
     files = [write(f"{folder}/assembly.fa", ">1\nACGT\n") for folder in ("x/flye", "y/flye")]
     assert [genome.name for genome in mcsp.read(*files, write("z/own.fa", ">1\nAC\n"))] == ["x", "y", "own"]
+
+
+def test_a_title_above_a_gfa_is_no_segment_and_a_gff3_of_the_segment_s_is_no_gfa():
+    assert read("S aureus assembly\n" + gfa(), "letters") == read(gfa(), "letters")
+    assert len(read("S\tx\tCDS\t1\t9\t.\t+\t0\tgene=N\n")[0]) == 1

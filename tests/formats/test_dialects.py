@@ -46,6 +46,7 @@ def test_the_genetic_code_in_prodigals_comment():
     [
         (["gene 1 90 - . ID=gene_cob;gene_id=cob", "mRNA 1 90 - . ID=transcript_cob;Parent=gene_cob"], ["cob"]),
         (["gene 1 90 + . ID=cox1;Name=cox1", "CDS 31 45 + 0 ID=orf45;gene=orf45"], ["orf45", "cox1"]),
+        (["gene 1 90 + . Name=cox1", "CDS 87 120 + 0 product=kinase"], ["cox1", "kinase"]),
         (["mRNA 1 90 + . ID=m;gene=nad5", "gene 101 170 + . Name=trnF"], ["nad5", "trnF"]),
         (["gene 1 90 + . ID=g;Name=ssrA", "tmRNA 1 90 + . Parent=g", "CDS 101 109 + 0 gene=a"], ["a"]),
         (["gene 1 90 + . Name=x;gene_biotype=lncRNA", "pseudogene 1 90 - . Name=y", "CDS 101 109 + 0 gene=a"], ["a"]),
@@ -59,7 +60,16 @@ def test_the_genetic_code_in_prodigals_comment():
             ["a", "b"],
         ),
     ],
-    ids=["MITOS2", "MFannot", "bare lines", "another RNA", "said not to code", "fragment elsewhere", "operon"],
+    ids=[
+        "MITOS2",
+        "MFannot",
+        "overlapped",
+        "bare lines",
+        "another RNA",
+        "said not to code",
+        "fragment elsewhere",
+        "operon",
+    ],
 )
 def test_other_habits(rows, genes):
     (genome,) = read(gff(*rows))
@@ -102,7 +112,7 @@ def test_a_genbank_record_with_only_gene_features():
 
 
 @needs_data
-@pytest.mark.parametrize("folder", ["annotations", "real/genbank"])
+@pytest.mark.parametrize("folder", ["annotations", "real/genbank", "chromosomes"])
 def test_no_real_annotation_gets_such_a_note(folder):
     for path in (DATA / folder).glob("*.g[bf]*"):
         assert not any(genome.notes for genome in mcsp.read(path, unit="genes" if "ncbi" in path.name else "proteins"))
@@ -176,3 +186,8 @@ def test_real_twins_are_no_events_apart(unit, write):
     ):
         result = mcsp.solve(*mcsp.read(*files, unit=unit), unit=unit)
         assert (result.dcj_indel, result.message) == (0, "")
+
+
+def test_ppanggolins_matrix_after_a_spreadsheet_has_saved_it(write):
+    text = re.sub(r'"(\w+)" "(\w+)"', r'"\1 ""\2"""', (CASES / "ppanggolin_matrix/matrix.csv").read_text())
+    assert solve("ppanggolin_matrix", "A.gff B.gff", families=write("matrix.csv", text)).shared == 6

@@ -81,3 +81,9 @@ def test_names_stay_text(tmp_path):
     write_result(mcsp.solve(*(mcsp.Genome(name, (mcsp.Record(name, "AC"),)) for name in names)), tmp_path)
     assert "<b>x</b>&" in "".join(ElementTree.parse(tmp_path / "blocks.svg").getroot().itertext())
     assert read_rows(tmp_path / "blocks.tsv")[0]["genome_b"] == "'=1+1"
+
+
+def test_the_orders_have_no_comment_and_are_read_back_as_they_were_solved(cli, write, tmp_path):
+    orders = write("given.txt", ">a\nx -y z )\n>b\n-x y )\nz |\n")
+    cli("solve", orders, "-o", tmp_path / "out")
+    assert (tmp_path / "out/orders.unimog").read_text() == orders.read_text()

@@ -70,7 +70,8 @@ properties:
       always match.'
     enum: [refuse, match]
   drop_private: {description: 'First remove what some genome lacks, so that it splits no block.', type: boolean}
-  families: {description: 'A table of gene families: two columns, or Roary''s, Panaroo''s or OrthoFinder''s.', type: string}
+  families: {description: 'A table of gene families: two columns, or that of a pangenome program or OrthoFinder.',
+    type: string}
   min_segment: {description: 'For segments, in bases: shorter homology and shorter indels are not seen.', type: integer,
     minimum: 30, maximum: 1000000}
   min_move: {description: 'In bases: a shorter block at different sites counts as lost and gained, unless it moved

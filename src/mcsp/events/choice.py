@@ -96,9 +96,12 @@ class _Judge:
         )
 
     def is_anchored(self, number: int) -> bool:
-        """Whether its partner is likely to be the true one."""
+        """Whether its partner is likely to be the true one. Many chromosomes of a genome end with the same repeats."""
         single = self._single_copy(number)
-        return sum(single) >= _ANCHOR or self.bases[number] >= _LONG if self._in_bases else bool(single)
+        if not self._in_bases or sum(single) >= _ANCHOR:
+            return bool(single)
+        ends_both = all(self._is_outermost(g, number) or self._is_outermost(g, -number) for g in range(2))
+        return self.bases[number] >= _LONG and not ends_both
 
     def _single_copy(self, number: int) -> list[int]:
         """The bases of each of its symbols that is single-copy in both genomes."""

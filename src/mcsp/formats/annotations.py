@@ -94,12 +94,16 @@ def _notes_on(doubts: list[Doubts], proteins: int, source: Source) -> list[Note]
 
 def _doubtfully_split(merged: list[_Isoforms]) -> list[Feature]:
     """Those that follow another of their kind, strand, family and locus tag."""
-    firsts = [(each.features[0], (each.features[0].kind, each.place.strand, each.naming.family)) for each in merged]
-    return [
-        feature
-        for (before, its_traits), (feature, traits) in pairwise(firsts)
-        if traits == its_traits and feature.qualifiers.get("locus_tag", "") == (before.qualifiers.get("locus_tag") or 0)
-    ]
+
+    def traits(gene: _Isoforms) -> tuple:
+        return (
+            gene.features[0].qualifiers.get("locus_tag"),
+            gene.features[0].kind,
+            gene.place.strand,
+            gene.naming.family,
+        )
+
+    return [gene.features[0] for before, gene in pairwise(merged) if traits(gene)[0] and traits(gene) == traits(before)]
 
 
 def _record(annotation: Annotation, merged: list[_Isoforms], unit: Unit, with_stops: list[Feature]) -> Record:

@@ -55,7 +55,7 @@ def _headings(cells: list[str]) -> list[str]:
 
 def _pangenome_column(cells: list[str]) -> int | None:
     """The column that names the families, if the row is the header of a pangenome."""
-    if not any(cell.lower() in ("gene", "hog", "orthogroup", "gene_family") for cell in cells):
+    if not any(cell.lower() in ("gene", "hog", "orthogroup", "gene_family", "gene family") for cell in cells):
         return None
     headings = _headings(cells)
     for name, companion in (("gene", "nonuniquegenename"), ("hog", "og"), ("genefamily", "allelename")):
@@ -88,6 +88,8 @@ def _read_pangenome(source: Source, header: list[str], rows: Rows, family: int) 
         raise source.error("this table counts genes and does not name them. Give Orthogroups.tsv.")
     headings = _headings(header)
     columns = {i: name for i, name in enumerate(header) if name and i != family and headings[i] not in _NOT_GENOMES}
+    # PIRATE writes the pieces of one gene as (a:b), and a spreadsheet keeps the inner quotes of PPanGGOLiN.
+    separators = re.compile(r'[\s,;"():]' if "allelename" in headings else r'[\s,;"]')
     genomes: dict[str, Families] = {name: {} for name in columns.values()}
     for number, cells in rows:
         listed = [(genomes[columns[i]], cell) for i, cell in enumerate(cells) if cell and i in columns]
@@ -100,9 +102,7 @@ def _read_pangenome(source: Source, header: list[str], rows: Rows, family: int) 
                 number,
             )
         for families, cell in listed:
-            if "allelename" in headings:  # PIRATE writes the pieces of one gene as (a:b).
-                cell = re.sub("[():]", " ", cell)
-            for gene in cell.replace(",", " ").replace(";", " ").split():
+            for gene in filter(None, separators.split(cell)):
                 families[gene] = cells[family]
                 if not gene[-1].isdigit() or "|" in gene or "___" in gene:
                     families.setdefault(_unwrapped(gene), cells[family])

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part, span
 
 _FRAGMENT = "-fragment"
+_OTHER_RNA = re.compile(r"(?i)\b(s|nc|tm|small |antisense |non-?coding |regulatory )RNA\b")
 _KINDS_BY_NAME = {"tRNA": r"(?i)(mt-)?trn", "rRNA": r"(?i)(mt-)?(rrn|rn[ls]$|rnr[12]$|[0-9.]+s\b)|.*rrna$"}
 
 
@@ -97,7 +98,8 @@ def _exons_joined(outer: Feature, inside: list[Placed]) -> dict[int, Placed | No
 
 
 def _share_a_name(one: Feature, other: Feature) -> bool:
-    return any(one.qualifiers.get(key, "") == (other.qualifiers.get(key) or None) for key in ("locus_tag", "gene"))
+    names = ((one.qualifiers.get(key), other.qualifiers.get(key)) for key in ("locus_tag", "gene"))
+    return any(name and name == its_name for name, its_name in names)
 
 
 def _holding_none(genes: list[Placed], products: list[Placed]) -> list[Placed]:
@@ -108,15 +110,17 @@ def _holding_none(genes: list[Placed], products: list[Placed]) -> list[Placed]:
     ends = {part.end for each in products for part in each.feature.parts}
 
     def holds(gene: Placed, product: Placed) -> bool:
-        (start, end, _), qualifiers = gene.place, product.feature.qualifiers
-        overlap = min(end, product.place.end) - max(start, product.place.start)
-        is_named = qualifiers.get("locus_tag") or qualifiers.get("gene")
-        return 2 * overlap > end - start or _share_a_name(gene.feature, product.feature) or not is_named
+        (start, end, strand), (first, last, its_strand) = gene.place, product.place
+        is_named = any(map(product.feature.qualifiers.get, ("locus_tag", "gene")))
+        overlap, needed = min(end, last) - max(start, first), end - start if is_named else last - first
+        return (2 * overlap > min(needed, end - start) and strand == its_strand) or _share_a_name(
+            gene.feature, product.feature
+        )
 
     return [
         gene
         for gene in genes
-        if not gene.feature.is_pseudo
+        if not (gene.feature.is_pseudo or _OTHER_RNA.search(gene.feature.qualifiers.get("note", "")))
         and gene.feature.qualifiers.get("locus_tag") not in tags
         and not (gene.place.start in starts and gene.place.end in ends)
         and not any(holds(gene, product) for product in along.around(gene.place))

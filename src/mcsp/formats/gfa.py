@@ -15,8 +15,12 @@ from mcsp.problem.genome import Genome, Record
 from mcsp.problem.overlaps import overlap_of
 from mcsp.units.unit import Unit
 
-_LANDMARK = r'^[ \t"]*(H"?[ \t]+"?[A-Za-z]{2}:[Zi]:|S"?\t[^\t\n]+\t"?[A-Za-z*0-9]|S +\S+ +[ACGTNacgtn]{30})'
-_LEAST_COLUMNS = {"H": 1, "S": 3, "L": 5, "P": 3, "W": 7, "C": 6, "J": 5, "A": 2, "a": 2, "x": 2}
+_LANDMARK = (
+    r'^[ \t"]*(H"?[ \t]+"?[A-Za-z]{2}:[Zi]:'
+    r'|S"?\t[^\t\n]+\t"?([ACGTNacgtn]{4}|[ACGTNacgtn*]+"?\s|[0-9]+\t)'
+    r"|S +\S+ +[ACGTNacgtn]{30})"
+)
+_LEAST_COLUMNS = {"H": 1, "S": 3, "L": 5, "P": 3, "W": 7, "C": 6, "J": 5}
 _PANGENOME = (
     "this is a pangenome, whose genomes are paths through its segments, and paths are not read. "
     "Write them out as FASTA, as with odgi paths -f or vg paths -F."
@@ -58,21 +62,19 @@ def _read(source: Source, unit: Unit) -> list[Genome]:
 
 
 def _rows(source: Source) -> dict[str, list[_Row]]:
-    """By type. What stands above the first row is a title."""
+    """By type. What stands above the first header, segment or link is a title."""
     rows: dict[str, list[_Row]] = {kind: [] for kind in _LEAST_COLUMNS}
-    has_begun = False
-    for number, line in enumerate(source.text.split("\n"), 1):
+    first = re.search(f"(?m){_LANDMARK}|^[LPW]\t", source.text)
+    start = first.start() if first else 0
+    for number, line in enumerate(source.text[start:].split("\n"), source.line_at(start)):
         cells = [cell.strip('"') for cell in line.split()]
         if not cells or is_comment(line.lstrip('"')):
             continue
         if "VN:Z:2.0" in cells[:3] or (cells[0] == "S" and len(cells) > 3 and cells[2].isdigit()):
             raise source.error("this is GFA 2. Convert it to GFA 1, or give the contigs as FASTA.", number)
-        is_whole = len(cells) >= _LEAST_COLUMNS.get(cells[0], len(cells) + 1)
-        has_begun |= is_whole
-        if is_whole:
-            rows[cells[0]].append(_Row(number, cells))
-        elif has_begun and (len(cells[0]) > 1 or cells[0] in rows):
+        if len(cells[0]) > 1 or len(cells) < _LEAST_COLUMNS.get(cells[0], 2):
             raise source.error("this is no whole line of GFA. Correct it, or fetch the file again.", number)
+        rows.get(cells[0], []).append(_Row(number, cells))  # Assemblers add types of their own.
     return rows
 
 
@@ -82,12 +84,7 @@ def _segment(source: Source, row: _Row) -> Record:
         raise source.error(f"segment '{name}' has no sequence. Give the GFA that has them, or the FASTA.", row.number)
     if any(tag.startswith("SR:i:") and tag != "SR:i:0" for tag in tags):
         raise source.error(_PANGENOME, row.number)
-    letters = (
-        letters.upper()
-        if letters.isascii() and letters.isalpha()
-        else clean_letters(source, letters, 0, name, row.number)
-    )
-    return marked_record(name, name, letters)
+    return marked_record(name, name, clean_letters(source, letters, 0, name, row.number))
 
 
 def _joining_paths(source: Source, rows: dict[str, list[_Row]], records: dict[str, Record]) -> list[_Row]:

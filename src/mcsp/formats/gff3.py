@@ -29,7 +29,7 @@ _GENETIC_CODE = re.compile(r"(?:transl_table|genetic_code)=([0-9]+)")
 
 def has_sequences(source: Source) -> bool:
     """Whether the file has its own."""
-    return bool(_SEQUENCES.search(source.text))
+    return bool(re.search(r'(?m)^[ \t"]*>', source.text))
 
 
 def annotated_lengths(source: Source) -> dict[str, int]:

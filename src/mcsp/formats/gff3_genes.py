@@ -182,7 +182,7 @@ def _symbol(line: Line) -> str:
     if symbol := attributes.get("gene") or attributes.get("gene_name"):
         return symbol
     name = attributes.get("Name", "")
-    if not name and attributes.get("ID") == f"gene_{attributes.get('gene_id')}":  # as MITOS2 writes it
-        name = attributes["gene_id"]
+    if not name and (own := attributes.get("gene_id")) and attributes.get("ID") in (f"gene_{own}", f"transcript_{own}"):
+        name = own  # as MITOS2 writes it
     others = [attributes.get(key) for key in ("ID", "locus_tag", "protein_id", "product")]
     return "" if name in others or " " in name or "isotype" in attributes else name
