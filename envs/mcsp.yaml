@@ -8,6 +8,7 @@ dependencies:
   - filelock >=3.13
   - jinja2 >=3.1
   - matplotlib-base >=3.9
+  - networkx >=3.2
   - numba >=0.61
   - numpy >=2.0
   - openpyxl >=3.1

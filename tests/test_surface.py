@@ -19,7 +19,7 @@ READING = "format pick unit strand topology families drop-private max-input-mb m
 SOLVING = "unrelated max-nonzeros method solver time-limit restarts seed threads max-edges exact-distance"
 FLAGS = {
     "solve": f"{READING} {SOLVING} outdir json lp-time-limit solver-option",
-    "matrix": f"{READING} {SOLVING} outdir",
+    "matrix": f"{READING} {SOLVING} outdir min-containment max-events screen",
     "model": f"{READING} unrelated max-nonzeros formulation output",
     "check": READING,
     "verify": READING,
@@ -29,7 +29,8 @@ FLAGS = {
 }
 SETTINGS = (
     "time_limit lp_time_limit restarts seed threads unit families strand topology unrelated drop_private "
-    "max_input_mb max_symbols max_edges max_nonzeros min_segment max_bases exact_distance min_move"
+    "max_input_mb max_symbols max_edges max_nonzeros min_segment max_bases exact_distance min_move "
+    "min_containment max_events screen"
 )
 KEYS = (
     f"{SETTINGS} format methods solvers solver_options pairs collection batches outdir strict "
@@ -42,7 +43,7 @@ SUMMARY = (
 )
 RULES = (
     "all models paper matrix parse_pair check_relatedness write_model solve_model solve_pair solve_batch "
-    "summarise report find_homologues"
+    "summarise report find_homologues screen_pairs"
 )
 
 

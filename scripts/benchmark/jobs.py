@@ -64,7 +64,7 @@ def _cpu_of(command: list[Any], folder: Path, **environment: str) -> tuple[float
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, done.stdout + done.stderr
 
 
-def _run(folder: Path, config: Config) -> tuple[float, list[Cost]]:
+def run_workflow(folder: Path, config: Config) -> tuple[float, list[Cost]]:
     """The CPU seconds of a whole run, and the cost of each job. Jobs run one at a time, so they report in order."""
     (folder / "config.json").write_text(json.dumps(config))
     (folder / "sitecustomize.py").write_text(_SITECUSTOMIZE)
@@ -148,7 +148,7 @@ def _proteins(size: int, folder: Path) -> Config:
 def _finished_rows(size: int, folder: Path) -> Config:
     """One pair is solved, and its folder is copied for the others."""
     config = _letters("greedy", 1000, folder)
-    _run(folder, config)
+    run_workflow(folder, config)
     solved = folder / "results/pairs/p"
     for i in range(size):
         row = shutil.copytree(solved, solved.with_name(f"p{i}")) / "greedy/run.csv"
@@ -201,7 +201,7 @@ def job_memory(studies: list[Study] = _STUDIES) -> Rows:
         cells: dict[str, list[int]] = {}
         for scale in (1, 10):
             with tempfile.TemporaryDirectory() as folder:
-                _, costs = _run(Path(folder), prepare(scale * size, Path(folder)))
+                _, costs = run_workflow(Path(folder), prepare(scale * size, Path(folder)))
             for rule in dict.fromkeys(cost.rule for cost in costs):
                 largest = max((cost for cost in costs if cost.rule == rule), key=lambda cost: cost.megabytes)
                 cells.setdefault(rule, []).extend([round(largest.megabytes), largest.requested_mb])
@@ -220,7 +220,7 @@ def largest_collection() -> Rows:
             ("the workflow again", {}),
             ("the workflow with a higher time limit", {"time_limit": 60}),
         ):
-            seconds, costs = _run(folder, config | more)
+            seconds, costs = run_workflow(folder, config | more)
             yield run, f"{seconds:.1f}", _seconds_by_rule(costs, 1)
         (folder / "direct").mkdir()
         (folder / "results/matrix/journal").rename(folder / "direct/journal")
@@ -241,7 +241,7 @@ def tiny_pairs() -> Rows:
     for pairs in (1, 21):
         with tempfile.TemporaryDirectory() as folder:
             rows = [{"id": f"p{i}", "a": str(EXAMPLES / "paper_example.fasta")} for i in range(pairs)]
-            totals[pairs], costs = _run(Path(folder), {"pairs": rows, "methods": "auto"})
+            totals[pairs], costs = run_workflow(Path(folder), {"pairs": rows, "methods": "auto"})
     per_pair = [cost for cost in costs if cost.rule not in ("summarise", "report")]
     yield f"{(totals[21] - totals[1]) / 20:.2f}", _seconds_by_rule(per_pair, 21)
 

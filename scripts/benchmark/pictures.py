@@ -45,7 +45,7 @@ def _results() -> Iterator[tuple[str, mcsp.Result]]:
     yield "300 genomes of 200 genes", mcsp.solve(*orders, method="greedy")
 
 
-def _seconds_to_open(file: Path) -> float:
+def seconds_to_open(file: Path) -> float:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1280, "height": 800}, offline=True)
@@ -71,7 +71,7 @@ def result_pages() -> Rows:
                 f"{result.size:,}",
                 f"{milliseconds:.0f}",
                 f"{len(text) / 1e6:.2f}",
-                f"{_seconds_to_open(page):.1f}",
+                f"{seconds_to_open(page):.1f}",
             )
 
 
@@ -101,7 +101,7 @@ def collection_page() -> Rows:
         kilobytes = int(subprocess.check_output([sys.executable, "-c", _WRITE_PAGE, page, pairs]))
         seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
         sizes = f"{pairs.stat().st_size / 1e6:.0f}", f"{page.stat().st_size / 1e6:.1f}"
-        yield sizes[0], f"{seconds:.1f}", f"{kilobytes * 1.024e-3:.0f}", sizes[1], f"{_seconds_to_open(page):.1f}"
+        yield sizes[0], f"{seconds:.1f}", f"{kilobytes * 1.024e-3:.0f}", sizes[1], f"{seconds_to_open(page):.1f}"
 
 
 SUITES = (result_pages, collection_page)

@@ -33,6 +33,7 @@ class Stage(IntEnum):
     COMPARE = 2  # orders to an instance
     MODEL = 3  # an instance to an integer program
     SOLVE = 4
+    GROUP = 5  # a collection's pairs to its groups; which pairs are solved, but not how
 
 
 class Declaration(NamedTuple):
@@ -57,8 +58,8 @@ def _option(heading: str, default: Any, stage: Stage, help: str, kind: type | No
     return field(default=default, metadata=metadata)
 
 
-WHAT, HOW, LIMITS = "What to compare", "How to solve", "Limits"
-_what, _how, _limit = (partial(_option, heading) for heading in (WHAT, HOW, LIMITS))
+HEADINGS = WHAT, HOW, GROUPS, LIMITS = "What to compare", "How to solve", "Groups", "Limits"
+_what, _how, _groups, _limit = (partial(_option, heading) for heading in HEADINGS)
 
 
 @dataclass(frozen=True)
@@ -164,6 +165,15 @@ class Options:
         most=2e9,
     )
     max_nonzeros: int = _limit(50_000_000, Stage.MODEL, "The largest integer program to build.", least=1, most=2e9)
+    min_containment: float = _groups(
+        0.5, Stage.GROUP, "For a collection: the least containment that links two genomes.", most=1
+    )
+    max_events: int = _groups(
+        4, Stage.GROUP, "For a collection: the largest DCJ-indel distance of a link within a group.", most=1e9
+    )
+    screen: bool = _groups(
+        False, Stage.GROUP, "For a collection: solve only the pairs that may reach the least containment."
+    )
 
     def __post_init__(self) -> None:
         for name, declaration in DECLARATIONS.items():

@@ -4,6 +4,7 @@ For more pairs: PYTHONPATH=tests python tests/problem/test_canonical.py COUNT
 """
 
 import random
+import re
 import sys
 from collections import Counter
 from dataclasses import replace
@@ -21,6 +22,7 @@ from mcsp.collection.table import NUMBERS
 from mcsp.problem.canonical import least_rotation
 from mcsp.problem.generate import random_pair
 
+_RECORD = re.compile(r"(?<=circle )'.*?'|(?<=in )'.*?'|(?<=of )'.*?'")
 _UNDONE = {"insertion": "deletion", "deletion": "insertion", "fusion": "fission", "fission": "fusion"}
 
 
@@ -159,7 +161,8 @@ def test_matrix_equals_solve_in_every_column(unit, cli, write, tmp_path):
         result = mcsp.solve(*pair, unit=unit, unrelated="match")
         numbers = {name: float(row[name]) if row[name] else None for name in NUMBERS}
         assert numbers == pytest.approx({name: getattr(result, name) for name in NUMBERS}, abs=1e-6)
-        assert (row["status"], bool(row["message"])) == (result.status, bool(result.message))
+        # A collection calls records by their numbers.
+        assert (row["status"], _RECORD.sub("", row["message"])) == (result.status, _RECORD.sub("", result.message))
 
 
 def _as_text(genome, number):

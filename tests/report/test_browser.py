@@ -1,7 +1,9 @@
 """The pages, as Chromium shows them without a network."""
 
 import itertools
+import json
 import re
+import shlex
 import shutil
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -218,3 +220,25 @@ def test_no_table_scrolls_sideways(page, tmp_path):
         overflow = page.evaluate(OVERFLOW)
         assert len(overflow) > 8
         assert not any(overflow)
+
+
+def test_a_collections_page_finds_a_genome_and_shows_its_group(page, cli, write, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    odd = "-</script><b>x y"
+    orders = {
+        f"p{family}_{i}": f"a{family} {'-' * (i % 2)}b{family} c{family} )" for family in range(70) for i in range(3)
+    }
+    write("all.txt", "".join(f">{name}\n{order}\n" for name, order in (orders | {odd: "a69 b69 c69 )"}).items()))
+    cli("matrix", "all.txt", "--screen", "-o", "out")
+    page.goto((tmp_path / "out/report.html").as_uri())
+    expect(page.locator(".headline")).to_contain_text("70 groups in 70 communities")
+    expect(page.locator(".group")).to_have_count(50)
+    page.click("#more-groups")
+    expect(page.locator(".group")).to_have_count(70)
+    page.fill("#find-genome", "P69_1")
+    expect(page.locator(".members li > :first-child")).to_have_text([odd, "p69_0", "p69_1", "p69_2"])
+    expect(page.locator("mark")).to_have_text("p69_1")
+    expect(page.locator("rect.close")).to_have_count(12)
+    assert all(text["inside"] for text in page.locator(".group svg").evaluate(TEXTS))
+    assert cli(*shlex.split(page.locator(".group pre").text_content())[1:]).status == 0
+    assert json.loads((tmp_path / "group/result.json").read_text())["genomes"][0]["name"] == odd

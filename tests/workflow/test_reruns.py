@@ -164,7 +164,7 @@ def test_a_collection_grows_by_new_pairs_and_starts_afresh_when_asked(snakemake,
     cli("matrix", *paths, "--unrelated", "match", "-o", tmp_path / "direct")
     for name in ("pairs.tsv", "dcj.phy", "dcj_indel.phy", "tree.nwk"):
         assert (tmp_path / "results/matrix" / name).read_text() == (tmp_path / "direct" / name).read_text()
-    assert "heat map" in (tmp_path / "results/report.html").read_text()
+    assert "Heat map" in (tmp_path / "results/report.html").read_text()
 
     run("--forceall", "--until", "solve_batch")
     assert pairs_computed(tmp_path) == 9

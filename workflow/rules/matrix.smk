@@ -13,7 +13,7 @@ rule parse_collection:
     conda:
         "../../envs/mcsp.yaml"
     resources:
-        mem_mb=job_resources.memory_to_parse,
+        mem_mb=lambda wildcards, attempt: job_resources.memory_to_parse(wildcards, plan.collection_files, attempt),
         runtime=job_resources.short_runtime,
     params:
         job=parameters.parse_collection,
@@ -22,10 +22,33 @@ rule parse_collection:
         '"$MCSP_PYTHON" -P "$MCSP_MAIN" step parse-collection {log:q}.job {output.genomes:q} 2>&1 | tee {log:q} | sed 1d'
 
 
+# With `screen`, one index picks the pairs that may reach `min_containment`.
+rule screen_pairs:
+    input:
+        genomes=input_of_collection("screen_pairs", parameters.screen_pairs, COLLECTION),
+    output:
+        pairs=f"{OUT}/matrix/batches/screened.npy",
+    log:
+        f"{OUT}/logs/matrix/screen.log",
+    conda:
+        "../../envs/mcsp.yaml"
+    resources:
+        mem_mb=job_resources.memory_to_screen,
+        runtime=job_resources.runtime_to_screen,
+    params:
+        job=parameters.screen_pairs,
+    shell:
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step screen {params.job:q} {input.genomes:q} {output.pairs:q} 2> {log:q}'
+
+
+SCREENED = [rules.screen_pairs.output.pairs] if plan.matrix_options.screen else []
+
+
 # Finished pairs go to a journal outside Snakemake's view. This reads it, and lists the pairs that are still missing.
 rule recall_pairs:
     input:
         genomes=get_collection_to_recall,
+        screened=SCREENED,
     output:
         known=KNOWN,
         receipt=RECALLED,
@@ -43,7 +66,7 @@ rule recall_pairs:
         afresh=lambda wildcards, output: host.is_forced("solve_batch"),
     shell:
         '"$MCSP_PYTHON" -P "$MCSP_MAIN" step recall {params.job:q} {input.genomes:q} {output.known:q} {output.receipt:q}'
-        " --afresh {params.afresh} 2> {log:q}"
+        " {input.screened:q} --afresh {params.afresh} 2> {log:q}"
 
 
 rule solve_batch:
@@ -51,6 +74,7 @@ rule solve_batch:
         genomes=COLLECTION,
         known=KNOWN,
         recalled=RECALLED,
+        screened=SCREENED,
     output:
         receipt=f"{OUT}/matrix/batches/{{batch}}.json",
     log:
@@ -72,16 +96,18 @@ rule solve_batch:
         " {output.receipt:q} > {log:q} 2>&1"
 
 
-# The matrix of a measure that the unit lacks is only touched.
+# A file that the unit or the screen has nothing for is only touched.
 rule gather_matrix:
     input:
-        genomes=input_of_collection("gather_matrix", parameters.recall_pairs, COLLECTION),
+        genomes=input_of_collection("gather_matrix", parameters.gather_matrix, COLLECTION),
         known=KNOWN,
+        screened=SCREENED,
         batches=expand(rules.solve_batch.output.receipt, batch=range(plan.config["batches"])),
     output:
         pairs=report(f"{OUT}/matrix/pairs.tsv", caption="../report/matrix.rst", category="Collection"),
         matrices=[touch(f"{OUT}/matrix/{name}.phy") for name in MATRICES],
-        tree=f"{OUT}/matrix/tree.nwk",
+        tree=touch(f"{OUT}/matrix/tree.nwk"),
+        groups=touch(f"{OUT}/matrix/groups.tsv"),
         notes=f"{OUT}/matrix/notes.tsv",
     log:
         f"{OUT}/logs/matrix/gather.log",
@@ -92,7 +118,7 @@ rule gather_matrix:
         mem_mb=job_resources.memory_for_table,
         runtime=job_resources.short_runtime,
     params:
-        job=parameters.recall_pairs,
+        job=parameters.gather_matrix,
     shell:
         '"$MCSP_PYTHON" -P "$MCSP_MAIN" step gather-matrix {params.job:q} {input.genomes:q} {input.known:q} {output.pairs:q}'
         " {input.batches:q} 2>&1 | tee {log:q} | sed 1d"

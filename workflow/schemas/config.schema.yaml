@@ -8,7 +8,7 @@ properties:
     type: [string, array]
     items: {type: object}
   collection:
-    description: Files whose genomes are compared all against all.
+    description: Files whose genomes are compared with each other, or folders or lists of such files.
     type: array
     items: {type: string}
     default: []
@@ -93,6 +93,11 @@ properties:
   max_edges: {description: 'The most candidate blocks that the search holds, at about 100 bytes each.', type: integer,
     minimum: 1, maximum: 2000000000}
   max_nonzeros: {description: The largest integer program to build., type: integer, minimum: 1, maximum: 2000000000}
+  min_containment: {description: 'For a collection: the least containment that links two genomes.', type: number,
+    minimum: 0, maximum: 1}
+  max_events: {description: 'For a collection: the largest DCJ-indel distance of a link within a group.', type: integer,
+    minimum: 0, maximum: 1000000000}
+  screen: {description: 'For a collection: solve only the pairs that may reach the least containment.', type: boolean}
   solver_options:
     description: Per solver, its own parameters.
     type: object
@@ -130,5 +135,8 @@ $defs:
       max_symbols: {$ref: '#/properties/max_symbols'}
       max_edges: {$ref: '#/properties/max_edges'}
       max_nonzeros: {$ref: '#/properties/max_nonzeros'}
+      min_containment: {$ref: '#/properties/min_containment'}
+      max_events: {$ref: '#/properties/max_events'}
+      screen: {$ref: '#/properties/screen'}
       method: {$ref: '#/properties/methods'}
       solver: {$ref: '#/properties/solvers'}

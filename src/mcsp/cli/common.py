@@ -10,7 +10,7 @@ import click
 
 from mcsp.formats.reading import READERS, read_comparison
 from mcsp.ilp.solvers import check_parameters
-from mcsp.options import DECLARATIONS, HOW, LIMITS, WHAT, Options, Stage, is_secret
+from mcsp.options import DECLARATIONS, HEADINGS, Options, Stage, is_secret
 from mcsp.problem.genome import Genome
 from mcsp.runtime.clock import Clock
 
@@ -22,7 +22,7 @@ class GroupedCommand(click.Command):
     """A command whose help lists its options under headings."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        groups: dict[str, list[tuple[str, str]]] = {heading: [] for heading in (_FILES, WHAT, HOW, LIMITS)}
+        groups: dict[str, list[tuple[str, str]]] = {heading: [] for heading in (_FILES, *HEADINGS)}
         for parameter in self.get_params(ctx):
             if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 declaration = DECLARATIONS.get(parameter.name or "")

@@ -11,11 +11,16 @@ from mcsp.cli.common import GroupedCommand, input_files, inputs_and_options, rea
 from mcsp.cli.progress import progress_line
 from mcsp.collection.compare import Worker, compare_pairs
 from mcsp.collection.journal import Journal
-from mcsp.collection.members import members_of, require_few_enough
+from mcsp.collection.members import members_of, require_few_files
 from mcsp.collection.outputs import COLLECTION_FOLDER, Outputs
+from mcsp.collection.screen import screen
 from mcsp.collection.table import PairTable
+from mcsp.formats.file_lists import collection_files
+from mcsp.notes import printable
 from mcsp.options import Stage
 from mcsp.outputs.folder import replaceable, write_folder
+from mcsp.report.groups import Study, describe_groups
+from mcsp.results.remarks import SHARING_LITTLE
 from mcsp.runtime.files import write_text
 from mcsp.units import unit_of
 
@@ -24,23 +29,27 @@ log = logging.getLogger(__name__)
 
 @click.command("matrix", cls=GroupedCommand)
 @click.option("-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), required=True, help="Where to write.")
-@inputs_and_options(Stage.SOLVE, without=("lp_time_limit",), threads="Pairs to solve at once, each on one thread.")
+@inputs_and_options(Stage.GROUP, without=("lp_time_limit",), threads="Pairs to solve at once, each on one thread.")
 def command(outdir: Path, **arguments: Any) -> None:
-    """Compare every pair of a collection.
+    """Compare the pairs of a collection, and say which genomes belong together.
 
-    Writes pairs.tsv, PHYLIP matrices, a tree and report.html. Run again into the same folder, it computes only
-    the pairs that are new.
+    INPUT may also be a folder, or a file that lists the files. Writes groups.tsv, pairs.tsv, PHYLIP matrices, a tree
+    and report.html. Run again into the same folder, it computes only the pairs that are new.
 
     \b
     Examples:
       mcsp matrix plasmids/*.fna --unit segments --topology circular --threads 4 -o out
+      mcsp matrix list.txt --unit segments --topology circular --screen -o out
       mcsp matrix genomes/*.gb --unit genes --unrelated match -o out
     """
-    require_few_enough(len(arguments["inputs"]))
+    lists, arguments["inputs"] = input_files(arguments), collection_files(arguments["inputs"])
+    require_few_files(arguments["inputs"], arguments["screen"])
     genomes, options = read_inputs(arguments)
-    replaceable(outdir, COLLECTION_FOLDER, input_files(arguments))  # It should refuse before the work, not after.
-    members, journal = members_of(genomes), Journal(outdir, options, unit_of(options.unit, genomes))
-    table = PairTable(member.key for member in members)
+    inputs, unit = lists + input_files(arguments), unit_of(options.unit, genomes)
+    replaceable(outdir, COLLECTION_FOLDER, inputs)  # It should refuse before the work, not after.
+    members, journal = members_of(genomes, unit, options.screen), Journal(outdir, options, unit)
+    screened = screen(members, genomes, unit, options.min_containment) if options.screen else None
+    table = PairTable((member.key for member in members), screened)
     journal.recall(table)
     missing, total = table.missing(), table.pairs_wanted()
     done = total - len(missing)
@@ -49,30 +58,38 @@ def command(outdir: Path, **arguments: Any) -> None:
         by_key, label = {member.key: genome for member, genome in zip(members, genomes, strict=True)}, uuid.uuid4().hex
         with progress_line(lambda: (f"{done:,} of {total:,} pairs", done / total)):
             for finished in compare_pairs(
-                Worker(table.keys, by_key, options, journal, label), missing, options.threads
+                Worker(options, journal, label), missing, table.keys, by_key, options.threads
             ):
                 done += finished
         journal.complete(table, journal.files_labelled(label))
-    outputs = Outputs(members, table, journal.unit)
-    _write_with_page(outputs, outdir, input_files(arguments))
+    outputs = Outputs(members, table, unit, options)
+    _write_with_page(
+        outputs, outdir, inputs, Study({each.name: each.files for each in members}, options, arguments["format"])
+    )
     statuses = outputs.statuses()
-    counts = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
-    click.echo(f"{len(genomes):,} genomes, {statuses.total():,} pairs: {counts}. Results are in {outdir}")
+    counts = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common()) or "none"
+    pairs = "pairs passed the screen" if options.screen else "pairs"
+    if outputs.memberships:
+        click.echo(printable(describe_groups(outputs.memberships)))
+    click.echo(f"{len(genomes):,} genomes, {statuses.total():,} {pairs}: {counts}. Results are in {outdir}")
     if warning := outputs.warning():
         log.warning("%s", warning)
     for code, count, a, b, text in outputs.notes_by_code:
-        log.warning("%s (%s of the pairs), as for %s and %s: %s", code, f"{count:,}", a, b, text)
+        if code not in SHARING_LITTLE:
+            log.warning("%s (%s of the pairs), as for %s and %s: %s", code, f"{count:,}", a, b, text)
 
 
-def _write_with_page(outputs: Outputs, outdir: Path, inputs: list[Path]) -> None:
+def _write_with_page(outputs: Outputs, outdir: Path, inputs: list[Path], study: Study) -> None:
     """The page is made from copies of the tables, since a file of such a name may turn out to be the user's."""
     from mcsp.report.page import write_report
 
     texts = outputs.files()
+    tables = [name for name in texts if name.endswith(".tsv")]
+    outdir.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".partial-", dir=outdir) as scratch, contextlib.ExitStack() as files:
-        for name in ("notes.tsv", "pairs.tsv"):
+        for name in tables:
             write_text(Path(scratch, name), texts.pop(name))
-        write_report(Path(scratch, "report.html"), matrix=Path(scratch, "pairs.tsv"))
-        for name in ("report.html", "notes.tsv", "pairs.tsv"):
+        write_report(Path(scratch, "report.html"), matrix=Path(scratch, "pairs.tsv"), study=study)
+        for name in ("report.html", *tables):
             texts[name] = files.enter_context(Path(scratch, name).open(encoding="utf-8", newline=""))
         write_folder(outdir, texts, COLLECTION_FOLDER, inputs)

@@ -26,6 +26,7 @@ _BODIES = {
     "require-partitions": "summary.require_partitions",
     "download": "download.download_set",
     "parse-collection": "collection.parse_collection",
+    "screen": "collection.screen_pairs",
     "recall": "collection.recall_pairs",
     "batch": "collection.solve_batch",
     "gather-matrix": "collection.gather_matrix",

@@ -41,42 +41,39 @@ def compare_genomes(first: Genome, second: Genome, options: Options) -> Result:
 
 
 class Worker:
-    """Compares genomes, given by their places in `keys`, and appends to a file of the journal under `label`."""
+    """Compares genomes, and appends to a file of the journal under `label`."""
 
-    def __init__(
-        self, keys: Sequence[str], genomes: Mapping[str, Genome], options: Options, journal: Journal, label: str
-    ) -> None:
-        self._keys, self._journal, self._label = keys, journal, label
-        self._as_first, self._as_second = (
-            {key: renamed(genome, stand_in) for key, genome in genomes.items()} for stand_in in STAND_INS
-        )
+    def __init__(self, options: Options, journal: Journal, label: str) -> None:
+        self._journal, self._label = journal, label
         self.options = replace(options, threads=1)
         self.unit = journal.unit
-        self.longest = math.ceil(self.unit.most_symbols(max(map(len, genomes.values())), options))
         journal.create()
         self._file: Path | None = None  # named by the process that writes it
 
-    def compare(self, pairs: np.ndarray) -> int:
-        """Returns how many pairs it did."""
+    def compare(self, pairs: Sequence[tuple[str, str]], genomes: Mapping[str, Genome]) -> int:
+        """Pairs of keys. Returns how many it did."""
         self._file = self._file or self._journal.new_file(self._label)
         with self._file.open("ab", buffering=0) as file:
-            for i, j in pairs.tolist():
-                first, second = self._keys[i], self._keys[j]
-                result = compare_genomes(self._as_first[first], self._as_second[second], self.options)
+            for first, second in pairs:
+                a, b = map(renamed, (genomes[first], genomes[second]), STAND_INS)
+                result = compare_genomes(a, b, self.options)
                 numbers = [getattr(result, name) for name in self._journal.layout.numbers]
                 file.write(format_entry(first, second, result.status, result.notes, numbers).encode())
         return len(pairs)
 
 
-def compare_pairs(worker: Worker, pairs: np.ndarray, processes: int) -> Iterator[int]:
-    """Solve the pairs, yielding the number that each step has finished."""
+def compare_pairs(
+    worker: Worker, pairs: np.ndarray, keys: Sequence[str], genomes: Mapping[str, Genome], processes: int
+) -> Iterator[int]:
+    """Solve the pairs, which are places in `keys`, yielding the number that each step has finished."""
     prepare(worker.options, worker.unit.has_orders)
     if processes == 1 or len(pairs) == 1:
-        for pair in pairs:
-            yield worker.compare(pair[None])
+        for i, j in pairs:
+            yield worker.compare([(keys[i], keys[j])], genomes)
         return
     most_tasks = _TASKS_PER_WORKER * processes
-    per_task = min(1 + _SYMBOLS_PER_TASK // (2 * worker.longest), math.ceil(len(pairs) / most_tasks))
+    longest = math.ceil(worker.unit.most_symbols(max(map(len, genomes.values())), worker.options))
+    per_task = min(1 + _SYMBOLS_PER_TASK // (2 * longest), math.ceil(len(pairs) / most_tasks))
     context = multiprocessing.get_context("spawn")  # Forking is unsafe once a progress thread runs.
     pool = ProcessPoolExecutor(processes, context, _become_worker, (worker,))
     try:
@@ -86,7 +83,9 @@ def compare_pairs(worker: Worker, pairs: np.ndarray, processes: int) -> Iterator
             if len(tasks) >= most_tasks:
                 finished, tasks = wait(tasks, return_when=FIRST_COMPLETED)
                 yield from (task.result() for task in finished)
-            tasks.add(pool.submit(_compare_in_worker, pairs[start : start + per_task]))
+            # A task brings its genomes, so that no worker holds them all.
+            some = [(keys[i], keys[j]) for i, j in pairs[start : start + per_task].tolist()]
+            tasks.add(pool.submit(_compare_in_worker, some, {key: genomes[key] for pair in some for key in pair}))
         yield from (task.result() for task in as_completed(tasks))
     except BrokenExecutor:
         raise McspError("A worker was killed, perhaps for lack of memory. Run again to go on from here.") from None
@@ -110,5 +109,5 @@ def _become_worker(worker: Worker) -> None:
     _this_worker.append(worker)
 
 
-def _compare_in_worker(pairs: np.ndarray) -> int:
-    return _this_worker[0].compare(pairs)
+def _compare_in_worker(pairs: Sequence[tuple[str, str]], genomes: Mapping[str, Genome]) -> int:
+    return _this_worker[0].compare(pairs, genomes)

@@ -2,16 +2,17 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from mcsp.errors import InputError, TooLargeError
+from mcsp.errors import InputError, SettingError, TooLargeError
 from mcsp.homology.genes import matching_content
 from mcsp.notes import Note
 from mcsp.problem.genome import Genome, bases_of
+from mcsp.units.unit import Unit
 
-MAX_GENOMES = 3000
+MAX_GENOMES, MAX_SCREENED = 3000, 60_000
 KEY_LENGTH = 16
 # The names under which a pair is solved. Messages keep them until the pair's own names are put in.
 STAND_INS = ("{first}", "{second}")
@@ -23,20 +24,44 @@ class Member(NamedTuple):
     name: str
     key: str
     notes: tuple[Note, ...]
+    files: tuple[str, ...]
+    length: int  # in bases where they are known, else in genes
 
 
-def require_few_enough(count: int) -> None:
+def require_few_enough(count: int, screen: bool) -> None:
     """Raises TooLargeError if a collection cannot have this many genomes."""
-    if count > MAX_GENOMES:
-        raise TooLargeError(f"The collection has {count:,} genomes; the limit is {MAX_GENOMES:,}. Split it.")
+    if count > MAX_SCREENED:
+        raise TooLargeError(f"The collection has {count:,} genomes; the limit is {MAX_SCREENED:,}. Split it.")
+    if count > MAX_GENOMES and not screen:
+        raise TooLargeError(
+            f"The collection has {count:,} genomes; the limit for all against all is {MAX_GENOMES:,}. With --screen "
+            f"(screen: true in a config), only pairs that may be linked are solved, and it is {MAX_SCREENED:,}."
+        )
 
 
-def members_of(genomes: Sequence[Genome]) -> list[Member]:
-    """One member per genome. Raises InputError if there are too few or too many."""
+def require_few_files(paths: Sequence[str], screen: bool) -> None:
+    """The same before they are read. A GFF3 file may have its FASTA file among them."""
+    annotations = sum(".gff" in path.lower() for path in paths)
+    require_few_enough(max(annotations, len(paths) - annotations), screen)
+
+
+def members_of(genomes: Sequence[Genome], unit: Unit, screen: bool) -> list[Member]:
+    """One member per genome. Raises InputError if there are too few or too many, or if they cannot be screened."""
     if len(genomes) < 2:
         raise InputError(f"A collection needs two or more genomes, but the input holds {len(genomes)}.")
-    require_few_enough(len(genomes))
-    return [Member(genome.name, content_key(genome), genome.notes) for genome in genomes]
+    if screen and not unit.has_orders:
+        raise SettingError("Letters have no containment to screen for. For DNA, use --unit segments.")
+    require_few_enough(len(genomes), screen)
+    return [Member(each.name, content_key(each), each.notes, each.files, _length(each)) for each in genomes]
+
+
+def stored_members(rows: Iterable[Sequence[Any]]) -> list[Member]:
+    """From what JSON has made of them."""
+    return [Member(name, key, tuple(map(Note._make, notes)), tuple(files), n) for name, key, notes, files, n in rows]
+
+
+def _length(genome: Genome) -> int:
+    return sum(record.bases or len(record) for record in genome.records)
 
 
 def content_key(genome: Genome) -> str:

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,17 +12,23 @@ from mcsp.collection.members import Member, notes_for
 from mcsp.collection.table import NUMBERS, PairTable, pair_index
 from mcsp.collection.tree import neighbour_joining
 from mcsp.notes import joined
+from mcsp.options import Options
 from mcsp.outputs.folder import Kind
 from mcsp.outputs.tables import as_word, format_cell, format_lines, format_table
+from mcsp.problem.content import is_link
 from mcsp.problem.genome import distinct_names
 from mcsp.results.measures import MEASURES, measures_of
 from mcsp.units.unit import Unit
+
+if TYPE_CHECKING:
+    from mcsp.collection.groups import Membership
 
 COLUMNS = ("a", "b", "status", *NUMBERS[:6], "message", *NUMBERS[6:])
 MATRICES = ("size", *(each.name for each in MEASURES if each.has_matrix))
 COLLECTION_FOLDER = Kind(
     openings={
         "pairs.tsv": r"a\tb\tstatus\tsize\tlower_bound\tshared\t",
+        "groups.tsv": r"genome\tfile\tlength\tcommunity\tgroup\thub\n",
         "notes.tsv": r"code\tpairs\ta\tb\ttext\n",
         **{f"{measure}.phy": r"\d+\n\S+ +0 |\Z" for measure in MATRICES},
         "tree.nwk": r"\(.*?:\d+\.\d{6},",
@@ -30,26 +37,51 @@ COLLECTION_FOLDER = Kind(
     witnesses=("pairs.tsv", "report.html"),
 )
 _FRACTIONS = [each.name for each in MEASURES if each.kind != "count"]
-_CELLS_AT_ONCE = 100_000
+_CELLS_AT_ONCE, _ROWS_AT_ONCE = 100_000, 500
 _PAIRS_NAMED = 5
 
 
 class Outputs:
     """The files of a collection whose pairs are all known."""
 
-    def __init__(self, members: Sequence[Member], table: PairTable, unit: Unit) -> None:
+    def __init__(self, members: Sequence[Member], table: PairTable, unit: Unit, options: Options) -> None:
         self._members, self._table = members, table
         self._contents = np.array([table.index_of[member.key] for member in members])
-        self._matrices = [measure for measure in MATRICES if measure in ("size", *measures_of(unit))]
+        is_square = table.screened is None
+        self._matrices = [measure for measure in MATRICES if is_square and measure in ("size", *measures_of(unit))]
         self._labels = distinct_names(re.sub(r"[()\[\]':;,]", "_", as_word(each.name)) or "_" for each in members)
         self._notes = [verdict.notes for verdict in table.verdicts]
         self.notes_by_code = list(self._count_notes())
+        self.memberships = self._find_groups(options) if unit.has_orders else []
 
     def files(self) -> dict[str, Iterator[str]]:
         """Per file's name, its text in pieces."""
         notes = format_table(["code", "pairs", "a", "b", "text"], self.notes_by_code)
-        matrices = {f"{measure}.phy": self._phylip(measure) for measure in self._matrices}
-        return matrices | {"tree.nwk": self._newick(), "notes.tsv": iter([notes]), "pairs.tsv": self._pairs()}
+        files = {f"{measure}.phy": self._phylip(measure) for measure in self._matrices}
+        if self._matrices:
+            files["tree.nwk"] = self._newick()
+        if self.memberships:
+            files["groups.tsv"] = self._groups()
+        return files | {"notes.tsv": iter([notes]), "pairs.tsv": self._pairs()}
+
+    def _find_groups(self, options: Options) -> list["Membership"]:
+        from mcsp.collection.groups import find_groups  # The workflow imports this module to plan its jobs.
+
+        links, are_close = [], []
+        for a, b in self._pairs_in_blocks():
+            rows = self._table.measures[self._places(a, b)]
+            linked = is_link(rows[:, NUMBERS.index("containment")], options)
+            links.append(np.stack([a[linked], b[linked]], axis=1, dtype=np.int32))
+            are_close.append(rows[linked, NUMBERS.index("dcj_indel")] <= options.max_events)
+        return find_groups([each.name for each in self._members], np.concatenate(links), np.concatenate(are_close))
+
+    def _groups(self) -> Iterator[str]:
+        rows = [
+            (each.name, each.files[0], each.length, community, group, "yes" if is_hub else "no")
+            for each, (community, group, is_hub) in zip(self._members, self.memberships, strict=True)
+        ]
+        rows.sort(key=lambda row: (row[3], row[4], row[0]))
+        yield format_table(["genome", "file", "length", "community", "group", "hub"], rows)
 
     def _count_notes(self) -> Iterator[tuple[str, int, str, str, str]]:
         """Per code, how many pairs have such a note; and the first of them, with its text."""
@@ -81,7 +113,7 @@ class Outputs:
         measures: set[str] = set()
         named: list[tuple[Member, Member]] = []
         count = 0
-        for a, b in self._pairs_in_blocks():
+        for a, b in self._pairs_in_blocks() if self._matrices else ():
             rows = self._table.measures[self._places(a, b)]
             lacking = {measure: np.isnan(_matrix_values(rows, measure)) for measure in self._matrices}
             measures.update(measure for measure, where in lacking.items() if where.any())
@@ -96,22 +128,35 @@ class Outputs:
         files = ", ".join(f"{measure}.phy" for measure in self._matrices if measure in measures)
         remedy = "Leave such genomes out" if "distance" in measures else "Use distance.phy, or leave such genomes out"
         return (
-            f"There is nan in {files}, which tree programs cannot read. These pairs have nothing in common or no "
-            f"partition: {'; '.join(pairs)}. {remedy}."
+            f"There is nan in {files}, which tree programs cannot read. These pairs have no such count: "
+            f"{'; '.join(pairs)}. {remedy}."
         )
 
     def _places(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        return pair_index(self._contents[a], self._contents[b])
+        return self._table.places(self._contents[a], self._contents[b])
 
     def _rows_in_blocks(self) -> list[np.ndarray]:
         count = len(self._members)
         return np.array_split(np.arange(count), math.ceil(count**2 / _CELLS_AT_ONCE))
 
     def _pairs_in_blocks(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """Every pair of members, in the order of pairs.tsv."""
+        """Every pair of members that the table has, in the order of pairs.tsv."""
+        if self._table.screened is not None:
+            yield from self._screened_in_blocks(self._table.screened)
+            return
         for rows in self._rows_in_blocks():
             a, b = np.nonzero(rows[:, None] < np.arange(len(self._members)))
             yield rows[a], b
+
+    def _screened_in_blocks(self, screened: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        from scipy.sparse import csr_array, triu
+
+        one_way = csr_array((np.ones(len(screened), bool), tuple(screened.T)), shape=[len(self._table.keys)] * 2)
+        partners = one_way + one_way.T
+        for first in range(0, len(self._members), _ROWS_AT_ONCE):
+            block = partners[self._contents[first : first + _ROWS_AT_ONCE]][:, self._contents]
+            a, b = triu(block, first + 1, "csr").sorted_indices().nonzero()
+            yield a + first, b
 
     def _matrix_in_blocks(self, measure: str) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         values = _matrix_values(self._table.measures, measure)
@@ -136,7 +181,7 @@ class Outputs:
         has_notes = np.array([bool(member.notes) for member in self._members])
         verdicts = self._table.verdicts
         statuses = np.array([verdict.status for verdict in verdicts], object)
-        has_message = np.array([bool(verdict.stored_notes) for verdict in verdicts])
+        has_message = np.array([bool(verdict.stored_notes) for verdict in verdicts], bool)
         yield "\t".join(COLUMNS) + "\n"
         for a, b in self._pairs_in_blocks():
             places = self._places(a, b)

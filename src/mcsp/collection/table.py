@@ -1,4 +1,4 @@
-"""The comparisons of a collection, in arrays: at the limit there are 4.5 million."""
+"""The comparisons of a collection, in arrays: all against all, there are up to 4.5 million."""
 
 import json
 from collections import Counter
@@ -43,48 +43,62 @@ class Entries(NamedTuple):
 
 
 def pair_index(i: Any, j: Any) -> Any:
-    """The place of two contents in a table. They may be numbers or arrays, in either order."""
+    """The place of two contents among all pairs. They may be numbers or arrays, in either order."""
     low, high = np.minimum(i, j), np.maximum(i, j)
-    return high * (high + 1) // 2 + low
+    return high.astype(np.int64) * (high + 1) // 2 + low
+
+
+def in_z_order(pairs: np.ndarray, count: int) -> np.ndarray:
+    """An order of pairs of so many contents in which any stretch returns to the same few. That suits any cache."""
+    spread_bits = np.array([int(f"{i:b}", 4) for i in range(count)])
+    return np.argsort(spread_bits[pairs[:, 0]] + 2 * spread_bits[pairs[:, 1]])
 
 
 class PairTable:
-    """A place for each pair of distinct contents, and for each content with itself."""
+    """A place for each pair of distinct contents, and for each content with itself; or only for those `screened`."""
 
-    def __init__(self, keys: Iterable[str]) -> None:
+    def __init__(self, keys: Iterable[str], screened: np.ndarray | None = None) -> None:
         self._copies = Counter(keys)
         self.keys = sorted(self._copies)
         self.index_of = {key: i for i, key in enumerate(self.keys)}
-        places = len(self.keys) * (len(self.keys) + 1) // 2
+        self.screened = screened
+        # The last stands for every pair that sorts after those.
+        self._indices = None if screened is None else np.append(np.sort(pair_index(*screened.T)), 2**62)
+        places = len(self.keys) * (len(self.keys) + 1) // 2 if screened is None else len(screened)
         self.measures = np.zeros((places, len(NUMBERS)))
         self.verdict_of = np.full(places, -1, np.int32)  # -1 until the pair is known
         self.verdicts: list[Verdict] = []
         self._verdict_index: dict[Verdict, int] = {}
 
+    def places(self, i: np.ndarray, j: np.ndarray) -> np.ndarray:
+        """Those of pairs of contents that have one."""
+        return pair_index(i, j) if self._indices is None else np.searchsorted(self._indices, pair_index(i, j))
+
     def pairs_wanted(self) -> int:
-        """How many distinct pairs the collection has."""
+        """How many distinct pairs are to be solved."""
+        if self.screened is not None:
+            return len(self.screened)
         return len(self.verdict_of) - sum(copies == 1 for copies in self._copies.values())
 
     def missing(self) -> np.ndarray:
-        """The pairs that are not known yet, a row of two contents for each.
-
-        They come in Z-order, so that any stretch of them returns to the same few genomes. That suits a cache of
-        genomes' indexes, whatever its size.
-        """
+        """The pairs that are not known yet, a row of two contents for each, in the order in which to solve them."""
+        if self.screened is not None:
+            return self.screened[self.verdict_of[self.places(*self.screened.T)] < 0]
         unknown = np.flatnonzero(self.verdict_of < 0)
         starts = pair_index(0, np.arange(len(self.keys)))
         second = np.searchsorted(starts, unknown, side="right") - 1
         first = unknown - starts[second]
         has_twin = np.array([self._copies[key] > 1 for key in self.keys])
         pairs = np.stack([first, second], axis=1, dtype=np.int32)[(first != second) | has_twin[first]]
-        spread_bits = np.array([int(f"{i:b}", 4) for i in range(len(self.keys))])
-        return pairs[np.argsort(spread_bits[pairs[:, 0]] + 2 * spread_bits[pairs[:, 1]])]
+        return pairs[in_z_order(pairs, len(self.keys))]
 
     def put(self, entries: Entries, chosen: np.ndarray | bool = True) -> None:
-        """Enter the chosen comparisons, in place of any that the table has. Those of other genomes are left out."""
+        """Enter the chosen comparisons, in place of any that the table has. Those without a place are left out."""
         contents = np.array([self.index_of.get(key, -1) for key in entries.keys])[entries.pairs]
         ours = chosen & (contents[:, 0] >= 0) & (contents[:, 1] >= 0)
-        places = pair_index(contents[ours, 0], contents[ours, 1])
+        if self._indices is not None:
+            ours &= self._indices[self.places(*contents.T)] == pair_index(*contents.T)
+        places = self.places(*contents[ours].T)
         self.measures[places] = entries.measures[ours]
         self.verdict_of[places] = np.array(list(map(self._index_of_verdict, entries.verdicts)))[
             entries.verdict_of[ours]
@@ -106,13 +120,17 @@ class PairTable:
                 verdict_of=self.verdict_of,
                 verdicts=json.dumps(self.verdicts).encode(),
                 missing=missing,
+                screened=np.array([]) if self.screened is None else self.screened,
             )
 
-    def load(self, path: Path) -> None:
-        """Fill an empty table with what one of the same genomes saved."""
+    @classmethod
+    def load(cls, keys: Iterable[str], path: Path) -> "PairTable":
+        """What a table of these keys saved."""
         with np.load(path) as saved:
-            self.verdict_of = saved["verdict_of"]
-            if (self.verdict_of >= 0).any():
-                self.measures = saved["measures"]
+            table = cls(keys, saved["screened"] if saved["screened"].ndim == 2 else None)
+            table.verdict_of = saved["verdict_of"]
+            if (table.verdict_of >= 0).any():
+                table.measures = saved["measures"]
             for verdict in json.loads(saved["verdicts"].item()):
-                self._index_of_verdict(Verdict(*verdict))
+                table._index_of_verdict(Verdict(*verdict))
+        return table

@@ -119,7 +119,8 @@ class _Rows:
             cuts=tuple(cuts),
             operations=tuple(step.operations),
             joins=tuple(self._joins(step)),
-            is_isomer=step.kind == "inversion" and may_be_isomer(repeat, self._record(0, stretches[0][0])),
+            is_isomer=step.kind == "inversion"
+            and all(may_be_isomer(repeat, self._record(g, stretch[0])) for g, stretch in enumerate(stretches)),
         )
 
     def _site(self, g: int, end: int) -> tuple[Joint, int]:

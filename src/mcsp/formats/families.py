@@ -119,7 +119,7 @@ def _assign(genome: Genome, families: Families, folded: Families, spelling: dict
         "should list more, check that it calls them by locus tag, protein id, GFF id or name, as the file does."
     )
     notes = [Note("few_in_table", remark)] if 2 * listed < len(genome) else []
-    return Genome(genome.name, tuple(records), tuple(dict.fromkeys([*genome.notes, *notes])))
+    return replace(genome, records=tuple(records), notes=tuple(dict.fromkeys([*genome.notes, *notes])))
 
 
 def _look_up(gene: Gene, details: GeneDetails, families: Families, folded: Families) -> str | None:

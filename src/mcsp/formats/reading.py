@@ -97,7 +97,7 @@ def _read_files(paths: Sequence[str | Path], unit: Unit, format: str | None, max
         elif kind == "fasta" and len(paths) > 1 and unit.reads_genes and not looks_like_a_gene_per_line(source):
             sequences[i] = fasta.fasta_records(source)
         else:
-            files[i] = path, *read_entries(source, unit, format and kind, kind)
+            files[i] = path, kind, _from_files(read_entries(source, unit, format and kind, kind)[1], path)
             if kind == "fasta":
                 sequences[i] = [entry.records[0] for entry in files[i][2]]
     lengths = {i: {each.name: len(each.untrimmed or each) for each in own} for i, own in sequences.items() if bare}
@@ -109,11 +109,16 @@ def _read_files(paths: Sequence[str | Path], unit: Unit, format: str | None, max
                 f"{paths[pairs[i]]} is the sequence of {paths[owners[pairs[i]]]} too. Give each its own."
             )
         entries = gff3.read_gff3(source, unit, sequences[pairs[i]] if i in pairs else ())
-        files[i] = paths[i], "gff3", _tidied(source, entries, "gff3", unit)
+        own = [paths[i], paths[pairs[i]]] if i in pairs else [paths[i]]
+        files[i] = paths[i], "gff3", _from_files(_tidied(source, entries, "gff3", unit), *own)
     for j in sorted(sequences.keys() - owners.keys() - files.keys()):
         hint = " As the sequence of a GFF3 file, it must have all its records, with their names and lengths."
         raise InputError(f"{display_name(paths[j])}: a fasta {_NO_GENES}{hint * bool(bare)}")
     return [files[i] for i in sorted(files) if i not in owners]
+
+
+def _from_files(entries: list[Genome], *paths: str | Path) -> list[Genome]:
+    return [replace(entry, files=tuple(map(str, paths))) for entry in entries]
 
 
 def read_entries(source: Source, unit: Unit, format: str | None = None, sniffed: str = "") -> tuple[str, list[Genome]]:
@@ -183,7 +188,7 @@ def _genomes_of_file(path: str | Path, stem: str, kind: str, entries: list[Genom
             "If they are one sequence, put a line '>name' above them."
         )
     records = tuple(record for entry in entries for record in entry.records)
-    return [Genome(stem, records, first_few(note for entry in entries for note in entry.notes))]
+    return [Genome(stem, records, first_few(note for entry in entries for note in entry.notes), entries[0].files)]
 
 
 def _find(name: str, entries: list[Genome], where: str) -> Genome:

@@ -1,7 +1,6 @@
 """result.json."""
 
 import contextlib
-import dataclasses
 import importlib.metadata
 import json
 import platform
@@ -11,7 +10,7 @@ from typing import Any
 
 from mcsp.events.event import COLUMNS, Event
 from mcsp.ilp.solvers import adapter_of
-from mcsp.options import is_secret
+from mcsp.options import DECLARATIONS, Stage, is_secret
 from mcsp.problem.content import matched_bases
 from mcsp.problem.positions import base_span, has_positions
 from mcsp.results.result import FORMAT, Result
@@ -75,7 +74,8 @@ def format_result(result: Result) -> str:
 def _options(result: Result) -> dict[str, Any]:
     parameters = result.options.solver_options
     shown = {name: "(hidden)" if is_secret(name) else value for name, value in parameters.items()}
-    return dataclasses.asdict(result.options) | {"solver_options": shown}
+    of_a_pair = (name for name, each in DECLARATIONS.items() if each.stage <= Stage.SOLVE)
+    return {name: getattr(result.options, name) for name in of_a_pair} | {"solver_options": shown}
 
 
 def _genomes(result: Result) -> Iterator[dict[str, Any]]:

@@ -1,10 +1,12 @@
 """What one run of the workflow consists of: its pairs, its collection, and the options of each of their runs."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from mcsp.errors import InputError
+from mcsp.formats.file_lists import collection_files
 from mcsp.options import DECLARATIONS, FORMULATIONS, METHODS, SOLVERS, Options, needs_solver
 from mcsp.outputs.layout import folder_names, run_name
 from mcsp.pipeline.bundle import ROOT
@@ -58,6 +60,11 @@ class Plan:
             return self.experiment
         sheet = Path("config/pairs.tsv")
         return read_pairs(str(sheet if sheet.exists() else ROOT / sheet))
+
+    @cached_property
+    def collection_files(self) -> list[str]:
+        """With the files of its folders and lists. Raises InputError if one has none, or names no file."""
+        return collection_files(self.collection)
 
     @property
     def is_experiment(self) -> bool:

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from mcsp.options import Options
 from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.partition import Members
 
@@ -17,6 +20,11 @@ def containment(a: Genome, b: Genome, in_bases: bool) -> float:
         length = total_bases(own) if in_bases else len(own)
         shares.append((-length, (sum(map(bases_of, homologous)) if in_bases else len(homologous)) / length))
     return max(shares)[1]
+
+
+def is_link(containments: np.ndarray, options: Options) -> np.ndarray:
+    """Per pair of a collection. Genomes with nothing in common are never linked."""
+    return (containments >= options.min_containment) & (containments > 0)
 
 
 def total_bases(genome: Genome) -> int:

@@ -113,6 +113,7 @@ class Genome:
     name: str
     records: tuple[Record, ...]
     notes: tuple[Note, ...] = field(default=(), compare=False, repr=False)
+    files: tuple[str, ...] = field(default=(), compare=False, repr=False)  # that it was read from
 
     def __len__(self) -> int:
         return sum(map(len, self.records))

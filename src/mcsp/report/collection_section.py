@@ -1,20 +1,25 @@
 """The part of a page that tells of a collection. Its pairs.tsv may have millions of rows, so it is read in parts."""
 
+import csv
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from mcsp.outputs.tables import unescape_formula
+from mcsp.options import Options
+from mcsp.outputs.tables import escape_formula, unescape_formula
+from mcsp.problem.content import is_link
 from mcsp.report.figures import render
-from mcsp.report.heat_map import cluster, heat_map, sampling_step
+from mcsp.report.groups import Study, describe_groups, page_data
+from mcsp.report.heat_map import MOST_NAMES, cluster, heat_map, sampling_step
 from mcsp.report.measure_columns import explain, measure_cell
 from mcsp.report.summary import read_frame
 from mcsp.report.table import Cell, Table, number
 from mcsp.results.measures import MEASURES
+from mcsp.results.remarks import SHARING_LITTLE
 
 _ROWS_AT_ONCE, _MOST_ROWS = 200_000, 1000
 _SIZES = {"size": "blocks", "lower_bound": "at least", "shared": "shared"}
@@ -40,9 +45,11 @@ def _read_in_parts(path: Path) -> Iterator[pd.DataFrame]:
 class _Digest:
     """What the page needs of the rows that were added so far."""
 
-    def __init__(self) -> None:
-        self.genomes: dict[str, int] = {}  # their numbers, by name
-        self.counts: Counter[str] = Counter()
+    def __init__(self, names: Iterable[str], options: Options) -> None:
+        self._options = options
+        self.genomes = {name: number for number, name in enumerate(names)}
+        self.links: list[tuple[np.ndarray, np.ndarray]] = []
+        self.counts = Counter(count=0, solved=0, proven=0, disjoint=0)
         self.closest = pd.DataFrame()
         self._pairs: list[tuple[np.ndarray, np.ndarray]] = []
         self._values: dict[str, list[np.ndarray]] = {"distance": [], "dcj_indel": []}
@@ -51,6 +58,8 @@ class _Digest:
         self._pairs.append((self._numbered(part["a"]), self._numbered(part["b"])))
         self._values["distance"].append(part["distance"].to_numpy(np.float32))
         self._values["dcj_indel"].append(part["dcj_indel"].where(part["shared"] > 0).to_numpy(np.float32))
+        linked = is_link(part["containment"].to_numpy(), self._options)
+        self.links.append((np.stack(self._pairs[-1], axis=1)[linked], part["dcj_indel"].to_numpy()[linked]))
         self.counts.update(
             count=len(part),
             solved=int(part["size"].count()),
@@ -81,12 +90,38 @@ def _closest(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.iloc[np.argsort(rows["distance"].to_numpy(), kind="stable")[:_MOST_ROWS]]
 
 
-def describe_collection(pairs: Path) -> dict[str, Any]:
-    """What templates/report.html calls `collection`."""
-    digest = _Digest()
+def describe_collection(pairs: Path, study: Study | None) -> dict[str, Any]:
+    """What templates/report.html calls `collection`. With a `study`, it has the groups, unless the unit has none."""
+    options, grouped = study.options if study else Options(), pairs.with_name("groups.tsv")
+    rows = _read_groups(grouped) if study and grouped.exists() else []
+    digest = _Digest((escape_formula(row[0]) for row in rows), options)
     for part in _read_in_parts(pairs):
         digest.add(part)
     notes = read_frame(pairs.with_name("notes.tsv"))
+    # Where there are groups, their own maps serve a collection whose names would not fit.
+    has_maps = not options.screen and (not rows or len(rows) <= MOST_NAMES)
+    return dict(digest.counts) | {
+        "genomes": len(digest.genomes),
+        "options": options,
+        "answer": rows and describe_groups([row[2:] for row in rows]),
+        "groups": page_data(rows, digest.links, study) if rows and study else None,
+        "notes": notes[~notes["code"].isin(SHARING_LITTLE)].to_dict("records"),
+        "sampling_step": sampling_step(len(digest.genomes)),
+        "heat_maps": _heat_maps(digest) if has_maps else [],
+        "table": _table(digest.closest, digest.counts["count"]) if len(digest.closest) else None,
+    }
+
+
+def _read_groups(path: Path) -> list[tuple[str, int, str, str, bool]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        rows = list(csv.reader(file, delimiter="\t"))[1:]
+    return [
+        (unescape_formula(name), int(length), unescape_formula(community), unescape_formula(group), hub == "yes")
+        for name, _, length, community, group, hub in rows
+    ]
+
+
+def _heat_maps(digest: _Digest) -> list[tuple[str, str, bytes]]:
     names = list(map(unescape_formula, digest.genomes))
     distances = digest.matrix("distance")
     links = cluster(distances)
@@ -96,14 +131,7 @@ def describe_collection(pairs: Path) -> dict[str, Any]:
         figures["the DCJ-indel distances"] = heat_map(names, digest.matrix("dcj_indel"), links, _EVENTS_LABEL, digits=0)
     # A browser has the scripts that matplotlib's font lacks.
     kind, media = ("png", "png") if "".join(names).isascii() else ("svg", "svg+xml")
-    heat_maps = [(subject, media, render(figure, kind, readers_fonts=True)) for subject, figure in figures.items()]
-    return dict(digest.counts) | {
-        "genomes": len(names),
-        "notes": notes[notes["code"] != "nothing_in_common"].to_dict("records"),
-        "sampling_step": sampling_step(len(names)),
-        "heat_maps": heat_maps,
-        "table": _table(digest.closest, digest.counts["count"]),
-    }
+    return [(subject, media, render(figure, kind, readers_fonts=True)) for subject, figure in figures.items()]
 
 
 def _table(shown: pd.DataFrame, count: int) -> Table:

@@ -13,7 +13,7 @@ from scipy.spatial.distance import squareform
 from mcsp.outputs.tables import as_word
 from mcsp.report.picture.svg import shorten
 
-_MOST_NAMES, _MOST_WITH_FIGURES, _MOST_CELLS = 80, 12, 1000  # genomes; a screen has no pixels for more cells
+MOST_NAMES, _MOST_WITH_FIGURES, _MOST_CELLS = 80, 12, 1000  # genomes; a screen has no pixels for more cells
 
 
 def cluster(distances: np.ndarray) -> np.ndarray:
@@ -44,7 +44,7 @@ def heat_map(names: list[str], values: np.ndarray, links: np.ndarray, label: str
     if len(names) <= _MOST_WITH_FIGURES:
         _write_values(cells, values[np.ix_(order, order)], digits)
     _draw_tree(figure.add_axes((0, 0.1, 0.13, 0.8)), links, order)
-    shown = [shorten(as_word(names[i], space=" "), 40) for i in order] if len(names) <= _MOST_NAMES else []
+    shown = [shorten(as_word(names[i], space=" "), 40) for i in order] if len(names) <= MOST_NAMES else []
     size = min(9, 52 * side / len(names))
     cells.yaxis.tick_right()
     cells.set_yticks(range(len(shown)), shown, fontsize=size, parse_math=False)

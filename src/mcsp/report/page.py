@@ -9,6 +9,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from mcsp.report.fitting import split_to_fit
+from mcsp.report.groups import Study
 from mcsp.report.pairs_section import describe_pairs
 from mcsp.report.summary import read_frame
 from mcsp.report.table import Table, to_html
@@ -25,6 +26,7 @@ def write_report(
     pair_folders: Path = Path(),
     matrix: Path | None = None,
     paper: "Paper | None" = None,
+    study: Study | None = None,
 ) -> None:
     """With a section for each that is given: summary.csv with its pairs' folders, a collection's pairs.tsv, `paper`."""
     environment = jinja2.Environment(
@@ -34,6 +36,7 @@ def write_report(
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     environment.filters["commas"] = "{:,.0f}".format
     environment.filters["tables"] = _as_tables
@@ -42,7 +45,7 @@ def write_report(
     if matrix:
         from mcsp.report.collection_section import describe_collection  # It imports matplotlib.
 
-        collection = describe_collection(matrix)
+        collection = describe_collection(matrix, study)
     page = environment.get_template("report.html").render(
         version=__version__,
         pairs=describe_pairs(frame, pair_folders, path.parent, with_methods=paper is None) if len(frame) else None,

@@ -19,6 +19,7 @@ USE_SEGMENTS = Note(
     "use_segments",
     "Letters must match exactly, so every mutation cuts a block: to compare real DNA, use --unit segments.",
 )
+SHARING_LITTLE = ("nothing_in_common", "little_shared", "few_by_protein")  # In a collection, most pairs do.
 _ASSEMBLY_GAP = re.compile("N{50,}")
 _MANY_BLOCKS, _SHORT_BLOCK, _BEYOND_CHANCE = 100, 500, 50
 _LITTLE_SHARED = 0.5
@@ -76,7 +77,9 @@ def _on_shared_dna(result: Result) -> Iterator[Note]:
 
 
 def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
-    names = " and ".join(f"'{genome.name}'" for genome in pair.genomes)
+    """They name the genomes in canonical order, so that they read the same whichever was given first."""
+    step = -1 if backbone.first else 1
+    names = " and ".join(f"'{genome.name}'" for genome in pair.genomes[::step])
     if pair.has_too_many_events:
         remark = f"{names} have {backbone.breakpoints:,} breakpoints. Above {MOST_BREAKPOINTS:,} the events are counted"
         yield Note("events_left_out", f"{remark}, but their list is left out.")
@@ -85,11 +88,13 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
         yield from _on_multimers(pair)
     if backbone.rearrangements and any(map(has_room_for_isomer, pair.genomes)):
         for event in (event for event in pair.events if event.is_isomer):
+            places = [(event.start_a, event.end_a, event.record_a), (event.start_b, event.end_b, event.record_b)]
+            one, other = (f"from {start:,} to {end:,} in '{record}'" for start, end, record in places[::step])
             yield Note(
                 "isomer",
-                f"The inversion from {event.start_a:,} to {event.end_a:,} in '{event.record_a}' lies between inverted "
-                f"repeats of {event.repeat:,} bases. Such a region flips back and forth, as a plastid's "
-                "single-copy regions do, so it may be only an isomer. It is counted.",
+                f"The inversion {one}, and {other}, lies between inverted repeats of {event.repeat:,} bases. Such a "
+                "region flips back and forth, as a plastid's single-copy regions do, so it may be only an isomer. "
+                "It is counted.",
             )
     replacements = sum(each.kind == "replacement" for each in pair.differences)
     if pair.unit.in_bases and replacements >= _SEVERAL:
@@ -121,7 +126,8 @@ def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:
     """One genome may join ends that the other leaves open: those of two contigs, or the two of one circle."""
     counts = [len({joint.record for joint in joints.values()}) for joints in backbone.joints]
     may_be_circles = is_draft = False
-    for g, (genome, joints) in enumerate(zip(pair.genomes, backbone.joints, strict=True)):
+    for g in (backbone.first, 1 - backbone.first):
+        genome, joints = pair.genomes[g], backbone.joints[g]
         open_ends = {each.end for each in pair.differences if each.kind == "record_end"} - backbone.partners[g].keys()
         joined = [(end, other) for end, other in backbone.partners[1 - g].items() if {end, other} <= open_ends]
         of_two_records = sum(joints[end].record != joints[other].record for end, other in joined) // 2

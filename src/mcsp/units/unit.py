@@ -2,11 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mcsp.options import Options
 from mcsp.problem.genome import Genome
 from mcsp.problem.orders import Orders
+
+if TYPE_CHECKING:
+    from mcsp.homology.samples import Samples
 
 
 class Unit(ABC):
@@ -36,6 +39,12 @@ class Unit(ABC):
     def restore(self, document: dict[str, Any], genomes: Sequence[Genome], options: Options) -> Orders:
         """The orders that a result.json has for these genomes, as they were read."""
         return self.find_orders(genomes, options)
+
+    def sample(self, genome: Genome) -> "Samples":
+        """For the screen of a collection, if the unit `has_orders`."""
+        from mcsp.homology.samples import sample_dna, sample_genes
+
+        return sample_dna(genome) if self.in_bases else sample_genes(genome)
 
     def most_symbols(self, length: float, options: Options) -> float:
         """How many symbols a genome of this length, as it was read, can have."""

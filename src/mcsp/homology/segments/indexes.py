@@ -5,7 +5,7 @@ from mcsp.homology.segments.text import lay_out
 from mcsp.problem.genome import Genome
 from mcsp.problem.overlaps import overlap_of
 
-_MOST_BASES = 60_000_000  # They take about 4 bytes each.
+_MOST_BASES, _MOST_GENOMES = 60_000_000, 512  # A base takes about 4 bytes.
 
 
 class Index:
@@ -33,7 +33,7 @@ def index_of(genome: Genome, least: int, both_strands: bool) -> Index:
     if index is None:
         index = Index(genome, least, both_strands)
         excess = sum(len(each.text.codes) for each in (index, *_recent.values())) - _MOST_BASES
-        while excess > 0 and _recent:
+        while _recent and (excess > 0 or len(_recent) >= _MOST_GENOMES):
             excess -= len(_recent.pop(next(iter(_recent))).text.codes)
     if len(index.text.codes) <= _MOST_BASES:
         _recent[key] = index

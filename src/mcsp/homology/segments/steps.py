@@ -52,7 +52,8 @@ def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies:
     indexes = [index_of(genome, options.min_segment, options.strand != "forward") for genome in genomes]
     form = form_of([index.text.key for index in indexes], [index.text.turns for index in indexes])
     order = [g for g, _ in form]
-    found, notes = _segment_orders([genomes[g] for g in order], [indexes[g] for g in order], options)
+    in_form = [genomes[g] for g in order], [indexes[g] for g in order]
+    found, notes = _segment_orders(*in_form, options)
     in_order = tuple(enumerate(turns for _, turns in form))
     lone = find_lone_copies(found, form_of_segments(in_order, found), options)
     if len(found) == 2 and (known := without_what_gaps_hide(found, lone)) != found:
@@ -61,7 +62,7 @@ def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies:
     given = _renumbered(from_first_origin([found[place] for place in places], genomes))
     return Orders(
         genomes=given,
-        notes=(*notes, *_on_overlaps(genomes, indexes, options.min_segment)),
+        notes=(*notes, *_on_overlaps(*in_form, options.min_segment)),
         checksums=tuple(index.checksum for index in indexes),
         lone=tuple(lone[place] for place in places),
         form=form_of_segments(form, given),

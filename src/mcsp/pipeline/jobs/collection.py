@@ -1,4 +1,4 @@
-"""The jobs for a collection: parse it, look up what the journal has, solve the rest in batches, and gather.
+"""The jobs for a collection: parse it, screen it, look up what the journal has, solve the rest in batches, and gather.
 
 The look-up and each batch leave a receipt in JSON, which names the files of the journal that they rest on.
 """
@@ -13,14 +13,14 @@ from typing import Any
 import numpy as np
 
 from mcsp.collection.journal import Journal
-from mcsp.collection.members import Member, members_of, require_few_enough
-from mcsp.collection.table import Entries, PairTable
-from mcsp.notes import Note
+from mcsp.collection.members import Member, members_of, require_few_files, stored_members
+from mcsp.collection.table import Entries, PairTable, pair_index
+from mcsp.formats.file_lists import collection_files
 from mcsp.pipeline.jobs.job import options_of, origin_after, origin_of_input, read_input
-from mcsp.pipeline.jobs.stored import load_genomes, read_header, store_genomes
+from mcsp.pipeline.jobs.stored import each_genome, load_genomes, read_header, store_genomes
 from mcsp.problem.genome import Genome
 from mcsp.results.origin import Job, write_origin
-from mcsp.runtime.files import write_text
+from mcsp.runtime.files import replacing, write_text
 from mcsp.units import unit_of
 
 log = logging.getLogger(__name__)
@@ -29,30 +29,45 @@ log = logging.getLogger(__name__)
 def parse_collection(job_file: Path, output: Path) -> None:
     """Read the collection's files, and store their genomes. Raises InputError if one cannot be read."""
     job = json.loads(job_file.read_bytes())
-    require_few_enough(len(job["files"]))
-    origin, genomes = origin_of_input(job), read_input(job)
-    store_genomes(output, genomes, members=members_of(genomes), unit=unit_of(options_of(job).unit, genomes).name)
+    listed, is_screened = job | {"files": collection_files(job["files"])}, job.get("screen", False)
+    require_few_files(listed["files"], is_screened)
+    origin, genomes = origin_of_input(listed)._replace(job=job, reading=job), read_input(listed)
+    unit = unit_of(options_of(job).unit, genomes)
+    store_genomes(output, genomes, members=members_of(genomes, unit, is_screened), unit=unit.name)
     # Without a unit, each release makes the collection's files again. Its pairs are safe in the journal.
     write_origin(output, origin)
 
 
 def _open(job: Job, genomes: Path) -> tuple[list[Member], Journal]:
     header = read_header(genomes)
-    members = [Member(name, key, tuple(map(Note._make, notes))) for name, key, notes in header["members"]]
-    return members, Journal(genomes.parent, options_of(job), unit_of(header["unit"]))
+    return stored_members(header["members"]), Journal(genomes.parent, options_of(job), unit_of(header["unit"]))
+
+
+def screen_pairs(job: Job, genomes: Path, output: Path) -> None:
+    """Store the pairs that may reach the least containment."""
+    from mcsp.collection.screen import screen
+
+    members, journal = _open(job, genomes)
+    pairs = screen(members, each_genome(genomes), journal.unit, options_of(job).min_containment)
+    log.info("Distinct pairs that passed the screen: %s.", len(pairs))
+    with replacing(output) as partial, partial.open("wb") as file:
+        np.save(file, pairs)
+    write_origin(output, origin_after(genomes, job))
 
 
 def _write_receipt(path: Path, folder: Path, files: Iterable[Path], **more: Any) -> None:
     write_text(path, json.dumps({"journal": [str(file.relative_to(folder)) for file in files], **more}) + "\n")
 
 
-def recall_pairs(job: Job, genomes: Path, known: Path, receipt: Path, *, afresh: bool = False) -> None:
+def recall_pairs(
+    job: Job, genomes: Path, known: Path, receipt: Path, screened: Path | None = None, *, afresh: bool = False
+) -> None:
     """Read the journal, once for all batches, and store what it has and what is missing. With `afresh`, all is.
 
     This begins a round. A batch labels its files with the round, so that it finds them again after a kill.
     """
     members, journal = _open(job, genomes)
-    table = PairTable(member.key for member in members)
+    table = PairTable((member.key for member in members), np.load(screened) if screened else None)
     files = [] if afresh else journal.recall(table)
     missing = table.missing()
     table.save(known, missing)
@@ -77,10 +92,8 @@ def solve_batch(job: Job, genomes: Path, known: Path, recalled: Path, receipt: P
     if len(pairs):
         from mcsp.collection.compare import Worker, compare_pairs
 
-        worker = Worker(
-            keys, _load_by_key(genomes, members, {keys[i] for i in np.unique(pairs)}), options, journal, label
-        )
-        for _ in compare_pairs(worker, pairs, processes=1):
+        by_key = _load_by_key(genomes, members, {keys[i] for i in np.unique(pairs)})
+        for _ in compare_pairs(Worker(options, journal, label), pairs, keys, by_key, processes=1):
             pass
     files = journal.files_labelled(label)
     limited = any(verdict.licence_limited for entries in journal.entries_in(files) for verdict in entries.verdicts)
@@ -95,24 +108,24 @@ def _load_by_key(genomes: Path, members: list[Member], wanted: set[str]) -> dict
 
 
 def _unfinished(pairs: np.ndarray, keys: list[str], finished: Iterable[Entries]) -> np.ndarray:
-    is_finished = np.zeros((len(keys), len(keys)), bool)
-    for entries in finished:
-        is_finished[tuple(np.searchsorted(keys, entries.keys)[entries.pairs].T)] = True
-    return pairs[~is_finished[pairs[:, 0], pairs[:, 1]]]
+    done = [pair_index(*np.searchsorted(keys, entries.keys)[entries.pairs].T) for entries in finished]
+    return pairs[~np.isin(pair_index(*pairs.T), np.concatenate(done))] if done else pairs
 
 
 def gather_matrix(job: Job, genomes: Path, known: Path, output: Path, receipts: Sequence[Path]) -> None:
     """Write pairs.tsv, and the other files beside it."""
     from mcsp.collection.outputs import Outputs
+    from mcsp.report.groups import describe_groups
 
     members, journal = _open(job, genomes)
-    table = PairTable(member.key for member in members)
-    table.load(known)
+    table = PairTable.load((member.key for member in members), known)
     names = (name for receipt in receipts for name in json.loads(receipt.read_bytes())["journal"])
     journal.complete(table, (genomes.parent / name for name in names))
-    outputs = Outputs(members, table, journal.unit)
+    outputs = Outputs(members, table, journal.unit, options_of(job))
     for name, pieces in outputs.files().items():
         write_text(output.with_name(name), pieces)
     write_origin(output, origin_after(genomes, job))
+    if outputs.memberships:
+        log.info("%s", describe_groups(outputs.memberships))
     if warning := outputs.warning():
         log.warning("%s", warning)

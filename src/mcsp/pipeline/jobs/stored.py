@@ -7,7 +7,7 @@ import contextlib
 import dataclasses
 import gzip
 import json
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -82,11 +82,17 @@ def read_header(path: str | Path) -> Header:
 
 def load_genomes(path: Path, only: Container[int] | None = None) -> list[Genome]:
     """All genomes, or only those at these places. Raises the stored InputError if there are none."""
+    return list(each_genome(path, only))
+
+
+def each_genome(path: Path, only: Container[int] | None = None) -> Iterator[Genome]:
+    """The same, one at a time."""
     raise_if_refused(path)
     with gzip.open(path) as file:
         if isinstance(header := json.loads(file.readline()), list):
-            return list(map(_genome, list(genomes_of_1_0(header, file))[1:]))
-        return [_genome(json.loads(line)) for place, line in enumerate(file) if only is None or place in only]
+            yield from map(_genome, list(genomes_of_1_0(header, file))[1:])
+        else:
+            yield from (_genome(json.loads(line)) for place, line in enumerate(file) if only is None or place in only)
 
 
 def load_compared(path: Path) -> list[Genome] | Orders:

@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from mcsp.collection.members import stored_members
 from mcsp.errors import McspError
 from mcsp.pipeline.bundle import PUBLISHED
+from mcsp.pipeline.jobs.job import options_of
 from mcsp.pipeline.jobs.outcome import describe_failures
-from mcsp.results.origin import Job, Origin, write_origin
+from mcsp.pipeline.jobs.stored import read_header
+from mcsp.report.groups import Study
+from mcsp.results.origin import Job, Origin, read_origin, write_origin
 
 
 def summarise(job: Job, listing: Path, summary: Path, by_pair: Path, by_group: Path) -> None:
@@ -22,7 +26,13 @@ def report(summary: Path, output: Path, matrix: Path | None = None) -> None:
     """Write the page of the sheet's pairs and of the collection."""
     from mcsp.report.page import write_report
 
-    write_report(output, summary, summary.parent / "pairs", matrix)
+    study = None
+    if matrix and (origin := read_origin(matrix)):
+        members = stored_members(read_header(matrix.with_name("genomes.json.gz"))["members"])
+        study = Study(
+            {each.name: each.files for each in members}, options_of(origin.job), (origin.reading or {}).get("format")
+        )
+    write_report(output, summary, summary.parent / "pairs", matrix, study=study)
 
 
 def report_paper(summary: Path, output: Path) -> None:

@@ -18,7 +18,7 @@ def require_inputs(plan: Plan) -> None:
         if not pair.download
         for path in job_files.pair_inputs(plan, pair)
     ]
-    named += [("config", path) for path in job_files.collection_inputs(plan)]
+    named += [("config", path) for path in [*plan.collection_files, plan.config.get("families")] if path]
     missing = [f"{where}: there is no file {path}." for where, path in named if not Path(path).is_file()]
     if len(missing) > _SHOWN:
         missing[_SHOWN:] = [f"… and {len(missing) - _SHOWN:,} more."]

@@ -51,12 +51,28 @@ class JobParameters:
         return _text(self._plan.options(wildcards), Stage.SOLVE, id=pair.id, group=pair.group)
 
     def parse_collection(self, wildcards: Wildcards) -> str:
-        plan = self._plan
-        return _text(plan.matrix_options, Stage.READ, files=plan.collection, format=plan.config.get("format"))
+        """A folder or a list stands with a digest of its files' names, which may be tens of thousands."""
+        plan, names = self._plan, self._plan.collection_files
+        return _text(
+            plan.matrix_options,
+            Stage.READ,
+            files=plan.collection,
+            listed=names != plan.collection and hashlib.sha256(json.dumps(names).encode()).hexdigest(),
+            format=plan.config.get("format"),
+            screen=plan.matrix_options.screen,
+        )
+
+    def screen_pairs(self, wildcards: Wildcards) -> str:
+        return json.dumps({"options": {"min_containment": self._plan.matrix_options.min_containment}})
 
     def recall_pairs(self, wildcards: Wildcards) -> str:
-        """With the number of batches, since other batches need a new list of what is missing."""
-        return _text(self._plan.matrix_options, Stage.SOLVE, batches=self._plan.config["batches"])
+        """With the screen and the number of batches, since others need a new list of what is missing."""
+        options = self._plan.matrix_options
+        screen = options.screen and self.screen_pairs(wildcards)
+        return _text(options, Stage.SOLVE, batches=self._plan.config["batches"], screen=screen)
+
+    def gather_matrix(self, wildcards: Wildcards) -> str:
+        return _text(self._plan.matrix_options, Stage.GROUP, batches=self._plan.config["batches"])
 
     def solve_batch(self, wildcards: Wildcards) -> str:
         share = [int(wildcards["batch"]), self._plan.config["batches"]]

@@ -21,6 +21,8 @@ _MB_PER_SYMBOL = 9e-4
 _MB_PER_NONZERO = 3e-4
 _INDEXED_BASES = 60_000_000  # the most that a batch keeps indexes of
 _MB_PER_PAIR = 2e-4  # of a collection
+_MB_PER_MEMBER = 5e-3
+_BYTES_PER_SCREENED_PAIR = 8
 _COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst")
 
 
@@ -34,9 +36,6 @@ class _Sizes(NamedTuple):
     def largest_two(self) -> "_Sizes":
         return self._replace(symbols=self.symbols[-2:], megabytes=self.megabytes[-2:])
 
-    def pairs(self) -> int:
-        return math.comb(len(self.symbols), 2)
-
 
 def _sizes(path: Any) -> _Sizes:
     header = read_header(path)
@@ -44,6 +43,13 @@ def _sizes(path: Any) -> _Sizes:
     per_byte = 20e-6 if has_genes else 3e-6  # A gene is several Python objects.
     megabytes = [per_byte * size for size in sorted(header.get("bytes", []))]
     return _Sizes(sorted(header.get("lengths", [])), megabytes, has_genes)
+
+
+def _pairs(input: Any, sizes: _Sizes) -> int:
+    """Of a collection."""
+    if screened := input.get("screened"):
+        return int(1e6 * sum(_text_megabytes(screened)) / _BYTES_PER_SCREENED_PAIR)
+    return math.comb(len(sizes.symbols), 2)
 
 
 def _scaled(amount: float, attempt: int) -> int:
@@ -92,7 +98,18 @@ def memory_to_report(wildcards: Any, input: Any, attempt: int) -> int:
 
 def memory_for_table(wildcards: Any, input: Any, attempt: int) -> int:
     """For the jobs that hold all of a collection's comparisons."""
-    return _scaled(_BASE_MB + _MB_PER_PAIR * _sizes(input.genomes).pairs(), attempt)
+    sizes = _sizes(input.genomes)
+    return _scaled(_BASE_MB + _MB_PER_PAIR * _pairs(input, sizes) + _MB_PER_MEMBER * len(sizes.symbols), attempt)
+
+
+def memory_to_screen(wildcards: Any, input: Any, attempt: int) -> int:
+    """The samples and their index take less than the genomes would, which are read one at a time."""
+    sizes = _sizes(input.genomes)
+    return _scaled(_BASE_MB + sum(sizes.megabytes) + 10 * sum(sizes.largest_two().megabytes), attempt)
+
+
+def runtime_to_screen(wildcards: Any, input: Any, attempt: int) -> int:
+    return _scaled(3 * _BASE_MINUTES + sum(_sizes(input.genomes).megabytes) / 100, attempt)
 
 
 def _homology_costs(options: Options, sizes: _Sizes) -> tuple[float, float]:
@@ -137,7 +154,8 @@ def memory_for_batch(options: Options, input: Any, attempt: int) -> int:
     memory += _homology_costs(options, pair)[0]
     if unit.in_bases:
         memory += unit.costs([min(sum(sizes.symbols), _INDEXED_BASES)])[0]
-    return _scaled(memory + sum(sizes.megabytes) + _MB_PER_PAIR * sizes.pairs(), attempt)
+    pairs = _pairs(input, sizes)
+    return _scaled(memory + sum(sizes.megabytes[-2 * pairs - 1 :]) + _MB_PER_PAIR * pairs, attempt)
 
 
 def _seconds_per_pair(options: Options, symbols: float) -> float:
@@ -154,4 +172,4 @@ def runtime_for_batch(options: Options, batches: int, input: Any, attempt: int) 
     symbols = unit_of(options.unit).most_symbols(sum(sizes.largest_two().symbols), options)
     seconds = _seconds_per_pair(options, symbols) * min(symbols / 5000, 1)
     seconds += _homology_costs(options, sizes.largest_two())[1]
-    return _scaled(_BASE_MINUTES + math.ceil(sizes.pairs() / batches) * seconds / 60, attempt)
+    return _scaled(_BASE_MINUTES + math.ceil(_pairs(input, sizes) / batches) * seconds / 60, attempt)

@@ -1,0 +1,61 @@
+"""Samples of a genome's words, from which a screen foresees how much of it another genome has."""
+
+import zlib
+from typing import NamedTuple
+
+import numpy as np
+
+from mcsp.homology.copies import with_details
+from mcsp.problem.genome import Genome
+
+_WORD, _ONE_IN = 16, 8  # bases; and how many words there are to a sample
+# In bases. Near 80% identity shared samples are far apart, but a long bridge would span most of a small plasmid.
+_LEAST_BRIDGE, _MOST_BRIDGE, _BRIDGES_IN_GENOME = 1000, 3000, 16
+_AMINO_ACIDS, _ONE_PEPTIDE_IN = 8, 2
+_SCATTER, _SCATTER_LONG = np.uint32(0x9E3779B1), np.uint64(0x9E3779B97F4A7C15)
+_CODES = bytes({"A": 0, "C": 1, "G": 2, "T": 3, "U": 3}.get(chr(byte).upper()[0], 4) for byte in range(256))
+
+
+class Samples(NamedTuple):
+    """Between two that another genome has, all is taken to be shared if they are at most `bridge` apart."""
+
+    words: np.ndarray  # hashed to 32 bits
+    places: np.ndarray  # rising
+    length: int  # of the genome, as `containment` counts it
+    bridge: int
+    extent: int  # of one word
+
+
+def sample_dna(genome: Genome) -> Samples:
+    """Its words on either strand, chosen by their hashes, so that every genome chooses the same."""
+    bridge = min(max(len(genome) // _BRIDGES_IN_GENOME, _LEAST_BRIDGE), _MOST_BRIDGE)
+    letters = ("N" * bridge).join(str(record.symbols) for record in genome.records) + "N" * _WORD
+    codes = np.frombuffer(letters.encode("ascii", "replace").translate(_CODES), np.uint8)
+    forward: np.ndarray
+    backward: np.ndarray
+    forward, backward, unknown = (codes & 3).astype(np.uint32), (~codes & 3).astype(np.uint32), codes > 3
+    for width in (1, 2, 4, 8):
+        forward = forward[:-width] << 2 * width | forward[width:]
+        backward = backward[width:] << 2 * width | backward[:-width]
+        unknown = unknown[:-width] | unknown[width:]
+    hashes = np.minimum(forward, backward) * _SCATTER
+    places = np.flatnonzero((hashes < 2**32 // _ONE_IN) & ~unknown)
+    return Samples(hashes[places] * np.uint32(_ONE_IN), places.astype(np.uint32), len(genome), bridge, _WORD)
+
+
+def sample_genes(genome: Genome) -> Samples:
+    """Of each gene, all by which it may match another: its names, and words of its protein if that was read."""
+    words: list[int] = []
+    places: list[int] = []
+    for place, (gene, details) in enumerate(pair for record in genome.records for pair in with_details(record)):
+        names = {gene.family, gene.name * bool(details.named_by), details.product, *details.marks} - {""}
+        words += [zlib.crc32(name.lower().encode(errors="replace")) for name in names]
+        words += _peptides(details.translation) if len(details.translation) >= _AMINO_ACIDS else []
+        places += [place] * (len(words) - len(places))
+    return Samples(np.array(words, np.uint32), np.array(places, np.uint32), len(genome), bridge=1, extent=1)
+
+
+def _peptides(protein: str) -> list[int]:
+    windows = np.ndarray(len(protein) - _AMINO_ACIDS + 1, "<u8", protein.encode("ascii", "replace"), strides=1)
+    hashes = (windows ^ windows >> 29) * _SCATTER_LONG >> 31
+    return (hashes[hashes < 2**33 // _ONE_PEPTIDE_IN]).tolist()
