@@ -21,6 +21,7 @@ from Bio import SeqIO
 import mcsp
 from helpers import EXAMPLES, FIXTURES, ROOT, genbank
 from mcsp.formats.families import apply_families
+from mcsp.formats.file_lists import collection_files
 from mcsp.formats.stored_result import read_result
 from mcsp.options import Options
 from mcsp.pipeline.config.pairs import read_pairs
@@ -127,6 +128,7 @@ TARGETS = {
     ),
     "companions": (_with_fasta, [_GFF3, *_cases("polyc*/*")]),
     "gfa": (_genomes, [_GFA, f"{_GFA}P\tp\t1+,2-\t*\nL\t1\t+\t2\t-\t0M\n"]),
+    "lists": (lambda path, chance: collection_files([str(path)]), [f'# two\n{EXAMPLES}/plasmid_a.gb\n"damaged"\n']),
     "sheets": (
         lambda path, chance: read_pairs(str(path)),
         [(ROOT / "config/pairs.tsv").read_text(), 'id,a,b,time_limit,pick\n1,x,"y z",2.5,"p,q"\n'],

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 from urllib.parse import unquote
@@ -23,7 +24,7 @@ def pair_files(
     sequences = {i: {unquote(name): length for name, length in own.items()} for i, own in sequences.items()}
     with_record, with_name = defaultdict(list), defaultdict(list)
     for i, lengths in sequences.items():
-        with_name[Path(paths[i]).parent, _words(paths[i])[0]].append(i)
+        with_name[_without_ending(paths[i])].append(i)
         for name in lengths:
             with_record[name].append(i)
     beside = 1 if min(annotations, default=0) < min(sequences, default=0) else -1
@@ -36,10 +37,10 @@ def pair_files(
 
     pairs = {}
     for i, wanted in annotations.items():
-        # The first are few, which spares a large collection the look at all its files.
-        for some in (with_name[Path(paths[i]).parent, _words(paths[i])[0]], with_record[next(iter(wanted), "")]):
+        # The first are few, and most alike. That spares a large collection the look at all its files.
+        for some in (with_name[_without_ending(paths[i])], with_record[next(iter(wanted), "")]):
             fitting = [j for j in some if wanted and _fits(wanted, sequences[j])]
-            fitting.sort(key=lambda j, i=i: likeness(i, j), reverse=True)  # type: ignore[misc]
+            fitting.sort(key=partial(likeness, i), reverse=True)
             if len(fitting) > 1 and likeness(i, fitting[0]) == likeness(i, fitting[1]):
                 raise InputError(
                     f"{paths[i]}: its records are in both {paths[fitting[0]]} and {paths[fitting[1]]}. "
@@ -57,3 +58,7 @@ def _fits(wanted: Lengths, found: Lengths) -> bool:
 
 def _words(path: str | Path) -> list[str]:
     return re.split(r"[._-]", Path(path).name)
+
+
+def _without_ending(path: str | Path) -> str:
+    return re.sub(r"\.\w+(\.(b?gz|bz2|xz))?$", "", str(path))
