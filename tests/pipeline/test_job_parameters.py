@@ -27,6 +27,7 @@ PAIR_JOBS = {
 COLLECTION_JOBS = {"parse_collection": Stage.READ, "recall_pairs": Stage.SOLVE, "solve_batch": Stage.SOLVE}
 # The methods and solvers are wildcards, and threads are Snakemake's own.
 SETTINGS = [name for name in DECLARATIONS if name not in (*PLURALS, "threads", "solver_options")]
+OF_PAIRS = [name for name in SETTINGS if DECLARATIONS[name].stage <= Stage.SOLVE]
 
 
 def unusual(name):
@@ -34,7 +35,9 @@ def unusual(name):
     declaration = DECLARATIONS[name]
     if declaration.choices:
         return declaration.choices[-1]
-    return {bool: not declaration.default, str: "some.tsv"}.get(declaration.kind, int(declaration.least) + 7)
+    return {bool: not declaration.default, str: "some.tsv"}.get(
+        declaration.kind, min(int(declaration.least) + 7, declaration.most)
+    )
 
 
 def jobs(config, row):
@@ -51,7 +54,7 @@ def jobs(config, row):
 
 
 @pytest.mark.parametrize("where", ["config", "sheet"])
-@pytest.mark.parametrize("name", SETTINGS)
+@pytest.mark.parametrize("name", OF_PAIRS)
 def test_an_option_reaches_the_jobs_from_its_stage_on_and_changes_no_other(name, where):
     declaration, setting = DECLARATIONS[name], {name: unusual(name)}
     base = {"unit": declaration.units[0]}
@@ -65,6 +68,18 @@ def test_an_option_reaches_the_jobs_from_its_stage_on_and_changes_no_other(name,
     expected = {(owner, job) for owner, own in owners.items() for job in own if own[job] >= declaration.stage}
     assert {job for job in after if after[job] != before[job]} == expected
     assert {getattr(options_of(json.loads(after[job])), name) for job in expected} == {setting[name]}
+
+
+def test_the_options_of_the_groups_change_no_batch_and_no_journal(tmp_path):
+    settings = {"min_containment": 0.9, "max_events": 1}
+    assert jobs(settings, {}) == jobs({}, {})
+    before, after = jobs({}, {}), jobs({"screen": True}, {})
+    assert {job for owner, job in after if after[owner, job] != before[owner, job]} == {
+        "parse_collection",
+        "recall_pairs",
+    }
+    plans = Plan({"collection": "x.fa"}), Plan({"collection": "x.fa", "screen": True} | settings)
+    assert len({Journal(tmp_path, plan.matrix_options, unit_of("genes")).folder for plan in plans}) == 1
 
 
 def test_an_option_of_another_unit_changes_no_job():
@@ -95,7 +110,7 @@ def test_every_run_matches_the_wildcards_of_one_rule():
         assert sum(bool(re.fullmatch(pattern, run)) for pattern in patterns) == 1
 
 
-@pytest.mark.parametrize("name", [name for name in SETTINGS if name not in ("max_input_mb", "lp_time_limit")])
+@pytest.mark.parametrize("name", [name for name in OF_PAIRS if name not in ("max_input_mb", "lp_time_limit")])
 def test_an_option_is_part_of_the_journals_key(name, tmp_path):
     base = {"collection": "x.fa", "unit": DECLARATIONS[name].units[0]}
     plans = (Plan(base), Plan(base | {name: unusual(name)}), Plan(base | {"threads": 4}))

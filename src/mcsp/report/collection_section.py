@@ -90,7 +90,7 @@ def _closest(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.iloc[np.argsort(rows["distance"].to_numpy(), kind="stable")[:_MOST_ROWS]]
 
 
-def describe_collection(pairs: Path, study: Study | None) -> dict[str, Any]:
+def describe_collection(pairs: Path, study: Study | None = None) -> dict[str, Any]:
     """What templates/report.html calls `collection`. With a `study`, it has the groups, unless the unit has none."""
     options, grouped = study.options if study else Options(), pairs.with_name("groups.tsv")
     rows = _read_groups(grouped) if study and grouped.exists() else []

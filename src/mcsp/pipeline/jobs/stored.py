@@ -121,7 +121,9 @@ def _notes(fields: dict[str, Any]) -> tuple[Note, ...]:
 
 
 def _genome(fields: dict[str, Any]) -> Genome:
-    return Genome(fields["name"], tuple(map(_record, fields["records"])), _notes(fields))
+    return Genome(
+        fields["name"], tuple(map(_record, fields["records"])), _notes(fields), tuple(fields.get("files", ()))
+    )
 
 
 def _record(fields: dict[str, Any]) -> Record:
