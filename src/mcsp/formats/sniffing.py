@@ -19,6 +19,8 @@ log = logging.getLogger(__name__)
 
 def sniff(source: Source, formats: Mapping[str, Format]) -> str:
     """The name of the format whose landmark comes first. Raises InputError if there is none."""
+    if source.text.startswith(">"):  # No other can come first, and a collection has thousands of such files.
+        return _sniff_entries(source, 0)
     sample = source.text[:_SAMPLE]
     found = [
         (match.start(), format.landmark == ENTRY, name)
@@ -45,6 +47,8 @@ def is_comment(line: str) -> bool:
 
 def looks_like_a_gene_per_line(source: Source) -> bool:
     """Whether what passes for FASTA has short lines as a list of names has: of mixed case, or of uneven width."""
+    if _is_plain_sequence(source.text[:_SAMPLE]):
+        return False
     bodies = re.split(f"(?m){ENTRY}.*", source.text[:_SAMPLE])[1:]
     bodies = [_NOT_CONTENT.sub("", body) for body in bodies]
     if any(re.search(r"\S[ \t]+\S", body) for body in bodies):
@@ -63,7 +67,7 @@ def looks_like_a_gene_per_line(source: Source) -> bool:
 
 def _sniff_entries(source: Source, start: int) -> str:
     """Under lines '>name' stand either letters or genes."""
-    if len(source.text) > start + _SAMPLE and _is_plain_sequence(source.text[start : start + _SAMPLE]):
+    if _is_plain_sequence(source.text[start : start + _SAMPLE]):
         return "fasta"
     body = _NOT_CONTENT.sub("", source.text[start:])
     # One chromosome can be longer than any sample, so its end is looked for everywhere.
@@ -85,7 +89,9 @@ def _sniff_entries(source: Source, start: int) -> str:
 
 def _is_plain_sequence(sample: str) -> bool:
     """Whether there are only long words of letters, so that the rest of a large file need not be looked at."""
-    words = _NOT_CONTENT.sub("", sample).split()
+    words = [word for line in sample.split("\n") if not line.startswith(">") for word in line.split()]
+    if not all(map(str.isalpha, words)):  # The slow way, for comments.
+        words = _NOT_CONTENT.sub("", sample).split()
     return all(map(str.isalpha, words)) and sum(map(len, words)) > 20 * len(words)
 
 
