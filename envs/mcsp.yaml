@@ -9,7 +9,7 @@ dependencies:
   - jinja2 >=3.1
   - matplotlib-base >=3.9
   - networkx >=3.2
-  - numba >=0.61
+  - numba >=0.62
   - numpy >=2.0
   - openpyxl >=3.1
   - pandas >=2.2

@@ -6,9 +6,7 @@ import pytest
 
 from helpers import ROOT
 from mcsp.cli import main
-from mcsp.distances.least import prepare_distances
-from mcsp.engine.kernels import prepare_kernels
-from mcsp.homology.segments.steps import prepare_segments
+from mcsp.runtime.compiled import STAGES, need
 
 
 class Finished(NamedTuple):
@@ -19,10 +17,8 @@ class Finished(NamedTuple):
 
 @pytest.fixture(scope="session", autouse=True)
 def _compiled_kernels():
-    """Tests that call kernels directly must not write to the cache before it is sealed."""
-    prepare_kernels()
-    prepare_distances()
-    prepare_segments()
+    """So that no test waits for them, or reads that they are being compiled."""
+    need(*STAGES)
 
 
 @pytest.fixture

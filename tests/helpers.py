@@ -3,6 +3,7 @@
 import csv
 import importlib.util
 import os
+import time
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,13 @@ def linear(*texts):
 
 def strings_of(genomes, **options):
     return build_instance(genomes, Options(**options)).strings
+
+
+def wait_until(condition):
+    give_up = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < give_up
+        time.sleep(0.02)
 
 
 def read_rows(path):

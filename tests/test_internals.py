@@ -44,6 +44,7 @@ hidden = set()
     [
         "from numba.core.dispatcher import Dispatcher; hide(Dispatcher, '_cache')",
         "from numba.core.caching import Cache; hide(Cache, '_load_overload')",
+        "from numba.core.caching import Cache; hide(Cache, '_impl')",
         "hide_modules('numba.core')",
     ],
 )

@@ -24,6 +24,7 @@ FLAGS = {
     "check": READING,
     "verify": READING,
     "generate": "length alphabet seed",
+    "compile": "",
     "init": "",
     "run": "",
 }

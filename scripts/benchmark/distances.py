@@ -9,9 +9,10 @@ from collections.abc import Iterator
 
 import mcsp
 from inputs import data
-from mcsp.distances.least import least_distance, prepare_distances
+from mcsp.distances.least import least_distance
 from mcsp.options import Options
 from mcsp.runtime.clock import Clock
+from mcsp.runtime.compiled import STAGES, need
 from mcsp.verify.distance import verify_distance
 from quality import Rows
 
@@ -70,7 +71,7 @@ def _rearranged(size: int, families: int, run: int) -> list[mcsp.Genome]:
 
 def distance_costs() -> Rows:
     """CPU time of the default search for the distance, from an empty matching, and of checking it."""
-    prepare_distances()
+    need(*STAGES)
     strains = mcsp.read(data() / "real" / "gene_orders" / "streptococcus_pyogenes.grimm")
     inputs = {"S. pyogenes": [list(pair) for pair in itertools.combinations(strains, 2)]}
     for size in (10_000, 100_000):

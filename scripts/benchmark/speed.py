@@ -18,13 +18,13 @@ import mcsp
 from inputs import data, load
 from mcsp.engine.driver import Engine
 from mcsp.engine.graph import build_graph
-from mcsp.engine.kernels import load_kernels, prepare_kernels
 from mcsp.engine.search.rounds import Rounds
 from mcsp.engine.vectors import larger
 from mcsp.options import Options
 from mcsp.problem.generate import random_pair
 from mcsp.problem.strings import Strings
 from mcsp.runtime.clock import Clock
+from mcsp.runtime.compiled import STAGES, need
 from mcsp.solving import checked_instance
 from mcsp.words.index import index_words
 from mcsp.words.readings import sort_readings
@@ -38,8 +38,7 @@ def _seconds(work: Callable[[], object]) -> float:
 
 
 def _random_strings(length: int) -> Strings:
-    prepare_kernels()
-    load_kernels()
+    need(*STAGES)
     return checked_instance(load(f"random:{length}"), Options()).strings
 
 

@@ -69,3 +69,7 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if len(names) > _MOST_CHOICES:
         return f"Choose from: {', '.join(names[:_MOST_CHOICES])}, …"
     return f"Choose from: {', '.join(names)}."
+
+
+class NotCompiledError(KeyboardInterrupt):
+    """The run was told to stop before a stage's kernels were compiled. What can do without the stage catches it."""

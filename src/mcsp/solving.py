@@ -8,8 +8,8 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from mcsp.distances.least import least_distance, prepare_distances
-from mcsp.errors import McspError, UnrelatedError
+from mcsp.distances.least import least_distance
+from mcsp.errors import McspError, NotCompiledError, UnrelatedError
 from mcsp.ilp.solvers import needs_licence, require_installed
 from mcsp.notes import Note, first_few
 from mcsp.options import FORMULATIONS, Options
@@ -49,21 +49,19 @@ def checked_instance(genomes: Sequence[Genome] | Orders, options: Options, with_
 
 
 def prepare(options: Options, with_distance: bool, model_is_written: bool = False) -> None:
-    """Do the imports and the compiling, which are not to count against the time limit."""
+    """Do the imports, and load the kernels that every such run needs. Neither is to count against the time limit."""
     if options.method in FORMULATIONS:
         from mcsp.ilp.solving import load_solver
 
         load_solver(options, model_is_written)  # It comes first, since the solver's process starts meanwhile.
     elif options.method == "auto" and needs_licence(options.solver):
         require_installed(options.solver)
-    if not model_is_written:
-        from mcsp.engine.kernels import prepare_kernels
-
-        prepare_kernels()
     if options.method not in FORMULATIONS:
         importlib.import_module("mcsp.engine.running")
-    if with_distance:
-        prepare_distances()
+    if stages := ["greedy"] * (not model_is_written) + ["distance"] * with_distance:
+        from mcsp.runtime.compiled import need
+
+        need(*stages)
 
 
 def has_indel_distance(instance: Instance) -> bool:
@@ -94,7 +92,8 @@ def measure_instance(instance: Instance, options: Options, clock: Clock, mps: Pa
     result = _partition(instance, options, clock, mps)
     clock.limit = options.time_limit
     if with_distance and result.has_partition:
-        _add_indel_distance(result, clock)
+        with contextlib.suppress(NotCompiledError):  # The partition is kept.
+            _add_indel_distance(result, clock)
     result.seconds, result.cpu_seconds = clock.elapsed(), clock.cpu_elapsed()
     if instance.orders.pairs and result.has_partition:
         result.pairs = tuple(_partition_pairs(instance.orders.pairs, options, clock))

@@ -9,6 +9,7 @@ import mcsp
 import naive_distances as naive
 from helpers import DATA, needs_data, read_rows
 from mcsp import Gene, Genome, Record
+from mcsp.distances import search
 from mcsp.distances.least import least_distance
 from mcsp.options import Options
 from mcsp.runtime.clock import Clock
@@ -144,6 +145,25 @@ def test_many_parts_add_up():
 
     total = sum(itertools.starmap(naive.least, pairs))
     assert checked(*map(joined, zip(*pairs, strict=True)))[:2] == (total, total)
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_parts_that_come_after_the_time_limit_are_not_searched(exact, monkeypatch):
+    generator, searched = random.Random(1), []
+    a, b = (
+        naive.genome(
+            " ".join(f"u{i} " + " ".join(f"f{i}_{generator.randrange(4)}" for _ in range(40)) for i in range(400))
+            + " |"
+        )
+        for _ in "ab"
+    )
+    monkeypatch.setattr(search, "_enumerate", lambda part, nodes: searched.append(part) or 400_000)
+    checked(a, b, exact_distance=exact)
+    assert 0 < len(searched) < 100
+    searched.clear()
+    (clock := Clock()).interrupted = True
+    checked(a, b, clock=clock, exact_distance=exact)
+    assert not searched
 
 
 def test_importing_the_interface_loads_no_compiler():

@@ -33,7 +33,7 @@ def prove(strings, threads=1):
         while not prover.finished:
             prover.work(math.inf)
 
-    on_each_thread(threads, work)
+    on_each_thread(threads, work, Clock())
     return prover.most_joins, lost, max(pieces.joins for pieces in found)
 
 

@@ -1,6 +1,7 @@
 """How time is shared out. The clocks here count work, so that no test depends on the machine's speed."""
 
 import math
+import threading
 
 import pytest
 
@@ -100,3 +101,18 @@ def test_three_threads_prove_the_same_size_as_one():
     assert alone.optimal
     assert shared.optimal
     assert alone.size == shared.size
+
+
+@pytest.mark.parametrize("method", ["auto", "search"])
+def test_ctrl_c_ends_the_other_threads_too(method, monkeypatch):
+    """They would otherwise go on to the limit, which is past that of a test."""
+    usual = Engine.make_run
+
+    def make_run(engine, *arguments):
+        if engine.rounds and arguments[1:2] != (1,) and threading.current_thread() is threading.main_thread():
+            raise KeyboardInterrupt
+        return usual(engine, *arguments)
+
+    monkeypatch.setattr(Engine, "make_run", make_run)
+    with pytest.raises(KeyboardInterrupt):
+        mcsp.solve(*random_pair(2000, 4, 0), method=method, threads=2, time_limit=3000)

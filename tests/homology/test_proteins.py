@@ -9,7 +9,7 @@ from Bio.Seq import reverse_complement
 import mcsp
 from annotated import cds, coding, compare, families, mutated, protein, record, trna
 from helpers import genbank
-from mcsp.homology import similarity
+from mcsp.homology import alignment, similarity
 
 
 def by_protein(write, *genomes, **options):
@@ -127,3 +127,13 @@ def test_without_proteins_names_are_used_and_that_is_said(write):
     assert "matched by name" in mcsp.solve([1, 2], [2, 1], unit="proteins").message
     genomes = mcsp.read(*(write(name, record(cds(translation=protein(1)))) for name in "ab"), unit="proteins")
     assert "unit='proteins'" in mcsp.solve(*genomes).message
+
+
+def test_without_pyopal_the_scores_are_the_same(monkeypatch):
+    pytest.importorskip("pyopal")
+    chance = random.Random(3)
+    query = "".join(chance.choices("ACDEFGHIKLMNPQRSTVWYBZX", k=300))
+    targets = [query * 12, query[:100] + query[130:], query[::-1], "W", "".join(chance.sample(query, 200))]
+    scores = alignment.local_scores(query, targets), alignment.local_scores(query * 30, [query * 30])
+    monkeypatch.setattr(alignment, "pyopal", None)
+    assert (alignment.local_scores(query, targets), alignment.local_scores(query * 30, [query * 30])) == scores

@@ -14,8 +14,7 @@ def in_worker(tmp_path, monkeypatch):
         (folder / "sitecustomize.py").write_text(
             "import os, sys, time\n"
             f"def note(text):\n    with open({str(notes)!r}, 'a') as file: print(text, file=file)\n"
-            "if any(word.endswith('worker.py') for word in sys.orig_argv):\n"
-            + textwrap.indent(textwrap.dedent(code), "    ")
+            "if 'mcsp.ilp.worker' in sys.orig_argv:\n" + textwrap.indent(textwrap.dedent(code), "    ")
         )
         monkeypatch.syspath_prepend(folder)
         return lambda: notes.read_text().split()

@@ -6,14 +6,13 @@ import signal
 import subprocess
 import sys
 import textwrap
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
 import mcsp
-from helpers import ROOT, SOLVERS, linear, strings_of
+from helpers import ROOT, SOLVERS, linear, strings_of, wait_until
 from mcsp.errors import McspError
 from mcsp.ilp.solving import solve_formulation
 from mcsp.options import Options
@@ -48,7 +47,8 @@ THEN = """
 HANG = THEN.format(action="time.sleep(600)")
 # A call through PyDLL keeps the interpreter's lock, as HiGHS does while it reads.
 HANG_WHILE_READING = """
-    import ctypes, highspy
+    import ctypes, highspy, signal
+    signal.signal(signal.SIGIO, signal.SIG_IGN)  # as on macOS
     def hang(*_):
         note(os.getpid())
         ctypes.PyDLL(None).sleep(100)
@@ -58,14 +58,7 @@ HANG_WHILE_READING = """
 
 def workers():
     children = (child for child in psutil.Process().children() if child.status() != psutil.STATUS_ZOMBIE)
-    return {child.pid for child in children if any(word.endswith("worker.py") for word in child.cmdline())}
-
-
-def wait_until(condition):
-    give_up = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < give_up
-        time.sleep(0.02)
+    return {child.pid for child in children if "mcsp.ilp.worker" in child.cmdline()}
 
 
 def has_ended(pid):
@@ -184,7 +177,6 @@ def test_neither_solver_nor_model_outlives_a_killed_parent(stuck_run, tmp_path):
     assert not list((tmp_path / "tmp").iterdir())
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the solver ends once it has read the model")
 @pytest.mark.parametrize("stuck_run", [HANG_WHILE_READING], indirect=True, ids=["reading"])
 def test_a_solver_that_is_still_reading_ends_with_its_parent(stuck_run):
     run, solver = stuck_run

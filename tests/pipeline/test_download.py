@@ -78,10 +78,10 @@ def test_without_a_connection_the_way_out_is_named(server, write, tmp_path):
 
 
 def test_the_workflow_downloads_what_it_needs(server, write, snakemake, tmp_path, monkeypatch):
-    from mcsp.runtime.compiled import cache_folder
+    from mcsp.runtime.kernel_cache import usual_folder
 
     (tmp_path / "cache").mkdir()
-    (tmp_path / "cache" / "kernels").symlink_to(cache_folder("engine").parent)
+    (tmp_path / "cache" / "kernels").symlink_to(usual_folder().parent)
     monkeypatch.setenv("MCSP_CACHE_DIR", str(tmp_path / "cache"))
     addresses(write, server.server_port)
     write(

@@ -1,5 +1,7 @@
 """The command line. Each command is a module, imported only when it is called."""
 
+import atexit
+import contextlib
 import gc
 import importlib
 import io
@@ -14,7 +16,7 @@ from mcsp.errors import InputError, McspError
 from mcsp.notes import bounded
 from mcsp.version import __version__
 
-COMMANDS = ("solve", "check", "verify", "model", "matrix", "generate", "init", "run", "step")
+COMMANDS = ("solve", "check", "verify", "model", "matrix", "generate", "init", "run", "compile", "step")
 
 
 class _Commands(click.Group):
@@ -66,9 +68,22 @@ def start() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    # Collecting garbage among numba's many objects is a quarter of a short run, at import and again at exit.
+    # Collecting garbage among numba's many objects is a quarter of a short run.
     gc.set_threshold(200_000)
+    ending: list[int] = []
+    atexit.register(_end_at_once, ending)  # It runs after all that are registered later.
     try:
         main()
-    finally:
-        gc.freeze()
+    except SystemExit as stop:
+        if isinstance(stop.code, int):
+            ending.append(stop.code)
+        raise
+
+
+def _end_at_once(ending: list[int]) -> None:
+    """Python would free every object first, which takes seconds after a large run."""
+    with contextlib.suppress(OSError, AttributeError):  # Python's own exit deals with a stream that fails or is absent.
+        for status in ending:
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(status)

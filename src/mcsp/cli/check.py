@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from mcsp.cli.common import GroupedCommand, inputs_and_options, read_inputs
+from mcsp.cli.progress import progress_line
 from mcsp.notes import printable
 from mcsp.options import Stage
 from mcsp.problem.content import total_bases
@@ -32,7 +33,8 @@ def command(**arguments: Any) -> None:
       mcsp check a.fna b.fna --unit segments
     """
     genomes, options = read_inputs(arguments)
-    instance = encode(find_orders(genomes, options), options)
+    with progress_line(lambda: ("comparing", 0.0)):
+        instance = encode(find_orders(genomes, options), options)
     unit = unit_of(options.unit, genomes)
     shared = count_shared(instance.strings)
     rows = [] if unit.in_bases else sorted(symbol_counts(instance, differing(instance)))

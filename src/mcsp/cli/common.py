@@ -99,7 +99,10 @@ def input_files(arguments: dict[str, Any]) -> list[Path]:
 
 @contextlib.contextmanager
 def stopping_on_signals(clock: Clock) -> Iterator[list[int]]:
-    """A first SIGINT or SIGTERM asks the run to stop and is put in the list. A second acts as usual."""
+    """A first SIGINT or SIGTERM asks the run to stop and is put in the list. A second acts as usual.
+
+    So does Ctrl-C while the run has nothing to keep.
+    """
     received: list[int] = []
     usual = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
 
@@ -111,6 +114,8 @@ def stopping_on_signals(clock: Clock) -> Iterator[list[int]]:
         clock.interrupted = True
         received.append(number)
         restore()
+        if number == signal.SIGINT and not clock.has_reported:
+            raise KeyboardInterrupt
 
     for number in usual:
         signal.signal(number, stop)

@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from mcsp.cli.common import GroupedCommand, input_files, inputs_and_options, read_inputs
+from mcsp.cli.progress import progress_line
 from mcsp.errors import InputError
 from mcsp.options import FORMULATIONS, Stage
 from mcsp.runtime.files import is_among
@@ -25,12 +26,11 @@ def command(output: Path, **arguments: Any) -> None:
     Example:
       mcsp model pair.fasta --formulation cs -o pair.mps.gz
     """
-    from mcsp.engine.kernels import prepare_kernels  # `mcsp --help` imports this module, and needs no numba.
     from mcsp.ilp.solving import write_formulation
 
     genomes, options = read_inputs(arguments)
     if is_among(output, input_files(arguments)):
         raise InputError(f"{output} is an input, so it is kept. Choose another name for the model.")
-    strings = checked_instance(genomes, options).strings
-    prepare_kernels()
-    click.echo(write_formulation(strings, options, output))
+    with progress_line(lambda: ("writing the model", 0.0)):
+        size = write_formulation(checked_instance(genomes, options).strings, options, output)
+    click.echo(size)

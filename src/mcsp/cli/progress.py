@@ -3,14 +3,16 @@
 import contextlib
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+
+from mcsp.runtime.clock import Describe, waits
 
 _QUIET_SECONDS = 0.5  # Quick runs show nothing, and do not pay for importing rich.
 
 
 @contextlib.contextmanager
-def progress_line(describe: Callable[[], tuple[str, float]]) -> Iterator[None]:
-    """`describe` gives a text and the share that is done. It is called from another thread."""
+def progress_line(describe: Describe) -> Iterator[None]:
+    """`describe` is called from another thread."""
     if not sys.stderr.isatty():
         yield
         return
@@ -26,7 +28,7 @@ def progress_line(describe: Callable[[], tuple[str, float]]) -> Iterator[None]:
         with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
             task = progress.add_task("", total=1.0001)
             while not finished.wait(0.1):
-                text, share = describe()
+                text, share = [*waits, describe][0]()
                 progress.update(task, description=text, completed=min(share, 1))
 
     thread = threading.Thread(target=show, daemon=True)

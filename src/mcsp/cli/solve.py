@@ -43,13 +43,14 @@ def command(outdir: Path | None, as_json: bool, **arguments: Any) -> None:
     clock = Clock()
     try:
         genomes, options = read_inputs(arguments)
-        instance = checked_instance(genomes, options, with_pairs=True)
-        if outdir:  # A bad folder should fail before the work, not after it.
-            outdir.mkdir(parents=True, exist_ok=True)
-            replaceable(outdir, RESULT_FOLDER, input_files(arguments))
-        prepare(options, has_indel_distance(instance))
-        with stopping_on_signals(clock) as signals, progress_line(clock.describe):
-            result = solve_instance(instance, options, clock)
+        with progress_line(clock.describe):
+            instance = checked_instance(genomes, options, with_pairs=True)
+            if outdir:  # A bad folder should fail before the work, not after it.
+                outdir.mkdir(parents=True, exist_ok=True)
+                replaceable(outdir, RESULT_FOLDER, input_files(arguments))
+            prepare(options, has_indel_distance(instance))
+            with stopping_on_signals(clock) as signals:
+                result = solve_instance(instance, options, clock)
     except InputError as error:
         if as_json:  # Nothing goes to the folder: a mistyped command must not replace a good result.
             click.echo(format_result(Result.refused(error, options)), nl=False)

@@ -1,5 +1,6 @@
 """Solves pairs of a collection, in this process or in several, and writes each to the journal."""
 
+import contextlib
 import math
 import multiprocessing
 import os
@@ -8,6 +9,7 @@ import threading
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, as_completed, wait
 from dataclasses import replace
+from multiprocessing.connection import Connection
 from pathlib import Path
 
 import numpy as np
@@ -75,7 +77,9 @@ def compare_pairs(
     longest = math.ceil(worker.unit.most_symbols(max(map(len, genomes.values())), worker.options))
     per_task = min(1 + _SYMBOLS_PER_TASK // (2 * longest), math.ceil(len(pairs) / most_tasks))
     context = multiprocessing.get_context("spawn")  # Forking is unsafe once a progress thread runs.
-    pool = ProcessPoolExecutor(processes, context, _become_worker, (worker,))
+    heard, to_parent = context.Pipe(duplex=False)
+    threading.Thread(target=_say_if_workers_compile, args=[heard], daemon=True).start()
+    pool = ProcessPoolExecutor(processes, context, _become_worker, (worker, to_parent))
     try:
         # Only a few tasks wait at a time: millions of them would fill the memory.
         tasks: set[Future[int]] = set()
@@ -93,12 +97,24 @@ def compare_pairs(
         for child in multiprocessing.active_children():
             child.terminate()
         pool.shutdown(cancel_futures=True)
+        to_parent.close()
+
+
+def _say_if_workers_compile(heard: Connection) -> None:
+    from mcsp.runtime.compilers import announce
+
+    with heard, contextlib.suppress(EOFError):
+        while True:
+            heard.recv()
+            announce()
 
 
 _this_worker: list[Worker] = []
 
 
-def _become_worker(worker: Worker) -> None:
+def _become_worker(worker: Worker, to_parent: Connection) -> None:
+    from mcsp.runtime import compilers
+
     def end_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
@@ -106,6 +122,7 @@ def _become_worker(worker: Worker) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
+    compilers.listeners.append(lambda: to_parent.send(None))  # A worker's own log is shown nowhere.
     _this_worker.append(worker)
 
 

@@ -6,12 +6,12 @@ from mcsp.distances.graph import (
     PATH_COST,
     PATH_ENTRY,
     TELOMERE_B,
-    Array,
     Graph,
     cost_of,
     filled,
     unmatched_terminal,
 )
+from mcsp.runtime.arrays import Ints
 from mcsp.runtime.compiled import kernel, routine
 
 _UNIT = 6  # Costs are counted in sixths here.
@@ -43,7 +43,7 @@ def _lost_circles(graph: Graph) -> int:
 
 
 @kernel
-def counting_bound(graph: Graph, starts: Array) -> int:
+def counting_bound(graph: Graph, starts: Ints) -> int:
     """The least cost that a part can have, once it has no safe match left. Exact if no gene is open."""
     link, group, _, _, is_open, tally = graph
     sixths = _UNIT * (cost_of(tally) + LOST_CIRCLE_COST * _lost_circles(graph))

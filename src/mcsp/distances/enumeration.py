@@ -5,6 +5,7 @@ import numpy as np
 from mcsp.distances.counting import counting_bound
 from mcsp.distances.graph import NOBODY, TALLY_SIZE, Array, Graph, copy_into, filled, swap_partners
 from mcsp.distances.safe import settle
+from mcsp.runtime.arrays import Ints
 from mcsp.runtime.compiled import kernel, routine
 
 
@@ -25,7 +26,7 @@ def _gene_with_fewest_choices(graph: Graph, starts: Array) -> int:
 
 
 @kernel
-def try_matchings(part: Graph, starts: Array, events: int, nodes: int) -> tuple[int, bool]:
+def try_matchings(part: Graph, starts: Ints, events: int, nodes: int) -> tuple[int, bool]:
     """Look for a matching with fewer events than the part's own, which has `events`, and keep the best in the part.
 
     Returns its events, and whether the search was complete within so many nodes.

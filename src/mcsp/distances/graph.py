@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mcsp.problem.genome import Genome
+from mcsp.runtime.arrays import Flags, Ints, Longs
 from mcsp.runtime.compiled import kernel, routine
 
 Array = NDArray[Any]
@@ -26,12 +27,12 @@ LOST_CIRCLE_COST = 2  # a circular chromosome without a matched gene
 
 
 class Graph(NamedTuple):
-    link: Array  # per open end: another open end, or a terminal
-    group: Array  # per gene
-    circle: Array  # per gene: one gene that stands for its circular chromosome, or NOBODY
-    partner: Array  # per gene, or NOBODY: always a maximum matching, which keeps what is settled
-    is_open: Array
-    tally: Array  # of the cycles and paths that hold no open end
+    link: Ints  # per open end: another open end, or a terminal
+    group: Ints  # per gene
+    circle: Ints  # per gene: one gene that stands for its circular chromosome, or NOBODY
+    partner: Ints  # per gene, or NOBODY: always a maximum matching, which keeps what is settled
+    is_open: Flags
+    tally: Longs  # of the cycles and paths that hold no open end
 
 
 def build_graph(a: Genome, b: Genome, start: Sequence[tuple[int, int]]) -> Graph:
@@ -67,7 +68,7 @@ def build_graph(a: Genome, b: Genome, start: Sequence[tuple[int, int]]) -> Graph
 
 
 @kernel
-def _link_neighbours(graph: Graph, is_reversed: Array, lengths: Array, circular: Array) -> None:
+def _link_neighbours(graph: Graph, is_reversed: Flags, lengths: Longs, circular: Flags) -> None:
     link = graph.link
     first = 0
     for record in range(len(lengths)):
@@ -86,7 +87,7 @@ def _link_neighbours(graph: Graph, is_reversed: Array, lengths: Array, circular:
 
 
 @kernel
-def _complete_matching(group: Array, partner: Array) -> None:
+def _complete_matching(group: Ints, partner: Ints) -> None:
     """Pair the copies that have no partner, in their order, until the matching is maximum."""
     first_free = filled(len(group), NOBODY)  # per family, in the second genome
     next_free = filled(len(group), NOBODY)

@@ -8,6 +8,7 @@ import numpy as np
 
 from mcsp.distances.graph import LOST_CIRCLE_COST, NOBODY, TELOMERE_A, TELOMERE_B, UNMATCHED_A, Array, Graph, filled
 from mcsp.problem.union_find import find_root
+from mcsp.runtime.arrays import Ints, Longs
 from mcsp.runtime.compiled import kernel, routine
 
 _MEETS_TELOMERE, _MEETS_UNMATCHED = 1, 2
@@ -121,7 +122,7 @@ def _label_parts(graph: Graph) -> tuple[Array, Array, int]:
 
 
 @kernel
-def _renumber(graph: Graph, genes: Array, labels: Array) -> tuple[Graph, Array]:
+def _renumber(graph: Graph, genes: Longs, labels: Ints) -> tuple[Graph, Array]:
     """The graphs of the parts, one after another, each counting from 0; and where they start and the last stops."""
     size = len(genes)
     number = filled(len(graph.group), NOBODY)
@@ -152,7 +153,7 @@ def _renumber(graph: Graph, genes: Array, labels: Array) -> tuple[Graph, Array]:
 
 
 @kernel
-def _group_starts(group: Array) -> Array:
+def _group_starts(group: Ints) -> Array:
     starts = filled(group[-1] + 2, 0)
     for gene in range(len(group)):
         starts[group[gene] + 1] = gene + 1

@@ -1,7 +1,8 @@
 """Settles the genes whose fate some best matching shares: safe matches, last copies, and copies left over."""
 
 from mcsp.distances.graph import CYCLE_COST, NOBODY, Graph, filled, join, swap_partners, unmatched_terminal
-from mcsp.runtime.compiled import Integer, kernel
+from mcsp.runtime.arrays import Integer
+from mcsp.runtime.compiled import kernel
 
 
 @kernel

@@ -20,7 +20,8 @@ from mcsp.distances.graph import (
     swap_partners,
     unmatched_terminal,
 )
-from mcsp.runtime.compiled import Integer, kernel, routine
+from mcsp.runtime.arrays import Integer, Ints, Longs, Table
+from mcsp.runtime.compiled import kernel, routine
 
 _FEW_COPIES = 4  # Among more, a random one is rarely a good partner.
 _MOST_LINKS = 12
@@ -84,10 +85,10 @@ def _count_match(circle: Array, matches: Array, tally: Array, gene: int, change:
 @kernel
 def anneal(
     part: Graph,
-    starts: Array,
-    partner: Array,
-    best_partner: Array,
-    state: Array,
+    starts: Ints,
+    partner: Ints,
+    best_partner: Ints,
+    state: Longs,
     hot: float,
     cold: float,
     steps: int,
@@ -196,7 +197,7 @@ def anneal(
 
 
 @kernel
-def adopt_pairs(partner: Array, pairs: Array) -> None:
+def adopt_pairs(partner: Ints, pairs: Table[Ints]) -> None:
     """Swap the pairs into a matching, one after another."""
     for i in range(len(pairs)):
         swap_partners(partner, np.int64(pairs[i, 0]), np.int64(pairs[i, 1]))

@@ -14,6 +14,7 @@ from mcsp.engine.threads import Each, in_turn, on_each_thread, on_threads
 from mcsp.options import Options
 from mcsp.problem.strings import Pieces, Strings, count_shared
 from mcsp.runtime.clock import Clock
+from mcsp.runtime.compiled import need
 from mcsp.words.index import count_edges
 from mcsp.words.readings import sort_readings
 
@@ -24,7 +25,7 @@ _CONTRACTION_COST = 2
 _PART_SETUP_COST = 0.6  # to prepare a part of the search, its edges aside
 _EDGE_COST = 0.6  # An edge, through a short anneal, takes this part of what a reading took.
 _SYMBOLS_PER_BLOCK = 100  # about what contraction leaves of a long one
-_LONGEST_SORTING = 2e-5  # seconds per symbol; anything more was spent on loading kernels
+_LONGEST_SORTING = 2e-5  # seconds per symbol; anything more was spent on first calls
 _SECONDS_TO_VERIFY = 1.3e-5  # per place of a block
 _FEWEST_RUNS, _PATIENCE = 12, 3  # Restarts pay for so many runs, plus this multiple of those that led to the best.
 
@@ -41,6 +42,7 @@ class Engine:
         self._quickest_anneal: float | None = None
         self.rounds = 0
 
+        need("greedy", clock=clock)
         started = clock.elapsed()
         self.readings = sort_readings(strings)
         self.pieces = greedy(strings, self.readings)
@@ -95,6 +97,7 @@ class Engine:
 
     def raise_bound(self, deadline: float) -> None:
         """Price the words until the bound is about that of the linear relaxation, or until the deadline."""
+        need("search", clock=self.clock)
         self.limit_joins(
             price_bound(self.strings, self.readings, self.options.max_edges, self.joins, self.clock, deadline)
         )
@@ -104,6 +107,7 @@ class Engine:
         if self.proven or self.clock.past(deadline):
             return
         if self._search is None:
+            need("search", clock=self.clock)
             self._search = self._prepare_search(deadline - self.clock.elapsed())
         if self._search is None:
             return
@@ -117,7 +121,7 @@ class Engine:
             with ThreadPoolExecutor(threads - 1) as pool:
                 make_runs(on_threads(pool, threads - 1))
         else:
-            on_each_thread(threads, make_runs)
+            on_each_thread(threads, make_runs, self.clock)
 
     def _prepare_search(self, seconds: float) -> Search | None:
         """The search of the whole instance if it fits into this time, else of a part, else none."""

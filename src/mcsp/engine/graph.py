@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.engine.arrays import Indices
 from mcsp.engine.threads import Each, in_turn
-from mcsp.problem.strings import Flags, Ints, Strings, advance, genome_starts, offsets
-from mcsp.runtime.compiled import Integer, kernel, routine
+from mcsp.problem.strings import Strings, advance, genome_starts, offsets
+from mcsp.runtime.arrays import Flags, Indices, Integer, Ints, Table
+from mcsp.runtime.compiled import kernel, routine
 from mcsp.words.index import WordIndex
 
 
@@ -18,7 +18,7 @@ class Graph(NamedTuple):
     after: Indices  # per edge, the first later edge that does not overlap it
     word: Indices  # per edge
     length: Ints  # per word
-    copies: Ints  # per genome and word, the number of edges
+    copies: Table[Ints]  # per genome and word, the number of edges
 
 
 def edge_ends(graph: Graph) -> Ints:
@@ -104,7 +104,7 @@ def _size_class(count: Integer) -> Integer:
 
 
 @kernel
-def _sort_words(counts: Ints, old_words: Indices, new_words: Ints, genome_start: Indices) -> int:
+def _sort_words(counts: Table[Ints], old_words: Indices, new_words: Ints, genome_start: Indices) -> int:
     """Returns how many words are left. The others get the new number −1."""
     genomes, words = counts.shape
     largest: Integer = 0

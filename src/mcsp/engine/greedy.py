@@ -6,8 +6,9 @@ merged into groups, each with a ring of candidates per genome.
 
 import numpy as np
 
-from mcsp.problem.strings import Ints, Pieces, Strings
+from mcsp.problem.strings import Pieces, Strings
 from mcsp.problem.union_find import find_root
+from mcsp.runtime.arrays import Ints, Table
 from mcsp.runtime.compiled import kernel, routine
 from mcsp.words.readings import Readings, genome_of, leftmost, move
 
@@ -40,7 +41,7 @@ def _take_longest(
     merges: Ints,  # per length, the first rank to join the group of the rank before
     next_merge: Ints,
     group: Ints,
-    rings: Ints,  # per row and genome, the last rank of a ring
+    rings: Table[Ints],  # per row and genome, the last rank of a ring
     pieces: Pieces,
 ) -> int:
     order = readings.order

@@ -3,7 +3,8 @@
 import numpy as np
 
 from mcsp.engine.graph import Graph
-from mcsp.problem.strings import Flags, Ints, Pieces, Strings
+from mcsp.problem.strings import Pieces, Strings
+from mcsp.runtime.arrays import Flags, Ints, Table
 from mcsp.runtime.compiled import kernel, routine
 from mcsp.words.index import WordIndex
 from mcsp.words.readings import move
@@ -49,7 +50,7 @@ def _match(
     starts: Ints,
     lengths: Ints,
     covered: Flags,
-    heads: Ints,  # per word and genome, its first candidate; empty before and after
+    heads: Table[Ints],  # per word and genome, its first candidate; empty before and after
     pieces: Pieces,
     found: int,
 ) -> int:

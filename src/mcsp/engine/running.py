@@ -1,28 +1,23 @@
 """The engine as a method, which may hand its proof to a solver."""
 
+import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 
 from mcsp.engine.driver import Engine
-from mcsp.engine.kernels import load_kernels
 from mcsp.engine.schedule import follow_schedule
+from mcsp.errors import NotCompiledError
 from mcsp.notes import Note
 from mcsp.options import Options
 from mcsp.problem.finding import Finding
 from mcsp.problem.strings import Strings, count_shared
 from mcsp.runtime.clock import Clock
 
-_SMALL = 60  # symbols
-
 
 def run_engine(
     strings: Strings, options: Options, clock: Clock, look_below: Callable[..., Finding] | None = None
 ) -> Finding:
     """Run `auto`, `search` or `greedy` until a proof or the clock's limit. `look_below` is that of ilp/solving.py."""
-    # Small inputs seldom need every kernel, and are quicker if they load only those they do.
-    if len(strings.codes) > _SMALL and options.method != "greedy":
-        with clock.paused():
-            load_kernels()
     engine = Engine(strings, options, clock)
     notes: list[Note] = []
 
@@ -35,7 +30,8 @@ def run_engine(
         notes.extend(asked.notes)
 
     if options.method != "greedy":
-        follow_schedule(engine, ask_solver)
+        with contextlib.suppress(NotCompiledError):  # What has been found so far is kept.
+            follow_schedule(engine, ask_solver)
         if not (engine.rounds or engine.proven or clock.interrupted or notes):
             remark = f"The time limit left no room for the search. Allow at least {engine.least_useful_limit} s."
             notes.append(Note("short_time_limit", remark))

@@ -12,6 +12,7 @@ from mcsp.engine.bound.pricing import open_circles
 from mcsp.engine.driver import Engine
 from mcsp.engine.proof.branching import Prover
 from mcsp.engine.threads import on_each_thread
+from mcsp.runtime.compiled import need
 from mcsp.words.index import count_edges, index_words
 
 _BOUND_SHARE = 0.3
@@ -90,7 +91,7 @@ class _Turns:
             while not self._engine.is_over() and not until() and self._take_one_turn():
                 pass
 
-        on_each_thread(self._threads, take_turns)
+        on_each_thread(self._threads, take_turns, self._engine.clock)
 
     def _search_share(self) -> float:
         """The search's part of the time. Even a proof needs some, since it is quicker from the best partition."""
@@ -160,6 +161,7 @@ class _Turns:
 
     def _work_on_tree(self) -> None:
         engine, clock = self._engine, self._engine.clock
+        need("proof", clock=clock)
         started = clock.elapsed()
         with self._building:
             if self._prover is None:

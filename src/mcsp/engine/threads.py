@@ -4,6 +4,8 @@ from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any
 
+from mcsp.runtime.clock import Clock
+
 Each = Callable[[Callable[[int], Any], int], list[Any]]
 
 
@@ -30,9 +32,9 @@ def on_threads(pool: Executor, helpers: int) -> Each:
     return each
 
 
-def on_each_thread(threads: int, work: Callable[[], None]) -> None:
+def on_each_thread(threads: int, work: Callable[[], None], clock: Clock) -> None:
     """Call `work` once on each of so many threads, this one among them, and wait for all."""
-    with ThreadPoolExecutor(threads) as pool:  # It starts a thread only for a task.
+    with ThreadPoolExecutor(threads) as pool, clock.interrupted_on_failure():  # The pool starts no idle thread.
         helping = [pool.submit(work) for _ in range(threads - 1)]
         work()
         for helper in helping:

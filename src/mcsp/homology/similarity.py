@@ -9,9 +9,11 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
-import pyopal
 from numpy.typing import NDArray
 from scipy import sparse
+
+from mcsp.homology.alignment import local_scores
+from mcsp.runtime.arrays import Doubles, Floats, Longs
 
 _GROUPS = ("AST", "C", "DN", "EQ", "FY", "G", "H", "IV", "KR", "LM", "P", "W")  # of amino acids that often swap
 _WORD = 5
@@ -24,20 +26,17 @@ _LEAST_SCORE = 60
 _LEAST_SHARE_OF_SELF_SCORE = 0.2
 _LEAST_SHARE_OF_BEST_SCORE = 0.8
 
-_ALIGNER = pyopal.Aligner("BLOSUM62", gap_open=11, gap_extend=1)
 _RARE_AS_X = str.maketrans("JOU", "XXX")
 _HIT = np.dtype([("row", np.int64), ("column", np.int64), ("score", np.float32)])
 _MOST_KNOWN_SCORES = 200_000
 _known_scores: dict[tuple[str, str], int] = {}  # The genomes of a collection have many proteins in common.
-
-Indices = NDArray[np.int64]
 
 
 class _Proteome(NamedTuple):
     sequences: list[str]
     words: sparse.csr_array  # a row of unit length for each protein, with equal entries for the words in it
     by_word: sparse.csr_array  # the same, with a row for each word
-    self_scores: NDArray[np.float64]
+    self_scores: Doubles
 
 
 def similar_pairs(first: tuple[str, ...], second: tuple[str, ...]) -> list[tuple[int, int]]:
@@ -70,7 +69,7 @@ def _index(proteins: tuple[str, ...]) -> _Proteome:
     for group, members in enumerate(_GROUPS):
         for letter in members:
             group_of[ord(letter)] = group
-            self_score_of[ord(letter)] = _ALIGNER.scoring_matrix[letter, letter]
+            self_score_of[ord(letter)] = local_scores(letter, [letter])[0]
     groups = np.append(group_of[letters], np.full(_WORD, -1, np.int8))
     word, is_whole = np.zeros(len(letters), np.int32), np.ones(len(letters), np.bool_)
     for offset in range(_WORD):
@@ -85,7 +84,7 @@ def _index(proteins: tuple[str, ...]) -> _Proteome:
     return _Proteome(sequences, words, words.T.tocsr(), self_scores)
 
 
-def _candidates(one: _Proteome, other: _Proteome) -> tuple[Indices, Indices]:
+def _candidates(one: _Proteome, other: _Proteome) -> tuple[Longs, Longs]:
     """The pairs in which one protein is among those that share the most words with the other.
 
     Rare words and short proteins count more. The table of all pairs is too large to hold, so it is made in slices.
@@ -120,7 +119,7 @@ def _weighted_by_rarity(one: _Proteome, other: _Proteome) -> sparse.csr_array:
     return weighted
 
 
-def _hits(shared: NDArray[np.float32], floor: NDArray[np.float32], first_row: int) -> NDArray[np.void]:
+def _hits(shared: Floats, floor: NDArray[np.float32], first_row: int) -> NDArray[np.void]:
     cells = np.flatnonzero(shared > floor)
     hits = np.zeros(len(cells), _HIT)
     hits["row"], hits["column"] = first_row + cells // shared.shape[1], cells % shared.shape[1]
@@ -135,12 +134,12 @@ def _best(hits: NDArray[np.void], axis: str) -> NDArray[np.void]:
     return hits[_rank(hits[axis]) < _CANDIDATES]
 
 
-def _rank(keys: Indices) -> Indices:
+def _rank(keys: Longs) -> Longs:
     """For each of these sorted keys, how many equal ones come before it."""
     return np.arange(len(keys)) - np.searchsorted(keys, keys)
 
 
-def _align(one: _Proteome, other: _Proteome, left: Indices, right: Indices) -> NDArray[np.float64]:
+def _align(one: _Proteome, other: _Proteome, left: Longs, right: Longs) -> Doubles:
     """The Smith-Waterman score of each pair. One call aligns a protein with all its candidates side by side."""
     pairs_of = defaultdict(list)
     for pair, query in enumerate(left.tolist()):
@@ -150,9 +149,10 @@ def _align(one: _Proteome, other: _Proteome, left: Indices, right: Indices) -> N
     scores = np.zeros(len(left))
     for index, pairs in pairs_of.items():
         query, targets = one.sequences[index], [other.sequences[target] for target in right[pairs]]
-        found = [_known_scores.get((query, target)) for target in targets]
-        if None in found:
-            for hit in _ALIGNER.align(query, pyopal.Database(targets, _ALIGNER.alphabet)):
-                found[hit.target_index] = _known_scores[query, targets[hit.target_index]] = hit.score
-        scores[pairs] = found
+        unknown = [target for target in targets if (query, target) not in _known_scores]
+        if unknown:
+            _known_scores.update(
+                zip(((query, target) for target in unknown), local_scores(query, unknown), strict=True)
+            )
+        scores[pairs] = [_known_scores[query, target] for target in targets]
     return scores

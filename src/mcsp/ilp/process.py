@@ -1,21 +1,18 @@
 """Starting, keeping and ending the processes in which solvers run.
 
-Only a process can be stopped whatever a solver is doing. It is a new interpreter: a fork is unsafe beside threads, and
-multiprocessing would run the user's script again. One that has finished is kept, so small models share its start-up.
+Only a process can be stopped whatever a solver is doing. One that has finished is kept, so small models share its
+start-up.
 """
 
 import atexit
 import contextlib
 import os
 import resource
-import signal
 import subprocess
-import sys
 from multiprocessing.connection import Pipe, wait
-from pathlib import Path
 from typing import Any
 
-_WORKER = Path(__file__).with_name("worker.py")
+from mcsp.runtime.children import import_path, signals_held, start_child
 
 
 class WorkerDiedError(Exception):
@@ -26,30 +23,18 @@ class WorkerProcess:
     """A running worker.py. `output` gathers what it prints."""
 
     def __init__(self, solver: str) -> None:
-        self.solver, self.import_path = solver, _import_path()
+        self.solver, self.import_path = solver, import_path()
         self.output = b""
         self._connection, theirs = Pipe()
-        # Ctrl-C and a scheduler's SIGTERM reach every process of a job, and the parent decides what follows.
-        # The child inherits the block, so they cannot catch it while it starts.
-        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
-        try:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-u", str(_WORKER), solver, str(theirs.fileno())],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                bufsize=0,
-                pass_fds=[theirs.fileno()],
-                env={**os.environ, "PYTHONPATH": self.import_path, "OPENBLAS_NUM_THREADS": "1"},
+        with signals_held(), theirs:
+            self._process = start_child(
+                "mcsp.ilp.worker", solver, str(theirs.fileno()), stderr=subprocess.STDOUT, pass_fds=[theirs.fileno()]
             )
             assert self._process.stdin
             assert self._process.stdout
             self._lifeline, self._printed = self._process.stdin, self._process.stdout
             os.set_blocking(self._printed.fileno(), False)
             _running.add(self)
-        finally:
-            theirs.close()
-            signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
     @property
     def exit_status(self) -> int | None:
@@ -116,7 +101,7 @@ def take_worker(solver: str) -> WorkerProcess:
             _idle.remove(worker)
         except ValueError:  # Another thread took it.
             continue
-        if worker.exit_status is None and worker.import_path == _import_path():
+        if worker.exit_status is None and worker.import_path == import_path():
             return worker
         worker.end()
     return WorkerProcess(solver)
@@ -125,10 +110,6 @@ def take_worker(solver: str) -> WorkerProcess:
 def keep_worker(worker: WorkerProcess) -> None:
     """Keep a worker, which holds no licence, for the next model."""
     _idle.append(worker)
-
-
-def _import_path() -> str:
-    return os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path if entry)
 
 
 def _cpu_of_children() -> float:

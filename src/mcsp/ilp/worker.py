@@ -1,27 +1,19 @@
-"""The process in which a solver runs. `process` starts this file by its path: worker.py SOLVER CONNECTION.
+"""The process in which a solver runs.
 
 When its standard input closes, because the parent has asked it to stop or has died, it stops solving and exits.
 """
 
-import sys
-import types
-from pathlib import Path
-
-if not __package__:
-    # The package need not be installed, and its __init__ would import much that a solver does not need.
-    sys.modules["mcsp"] = types.ModuleType("mcsp")
-    sys.modules["mcsp"].__path__ = [str(Path(__file__).parent.parent)]
-
 import contextlib
-import fcntl
 import importlib
 import math
 import os
 import shutil
+import sys
 import threading
 import time
 from collections.abc import Sequence
 from multiprocessing.connection import Connection
+from pathlib import Path
 
 import numpy as np
 
@@ -30,18 +22,10 @@ from mcsp.ilp.messages import Close, Done, Found, Loaded, Open, Proved, Solve
 from mcsp.ilp.mps import CONSTANT, plain_file
 from mcsp.ilp.solvers import adapter_of, cannot_load
 from mcsp.ilp.solvers.adapter import Task
+from mcsp.runtime.children import exit_when_input_closes
 
 _SECONDS_TO_STOP = 0.5  # for a solver whose parent has died to give back its licence in good order
 _INFINITE = 1e19  # Solvers write infinity as 1e20 or more.
-
-
-def _die_at_once_without_parent(wanted: bool) -> None:
-    """Have Linux end this process, by SIGIO, the moment that its standard input closes.
-
-    Writing or reading a large model keeps Python's other threads waiting for many seconds, so none of them could.
-    """
-    fcntl.fcntl(sys.stdin, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(sys.stdin, fcntl.F_SETFL, os.O_ASYNC if wanted else 0)
 
 
 class _Reporter:
@@ -53,7 +37,7 @@ class _Reporter:
         self._objective, self._bound = math.inf, -math.inf
 
     def loaded(self, names: Sequence[str], constraints: int) -> None:
-        _die_at_once_without_parent(False)
+        exit_when_input_closes(False)
         self._names = names
         has_constant = bool(names) and names[-1] == CONSTANT
         self._send(Loaded(len(names) - 1 if has_constant else len(names), constraints))
@@ -143,7 +127,7 @@ class _Worker:
         def seconds_left() -> float:
             return 0.0 if self._stopping.is_set() else max(deadline - time.perf_counter(), 0.0)
 
-        _die_at_once_without_parent(True)  # until the model is loaded
+        exit_when_input_closes(True)  # Until the model is loaded, no other thread may get a turn.
         if self._stopping.is_set():
             return False
         if request.model is not None:
@@ -153,5 +137,5 @@ class _Worker:
         return self._solver.solve(task, _Reporter(self._connection))
 
 
-if __name__ == "__main__":
-    _Worker(sys.argv[1], Connection(int(sys.argv[2]))).serve()
+def main(solver: str, connection: str) -> None:
+    _Worker(solver, Connection(int(connection))).serve()

@@ -3,6 +3,8 @@
 import contextlib
 from typing import Any
 
+_LAST_KNOWN = (0, 68)  # Of a later numba, we cannot tell what it needs of a stored kernel.
+
 
 def load_without_compiler(dispatcher: Any) -> None:
     """Numba imports its whole compiler before it loads cached code, which is a third of a short run."""
@@ -12,20 +14,34 @@ def load_without_compiler(dispatcher: Any) -> None:
 
         def load(*arguments: Any) -> Any:
             try:
-                return cache._load_overload(*arguments) if start_runtime() else usual(*arguments)
-            except (AttributeError, TypeError):
+                from numba.core.runtime import rtsys
+
+                rtsys.initialize(dispatcher.targetctx)
+                return cache._load_overload(*arguments) or usual(*arguments)
+            except (ImportError, AttributeError, TypeError):
                 return usual(*arguments)
 
         cache.load_overload = load
 
 
-def start_runtime() -> bool:
-    """Do now what numba would do at the first call of a kernel, under a time limit. Returns whether that worked."""
-    try:
-        from numba.core.registry import cpu_target
-        from numba.core.runtime import rtsys
+def store_without_bitcode(dispatcher: Any) -> None:
+    """Numba stores what it would need to link other code to a kernel, and reading that is most of the time to load.
 
-        rtsys.initialize(cpu_target.target_context)
-    except (ImportError, AttributeError, TypeError):
-        return False
-    return True
+    Nothing is linked to a stored kernel of ours, so the name of its entry point is enough.
+    """
+    import llvmlite.binding
+    import numba
+
+    def reduce(compiled: Any) -> Any:
+        match stored := usual(compiled):
+            case ((name, "object", (code, _)), description, *others, str(), reload, tuple(environments)):
+                stub = f'define void @"{description.llvm_cpython_wrapper_name}"() {{ ret void }}'
+                library = (name, "object", (code, llvmlite.binding.parse_assembly(stub).as_bitcode()))
+                # Each environment imports its module, which for NumPy's functions is much of the compiler.
+                return (library, description, *others, "", reload, tuple(each for each in environments if each.consts))
+        return stored
+
+    if numba.version_info.short <= _LAST_KNOWN:
+        with contextlib.suppress(AttributeError):
+            usual = dispatcher._cache._impl.reduce
+            dispatcher._cache._impl.reduce = reduce

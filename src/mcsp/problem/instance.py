@@ -11,7 +11,8 @@ from mcsp.errors import InputError, TooLargeError
 from mcsp.options import Options
 from mcsp.problem.genome import Gene, Genome, distinct_names
 from mcsp.problem.orders import Orders
-from mcsp.problem.strings import Ints, Strings, is_in_every_genome, offsets, select
+from mcsp.problem.strings import Strings, is_in_every_genome, offsets, select
+from mcsp.runtime.arrays import Ints
 
 COMPLEMENT = dict(zip("ACGTRYKMBVDHSWN", "TGCAYRMKVBHDSWN", strict=True))
 _NOT_NUCLEOTIDE = re.compile(f"[^{''.join(COMPLEMENT)}U]")

@@ -7,7 +7,8 @@ import numpy as np
 
 from mcsp.errors import UnrelatedError
 from mcsp.problem.instance import Instance
-from mcsp.problem.strings import Flags, count_compactly, genome_per_position, kinds, offsets
+from mcsp.problem.strings import count_compactly, genome_per_position, kinds, offsets
+from mcsp.runtime.arrays import Flags
 
 _SYMBOLS_SHOWN, _GENOMES_SHOWN = 6, 4
 

@@ -3,10 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Ints = NDArray[np.int32]
-Flags = NDArray[np.bool_]
+from mcsp.runtime.arrays import Flags, Ints, Table
 
 
 class Strings(NamedTuple):
@@ -25,7 +23,7 @@ class Strings(NamedTuple):
 class Pieces(NamedTuple):
     """Blocks in positions: `starts[block, genome]`. Blocks of one symbol may be left out."""
 
-    starts: Ints
+    starts: Table[Ints]
     lengths: Ints
 
     @property

@@ -1,15 +1,29 @@
 """The time limit of one run, the request to stop early, and the run's progress."""
 
 import contextlib
+import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+
+Describe = Callable[[], tuple[str, float]]  # gives a text, and the share that is done
+waits: list[Describe] = []  # what this process is waiting for, which a progress line shows first
+
+
+@contextlib.contextmanager
+def waiting_for(describe: Describe) -> Iterator[None]:
+    waits.append(describe)
+    try:
+        yield
+    finally:
+        waits.remove(describe)
 
 
 class Clock:
     """Every long loop asks this how long it may go on, and tells it what it has found."""
 
     def __init__(self) -> None:
-        self.interrupted = False
+        self.interrupted = self.has_reported = False
+        self._pause = threading.RLock()
         self._size: int | None = None
         self._bound: int | None = None
         self.start(0)
@@ -20,7 +34,8 @@ class Clock:
         self._cpu_started = time.process_time()
 
     def elapsed(self) -> float:
-        return time.perf_counter() - self._started
+        with self._pause:
+            return time.perf_counter() - self._started
 
     def cpu_elapsed(self) -> float:
         return time.process_time() - self._cpu_started
@@ -38,18 +53,33 @@ class Clock:
 
     @contextlib.contextmanager
     def paused(self) -> Iterator[None]:
-        """Time that does not count, such as waiting for a licence."""
-        before, cpu_before = time.perf_counter(), time.process_time()
+        """Time that does not count, such as waiting for a licence. Other threads stop when they look at the clock."""
+        with self._pause:
+            before, cpu_before = time.perf_counter(), time.process_time()
+            try:
+                yield
+            finally:
+                self._started += time.perf_counter() - before
+                self._cpu_started += time.process_time() - cpu_before
+
+    @contextlib.contextmanager
+    def interrupted_on_failure(self) -> Iterator[None]:
+        """So that other threads end too, as after Ctrl-C, which only the main one hears."""
         try:
             yield
-        finally:
-            self._started += time.perf_counter() - before
-            self._cpu_started += time.process_time() - cpu_before
+        except BaseException:
+            self.interrupted = True
+            raise
 
     def report(self, size: int | None, bound: int | None) -> None:
-        self._size, self._bound = size, bound
+        self._size, self._bound, self.has_reported = size, bound, True
 
     def describe(self) -> tuple[str, float]:
         """What has been found, and the share of the time that has gone."""
+        if self.interrupted:
+            return "stopping; a second Ctrl-C gives up the result", 1.0
+        if not self.limit:
+            return "preparing", 0.0
         found = "no partition yet" if self._size is None else f"{self._size:,} blocks"
-        return found + (f", at least {self._bound:,}" if self._bound else ""), self.elapsed() / max(self.limit, 1e-9)
+        share = (time.perf_counter() - self._started) / self.limit
+        return found + (f", at least {self._bound:,}" if self._bound else ""), share

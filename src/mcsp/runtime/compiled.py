@@ -1,94 +1,123 @@
-"""Compiles kernels with numba and keeps their machine code between processes.
+"""Kernels: functions that numba compiles, for the types that their annotations name, when a run first needs them."""
 
-Numba's own cache sits beside the sources, misses edits to a kernel's callees and trusts its files. Ours has one folder
-per package, sources, processor and versions, filled under a lock and sealed with checksums. So a run compiles only the
-packages that it uses, and a kernel may call only the compiled code of its own package.
-"""
-
-import atexit
-import contextlib
 import functools
-import hashlib
-import logging
-import os
-import shutil
-import sys
-import tempfile
-import time
-import zlib
-from collections.abc import Callable, Iterator
+import importlib
+import threading
+import typing
+import warnings
+from collections.abc import Callable
+from concurrent.futures import Future
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Annotated, Any, TypeVar, cast
 
-import llvmlite.binding
 import numba
 import numpy as np
+from numba.extending import typeof_impl
 
-from mcsp.internals.numba import load_without_compiler, start_runtime
-from mcsp.runtime.files import cache_root
+from mcsp.internals.numba import load_without_compiler, store_without_bitcode
+from mcsp.runtime.arrays import Integer
+from mcsp.runtime.clock import Clock
+from mcsp.runtime.kernel_cache import Locator, find_sealed
 
-# Within compiled code, a number may have a fixed width.
-Integer = int | np.integer
-Real = float | np.floating
 F = TypeVar("F", bound=Callable[..., Any])
-_SEAL = "checksums"
-_COMPILED_WITH = {"words": "engine"}  # The engine's kernels call those of words/.
-_DAY = 86_400  # seconds
-_DAYS_KEPT = 30  # A folder that no run has used for so long is removed.
-_ABANDONED_LOCK = 600  # seconds
 
-log = logging.getLogger(__name__)
-
-
-def _package_of(function: Callable[..., Any]) -> str:
-    package = function.__module__.split(".")[1]
-    return _COMPILED_WITH.get(package, package)
-
-
-def _fingerprint(package: str) -> str:
-    root = Path(__file__).parent.parent
-    sources = [Path(__file__), root / "problem" / "strings.py", root / "problem" / "union_find.py"]
-    for folder in (package, *(other for other, host in _COMPILED_WITH.items() if host == package)):
-        sources += (root / folder).rglob("*.py")
-    digest = hashlib.sha256()
-    for path in sorted(sources):
-        digest.update(f"{path} {path.stat().st_mtime}".encode() + path.read_bytes())
-    with contextlib.suppress(RuntimeError):  # LLVM cannot list the features of every processor.
-        digest.update(llvmlite.binding.get_host_cpu_features().flatten().encode())
-    processor = (llvmlite.binding.get_host_cpu_name(), numba.config.CPU_NAME, numba.config.CPU_FEATURES)
-    digest.update(repr((processor, sys.version, numba.__version__, np.__version__)).encode())
-    return digest.hexdigest()[:16]
-
-
-@functools.cache
-def cache_folder(package: str) -> Path:
-    """In the user's cache if that can be written, else a folder that lasts as long as this process."""
-    with contextlib.suppress(OSError, RuntimeError):
-        folder = cache_root() / "kernels" / f"{package}-{_fingerprint(package)}"
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-        os.utime(folder)  # Marks it as in use.
-        return folder
-    folder = Path(tempfile.mkdtemp(prefix="mcsp-kernels-")) / package
-    folder.mkdir()
-    atexit.register(shutil.rmtree, folder.parent, ignore_errors=True)
-    return folder
+# The modules whose kernels are needed together. Those that take longest to compile come first, and so start first.
+STAGES = {
+    "proof": "engine.proof.nodes",
+    "search": "engine.search.rounds engine.bound.descent engine.search.paths engine.search.auction engine.repair "
+    "engine.graph engine.bound.network engine.bound.certificate engine.search.holding",
+    "distance_proof": "distances.bound.whole_prices distances.bound.saddle distances.bound.consistency",
+    "distance_search": "distances.swaps distances.enumeration distances.counting",
+    "segments": "homology.segments.chains homology.segments.cuts homology.segments.families homology.segments.seeds "
+    "homology.segments.anchors homology.segments.tandems",
+    "greedy": "engine.greedy words.index words.readings words.suffix_array engine.bound.cover",
+    "distance": "distances.safe distances.parts distances.graph",
+}
+_UNSLICED = ("segments", "greedy")  # Their kernels do a whole step in one call, which may take seconds.
+_LARGE = 50_000  # elements of an array; with fewer, a call is too short to be worth a thread
+_loading = threading.Lock()
 
 
 def _compile(function: Callable[..., Any], **flags: Any) -> Any:
     return numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **flags)(function)
 
 
+@functools.cache
+def _numba_type(annotation: Any, dimensions: int = 1) -> Any:
+    if typing.get_origin(annotation) is Annotated:
+        return _numba_type(typing.get_args(annotation)[0], dimensions=2)
+    if typing.get_origin(annotation) is np.ndarray:
+        (element,) = typing.get_args(typing.get_args(annotation)[1])
+        return numba.types.Array(_numba_type(element), dimensions, "C")
+    if hasattr(annotation, "_fields"):
+        members = typing.get_type_hints(annotation, include_extras=True).values()
+        return numba.types.BaseTuple.from_types(list(map(_numba_type, members)), annotation)
+    return numba.from_dtype(np.dtype(int if annotation == Integer else annotation))
+
+
+def _on_own_thread(work: Callable[[], Any]) -> Any:
+    """Python hears Ctrl-C only on the main thread, and not while that is in compiled code. The work still ends."""
+    future: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future.result()
+
+
+def _is_large(argument: Any) -> bool:
+    return any(map(_is_large, argument)) if isinstance(argument, tuple) else getattr(argument, "size", 0) > _LARGE
+
+
+class Kernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function, self.name = function, f"{function.__module__}.{function.__name__}"
+        self._stage = next(stage for stage in STAGES if function.__module__ in _modules(stage))
+        self._loaded: Any = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        if self._loaded is None:
+            need(self._stage)
+        try:
+            if self._stage in _UNSLICED and _is_large(arguments):
+                return _on_own_thread(lambda: self._loaded(*arguments))
+            return self._loaded(*arguments)
+        except TypeError as error:
+            warnings.warn(f"{self.name} must be compiled again, which is slow. Please report: {error}", stacklevel=2)
+            return self.for_any_types(*arguments)
+
+    @functools.cached_property
+    def for_any_types(self) -> Any:
+        """What other compiled code calls. It is stored within that, so no kernel has to wait for another."""
+        return _compile(self.function)
+
+    def load(self, folder: Path) -> None:
+        """From this folder of the cache. If that is empty, it is compiled into it."""
+        if self._loaded is not None:
+            return
+        hints = typing.get_type_hints(self.function, include_extras=True)
+        signature = tuple(_numba_type(annotation) for name, annotation in hints.items() if name != "return")
+        with Locator.pointing_at(folder):
+            dispatcher = _compile(self.function, cache=True)
+        load_without_compiler(dispatcher)
+        store_without_bitcode(dispatcher)
+        dispatcher.compile(signature)
+        dispatcher.disable_compile()
+        self._loaded = dispatcher
+
+
+@typeof_impl.register(Kernel)
+def _typeof_kernel(called: Kernel, context: Any) -> Any:
+    return numba.typeof(called.for_any_types)
+
+
 def kernel(function: F) -> F:
-    """A compiled function that Python calls."""
-    # Numba reads the folder when it decorates, so other users of numba in this process keep theirs.
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder(_package_of(function)))
-    try:
-        dispatcher = _compile(function, cache=True)
-    finally:
-        numba.config.CACHE_DIR = theirs
-    load_without_compiler(dispatcher)
-    return cast(F, dispatcher)
+    """A compiled function that Python calls. Its module must be in one of the `STAGES`."""
+    return cast(F, Kernel(function))
 
 
 def routine(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -101,59 +130,44 @@ def summing_routine(function: Callable[..., Any]) -> Callable[..., Any]:
     return _compile(function, no_cpython_wrapper=True, fastmath={"reassoc", "nsz"})
 
 
-def _checksums(folder: Path) -> bytes:
-    files = sorted(folder.glob("*/*.nb[ic]"))
-    return "".join(f"{zlib.crc32(path.read_bytes()):08x} {path.name}\n" for path in files).encode()
-
-
-def _is_sealed(folder: Path) -> bool:
-    try:
-        return (folder / _SEAL).read_bytes() == _checksums(folder) != b""
-    except OSError:
-        return False
-
-
-@contextlib.contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """Where the file system has no locks, as NFS without its daemon, a file that is made exclusively serves as one."""
-    import filelock
-
-    lock: filelock.BaseFileLock = filelock.FileLock(folder / "lock")
-    try:
-        lock.acquire()
-    except (OSError, NotImplementedError):
-        marker = folder / "compiling"
-        lock = filelock.SoftFileLock(marker)
-        while not lock.is_locked:
-            with contextlib.suppress(FileNotFoundError, filelock.Timeout):
-                if marker.exists() and time.time() - marker.stat().st_mtime > _ABANDONED_LOCK:
-                    marker.unlink()
-                lock.acquire(timeout=5)
-    try:
-        yield
-    finally:
-        lock.release()
-
-
-def _remove_unused(kernels: Path) -> None:
-    for folder in kernels.iterdir():
-        with contextlib.suppress(OSError):
-            if (folder / "lock").exists() and time.time() - folder.stat().st_mtime > _DAYS_KEPT * _DAY:
-                shutil.rmtree(folder)
+def _modules(stage: str) -> list[str]:
+    return [f"mcsp.{module}" for module in STAGES[stage].split()]
 
 
 @functools.cache
-def ensure_compiled(call_every_kernel: Callable[[], None]) -> None:
-    """Make the kernels of the function's package ready. It is called only if their cache is missing or damaged."""
-    package = _package_of(call_every_kernel)
-    folder = cache_folder(package)
-    if not _is_sealed(folder):
-        log.info("Compiling mcsp.%s for this machine. This happens once and can take a minute.", package)
-        with _locked(folder):
-            if not _is_sealed(folder):
-                for path in folder.glob("*/*.nb[ic]"):
-                    path.unlink()
-                call_every_kernel()
-                (folder / _SEAL).write_bytes(_checksums(folder))
-        _remove_unused(folder.parent)
-    start_runtime()
+def kernels_of(stage: str) -> list[Kernel]:
+    return [
+        each
+        for module in _modules(stage)
+        for each in vars(importlib.import_module(module)).values()
+        if isinstance(each, Kernel) and each.function.__module__ == module
+    ]
+
+
+_ready: set[str] = set()
+
+
+def need(*stages: str, clock: Clock | None = None) -> None:
+    """Load the kernels of these stages, after compiling those that the cache lacks. The clock stands still meanwhile.
+
+    Raises NotCompiledError if the clock is interrupted before all are compiled.
+    """
+    if _ready.issuperset(stages):
+        return
+    clock = clock or Clock()
+    with clock.paused():
+        kernels = [each for stage in stages if stage not in _ready for each in kernels_of(stage)]
+        folders = {each.name: find_sealed(each.name) for each in kernels}
+        if missing := [name for name, folder in folders.items() if folder is None]:
+            from mcsp.runtime.compilers import compile_kernels
+
+            folders |= compile_kernels(missing, clock)
+
+        def load() -> None:
+            with _loading:
+                for each in kernels:
+                    each.load(cast(Path, folders[each.name]))
+            numba.typeof(np.empty(0))  # It imports numpy.ma, which the first call would do on the clock.
+
+        _on_own_thread(load)  # LLVM calls back into Python, and would go on without the code if Ctrl-C struck there.
+        _ready.update(stages)

@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Container, Sequence
 from itertools import pairwise
 
-from mcsp.engine.kernels import prepare_kernels
 from mcsp.engine.running import run_engine
 from mcsp.options import Options
 from mcsp.problem.canonical import Form
@@ -58,7 +57,6 @@ def find_lone_copies(genomes: Sequence[Genome], form: Form, options: Options) ->
 def _partition(orders: Orders, settings: Options) -> tuple[tuple[Block, ...], Members]:
     turned, shared = Turned(orders), shared_kinds(orders.partitioned, settings)
     instance, clock = encode(turned.orders, settings), Clock()
-    prepare_kernels()
     clock.start(settings.time_limit)
     pieces = run_engine(instance.strings, settings, clock).pieces
     assert pieces is not None

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.problem.strings import Ints, Strings, offsets
+from mcsp.problem.strings import Strings, offsets
+from mcsp.runtime.arrays import Ints, Signs, Table
 from mcsp.runtime.compiled import kernel
 from mcsp.words.readings import Readings, leftmost
 
@@ -17,7 +18,7 @@ class WordIndex(NamedTuple):
     shortest: int
     first: Ints
     word: Ints  # per edge
-    strand: np.ndarray  # per edge: 1 if it spells its word, −1 if reversed, 0 if that is the same
+    strand: Signs  # per edge: 1 if it spells its word, −1 if reversed, 0 if that is the same
     word_length: Ints
 
 
@@ -58,7 +59,7 @@ def edge_lengths(index: WordIndex) -> Ints:
 
 @kernel
 def _number_spellings(
-    strings: Strings, readings: Readings, shortest: int, first: Ints, spelled: Ints, current: Ints
+    strings: Strings, readings: Readings, shortest: int, first: Ints, spelled: Table[Ints], current: Ints
 ) -> int:
     """Number what each edge spells on each strand: neighbours in rank share a number while they agree."""
     count = 0
@@ -77,7 +78,7 @@ def _number_spellings(
 
 
 @kernel
-def _number_words(index: WordIndex, spelled: Ints, word_of: Ints, lengths: Ints) -> int:
+def _number_words(index: WordIndex, spelled: Table[Ints], word_of: Ints, lengths: Ints) -> int:
     """Number the words by first occurrence, a spelling and its reverse complement as one."""
     words = 0
     for position in range(len(index.first) - 1):

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.problem.strings import Ints, Strings
+from mcsp.problem.strings import Strings
+from mcsp.runtime.arrays import Ints
 from mcsp.runtime.compiled import kernel, routine
 from mcsp.words.suffix_array import common_prefixes, suffix_array
 

@@ -6,7 +6,8 @@ next one, and a *valley* is a rising suffix after a falling one.
 
 import numpy as np
 
-from mcsp.problem.strings import Flags, Ints, offsets
+from mcsp.problem.strings import offsets
+from mcsp.runtime.arrays import Flags, Ints
 from mcsp.runtime.compiled import kernel
 
 

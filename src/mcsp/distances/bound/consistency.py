@@ -8,6 +8,7 @@ import numpy as np
 from mcsp.distances.bound.dijkstra import Ways
 from mcsp.distances.bound.packing import Packing
 from mcsp.distances.graph import NOBODY, Array, filled
+from mcsp.runtime.arrays import Ints
 from mcsp.runtime.compiled import kernel, routine
 
 
@@ -34,7 +35,7 @@ def is_consistent(packing: Packing, rows: Array, choice_at: Array) -> bool:
 
 
 @kernel
-def are_consistent(packing: Packing, sizes: Array, rows: Array) -> Array:
+def are_consistent(packing: Packing, sizes: Ints, rows: Ints) -> Array:
     """Per component, each of which has the next so many rows."""
     choice_at = filled(len(packing.link), NOBODY)
     answers = np.empty(len(sizes), np.bool_)

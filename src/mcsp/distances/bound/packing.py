@@ -13,20 +13,21 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.distances.graph import NOBODY, PATH_COST, PATH_ENTRY, TELOMERE_B, UNMATCHED_A, UNMATCHED_B, Array, Graph
+from mcsp.runtime.arrays import Ints, Longs, Table
 
 UNIT = 2**24  # A price of 1, which is half an event, as a whole number.
 
 
 class Packing(NamedTuple):
-    link: Array
-    group: Array
-    link_row: Array  # per end
-    choices: Array  # per choice: a gene of the genome with more copies, and its partner or NOBODY
-    holder_rows: Array  # per choice: the two holders that it uses
-    first_option: Array  # per gene: where its entries in `options` begin
-    options: Array  # per gene and choice that involves it: the choice, and the partner or NOBODY
-    limits: Array  # per row, up to the edges, whose limit is 0
-    path_worth: Array  # per two terminals: the allowance, less the path's cost outside the maxima
+    link: Ints
+    group: Ints
+    link_row: Ints  # per end
+    choices: Table[Ints]  # per choice: a gene of the genome with more copies, and its partner or NOBODY
+    holder_rows: Table[Ints]  # per choice: the two holders that it uses
+    first_option: Ints  # per gene: where its entries in `options` begin
+    options: Table[Ints]  # per gene and choice that involves it: the choice, and the partner or NOBODY
+    limits: Longs  # per row, up to the edges, whose limit is 0
+    path_worth: Table[Longs]  # per two terminals: the allowance, less the path's cost outside the maxima
     base_cost: int  # a matching costs this, less the worth of its components, plus its maxima and lost circles
 
 

@@ -6,8 +6,8 @@ Steps are scaled by the lengths of rows and columns, then reflected and pulled b
 
 import numpy as np
 
-from mcsp.distances.graph import Array
-from mcsp.runtime.compiled import Integer, Real, kernel, routine
+from mcsp.runtime.arrays import Floats, Indices, Integer, Real
+from mcsp.runtime.compiled import kernel, routine
 
 
 @routine
@@ -18,13 +18,13 @@ def _at_least_zero(value: Real) -> Real:
 
 @kernel
 def approach_optimum(
-    starts: Array,
-    rows: Array,
-    signs: Array,
-    worths: Array,
-    limits: Array,
-    amounts: Array,
-    prices: Array,
+    starts: Indices,
+    rows: Indices,
+    signs: Floats,
+    worths: Floats,
+    limits: Floats,
+    amounts: Floats,
+    prices: Floats,
     iterations: Integer,
     weight: float,
 ) -> None:

@@ -7,13 +7,14 @@ from mcsp.distances.bound.consistency import is_consistent
 from mcsp.distances.bound.dijkstra import no_ways
 from mcsp.distances.bound.packing import UNIT, Packing
 from mcsp.distances.graph import CYCLE_COST, NOBODY, Array, filled
+from mcsp.runtime.arrays import Flags, Floats, Longs
 from mcsp.runtime.compiled import kernel, routine
 
 _HIGHEST_PRICE = 1024.0
 
 
 @kernel
-def round_prices(packing: Packing, prices: Array) -> Array:
+def round_prices(packing: Packing, prices: Floats) -> Array:
     """Whole prices near the given ones, under which no choice and no maximum is worth more than it pays."""
     first_edge = len(packing.limits)
     whole = np.empty(len(prices), np.int64)
@@ -38,7 +39,7 @@ def _divide(whole: Array, row: int, total: int) -> None:
 
 @kernel
 def raise_prices(
-    packing: Packing, allowed: Array, whole: Array, first_end: int, steps: int, patience: int
+    packing: Packing, allowed: Flags, whole: Longs, first_end: int, steps: int, patience: int
 ) -> tuple[int, int, Array, Array, Array]:
     """End by end, raise the price of the link until no component that begins there is worth more than its price.
 

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.network import Network
-from mcsp.problem.strings import Flags
-from mcsp.runtime.compiled import Integer, kernel, routine
+from mcsp.runtime.arrays import Flags, Floats, Integer, Longs
+from mcsp.runtime.compiled import kernel, routine
 
 _GRID = 2**20
 _DEAD = -(2**62)
@@ -19,8 +18,8 @@ _HIGHEST_PRICE = 1e4  # Keeps the sum along any path far from overflow.
 
 
 class Certificate(NamedTuple):
-    price: np.ndarray  # per side, in grid units
-    ahead: np.ndarray  # per node, the worth of the best path from it
+    price: Longs  # per side, in grid units
+    ahead: Longs  # per node, the worth of the best path from it
     unit: int  # the worth of one join
 
     @property

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from mcsp.problem.strings import Ints, Strings
+from mcsp.problem.strings import Strings
+from mcsp.runtime.arrays import Ints, Longs
 from mcsp.runtime.compiled import kernel
 from mcsp.words.readings import Readings
 
@@ -15,7 +16,7 @@ def most_joins(strings: Strings, readings: Readings) -> np.ndarray:
 
 
 @kernel
-def _add_joins(strings: Strings, longest: Ints, joins: np.ndarray) -> None:
+def _add_joins(strings: Strings, longest: Ints, joins: Longs) -> None:
     for record in range(len(strings.circular)):
         first = strings.record_start[record]
         length = strings.record_start[record + 1] - first

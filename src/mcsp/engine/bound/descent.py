@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.network import Network
 from mcsp.engine.bound.smoothing import Flow, smoothed_worth
-from mcsp.runtime.compiled import Real, kernel, routine, summing_routine
+from mcsp.runtime.arrays import Doubles, Floats, Real, Table
+from mcsp.runtime.compiled import kernel, routine, summing_routine
 
 _MEMORY = 4
 _FLOOR = np.float32(0.003)
@@ -22,11 +22,11 @@ class Descent(NamedTuple):
     gradient: Floats
     scale: Floats  # an estimate of the inverse curvature
     drift: Floats  # a direction with far less curvature than `scale` suggests; may be empty
-    moves: Floats  # the last few steps
-    changes: Floats  # and the changes of gradient that they made
-    products: np.ndarray  # per step, move · change; 0 if it is not to be used
-    weights: np.ndarray
-    progress: np.ndarray  # steps made, the present worth, the present step size
+    moves: Table[Floats]  # the last few steps
+    changes: Table[Floats]  # and the changes of gradient that they made
+    products: Doubles  # per step, move · change; 0 if it is not to be used
+    weights: Doubles
+    progress: Doubles  # steps made, the present worth, the present step size
 
 
 def new_descent(prices: Floats, drift: Floats) -> Descent:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.engine.arrays import Floats, Indices
 from mcsp.engine.graph import Graph, unroll
-from mcsp.problem.strings import Ints, Strings, offsets
+from mcsp.problem.strings import Strings, offsets
+from mcsp.runtime.arrays import Floats, Indices, Ints
 from mcsp.runtime.compiled import kernel
 from mcsp.words.index import WordIndex
 

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.certificate import certify
 from mcsp.engine.bound.descent import descend, new_descent
 from mcsp.engine.bound.network import Network, build_network
 from mcsp.engine.bound.smoothing import new_flow
 from mcsp.engine.graph import choose_cuts, crossings
-from mcsp.problem.strings import Ints, Strings, genome_starts
+from mcsp.problem.strings import Strings, genome_starts
+from mcsp.runtime.arrays import Floats, Ints
 from mcsp.runtime.clock import Clock
 from mcsp.words.index import index_words, longest_affordable
 from mcsp.words.readings import Readings

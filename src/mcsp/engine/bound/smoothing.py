@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.network import Network
 from mcsp.engine.vectors import larger
-from mcsp.runtime.compiled import Integer, Real, routine
+from mcsp.runtime.arrays import Doubles, Floats, Integer, Real
+from mcsp.runtime.compiled import routine
 
 _ONE = np.uint64(1)
 _BATCH = 64  # nodes; a count at most doubles at each, so it cannot overflow before it is rescaled
@@ -23,7 +23,7 @@ class Flow(NamedTuple):
     price: Floats  # per side
     use: Floats  # per side, how often a path is expected to use it
     taken: Floats  # per node, the chance that its move is taken
-    level: np.ndarray  # per node, the paths from it sum to paths × exp(level / T)
+    level: Doubles  # per node, the paths from it sum to paths × exp(level / T)
     paths: Floats
 
 

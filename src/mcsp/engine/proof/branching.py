@@ -20,7 +20,8 @@ from mcsp.engine.bound.smoothing import new_flow
 from mcsp.engine.graph import build_graph, edge_ends, unroll
 from mcsp.engine.proof.nodes import Node, Tree, branch
 from mcsp.engine.repair import repair
-from mcsp.problem.strings import Flags, Ints, Pieces, Strings
+from mcsp.problem.strings import Pieces, Strings
+from mcsp.runtime.arrays import Flags, Ints
 from mcsp.runtime.clock import Clock
 from mcsp.words.index import WordIndex
 

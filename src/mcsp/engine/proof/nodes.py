@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.engine.arrays import Doubles, Floats, Indices
 from mcsp.engine.bound.certificate import find_best_paths, mark_possible, new_certificate
 from mcsp.engine.bound.network import Network
 from mcsp.engine.proof.repricing import reprice
 from mcsp.engine.vectors import WIDTH, spread, store
-from mcsp.problem.strings import Flags, Ints
+from mcsp.runtime.arrays import Doubles, Flags, Floats, Indices, Ints, Table
 from mcsp.runtime.compiled import kernel, routine
 
 _CANDIDATES = WIDTH // 2
@@ -32,7 +31,7 @@ class Tree(NamedTuple):
     start: Ints  # per edge
     end: Ints
     # Pseudocosts. They only guide the choice of branches, so threads update them without a lock.
-    falls: Doubles  # per outcome (cut, joined) and position: the sum of the bound's falls per unit of change
+    falls: Table[Doubles]  # per outcome (cut, joined) and position: the sum of the bound's falls per unit of change
     trials: Doubles  # per position, the number of terms in that sum
 
 

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.engine.arrays import Floats, Indices
 from mcsp.engine.bound.network import Network
 from mcsp.engine.vectors import (
     WIDTH,
@@ -26,8 +25,8 @@ from mcsp.engine.vectors import (
     store,
     to_integers,
 )
-from mcsp.problem.strings import Ints
-from mcsp.runtime.compiled import Integer, routine
+from mcsp.runtime.arrays import Floats, Indices, Integer, Ints
+from mcsp.runtime.compiled import routine
 
 _STEPS = 40
 _HOTTEST, _COLDEST = 0.01, 0.0007

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.engine.arrays import Floats, Indices
 from mcsp.engine.graph import Graph
 from mcsp.engine.vectors import WIDTH, first_above, larger, row, smaller, spread, store, store_pairs
-from mcsp.runtime.compiled import Integer, kernel, routine
+from mcsp.runtime.arrays import Floats, Indices, Integer, Table
+from mcsp.runtime.compiled import kernel, routine
 
 FAR = np.float32(1e30)
 _ZERO = np.float32(0)
@@ -25,8 +25,8 @@ _RANKS = 4  # The lanes follow so many offers. A *busy* word, which accepts them
 
 class Auction(NamedTuple):
     offers: Floats  # all tables, row by row
-    table_start: Indices  # per genome and group, and the genome's end last
-    margins: Floats  # per genome: each word's two margins
+    table_start: Table[Indices]  # per genome and group, and the genome's end last
+    margins: Table[Floats]  # per genome: each word's two margins
 
 
 def new_auction(graph: Graph) -> Auction:
@@ -44,7 +44,7 @@ def share_groups(auction: Auction, count: int) -> list[tuple[int, int]]:
 
 
 @kernel
-def _lay_out_tables(graph: Graph, table_start: Indices) -> int:
+def _lay_out_tables(graph: Graph, table_start: Table[Indices]) -> int:
     size, groups = 0, table_start.shape[1] - 1
     for genome in range(graph.genomes):
         for group in range(groups):

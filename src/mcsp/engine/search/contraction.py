@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.engine.greedy import greedy
-from mcsp.problem.strings import Ints, Pieces, Strings, advance, select, spanned, spell, with_singles
+from mcsp.problem.strings import Pieces, Strings, advance, select, spanned, spell, with_singles
+from mcsp.runtime.arrays import Ints
 from mcsp.words.index import count_edges
 from mcsp.words.readings import Readings, sort_readings
 

@@ -6,7 +6,8 @@ leaves a quarter of the edges, and more than half of the search's gain.
 
 import numpy as np
 
-from mcsp.problem.strings import Flags, Pieces, Strings
+from mcsp.problem.strings import Pieces, Strings
+from mcsp.runtime.arrays import Flags
 from mcsp.runtime.compiled import kernel
 from mcsp.words.index import count_edges
 from mcsp.words.readings import Readings, move

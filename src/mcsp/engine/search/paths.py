@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mcsp.engine.arrays import Doubles, Floats, Indices
 from mcsp.engine.graph import Graph
 from mcsp.engine.search.auction import FAR, Auction
 from mcsp.engine.vectors import WIDTH, first_above, highest, larger, load, prefetch, row, smaller, spread, where_above
-from mcsp.runtime.compiled import Integer, Real, kernel, routine
+from mcsp.runtime.arrays import Doubles, Floats, Indices, Integer, Real
+from mcsp.runtime.compiled import kernel, routine
 
 _ZERO, _CAP = np.float32(0), np.float32(1e3)
 _ONE = np.uint64(1)

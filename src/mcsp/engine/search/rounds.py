@@ -5,12 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from mcsp.engine.arrays import Floats, Indices
 from mcsp.engine.graph import Graph, restrict
 from mcsp.engine.search.auction import FAR, Auction, assign_seats, new_auction, settle, share_groups
 from mcsp.engine.search.paths import State, find_overlaps, ring_length, sweep_paths
 from mcsp.engine.threads import Each, in_turn
-from mcsp.problem.strings import Ints
+from mcsp.runtime.arrays import Floats, Indices, Ints, Table
 from mcsp.runtime.compiled import kernel
 
 _WORTH_PRUNING = 0.93  # Rebuilding the graph costs a few rounds.
@@ -116,7 +115,7 @@ def _pick(values: Floats, chosen: Indices, picked: Floats) -> Floats:
 
 
 @kernel
-def measure_imbalance(graph: Graph, path: Indices, tally: Ints) -> int:
+def measure_imbalance(graph: Graph, path: Indices, tally: Table[Ints]) -> int:
     """Summed over words, the difference between their highest and lowest count on the path. `tally` stays zero."""
     genome = imbalance = 0
     for edge in path:
@@ -138,7 +137,7 @@ def _run_rounds(
     state: State,
     auction: Auction,
     path: Indices,
-    tally: Ints,
+    tally: Table[Ints],
     damping: float,
     reinforcement: float,
     step: float,

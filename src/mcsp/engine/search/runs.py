@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from mcsp.engine.arrays import Floats
 from mcsp.engine.bound.network import from_graph
 from mcsp.engine.bound.pricing import best_shares
 from mcsp.engine.graph import Graph, build_graph, choose_cuts, crossings, edge_ends
@@ -16,6 +15,7 @@ from mcsp.engine.search.contraction import Contraction, edge_allowance, expand
 from mcsp.engine.search.rounds import Rounds
 from mcsp.engine.threads import Each, in_turn
 from mcsp.problem.strings import Pieces, Strings, advance, spanned
+from mcsp.runtime.arrays import Floats
 from mcsp.runtime.clock import Clock
 from mcsp.words.index import index_words, longest_affordable
 from mcsp.words.readings import Readings

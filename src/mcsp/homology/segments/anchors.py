@@ -4,6 +4,7 @@ import numpy as np
 
 from mcsp.homology.segments.seeds import BIN_BITS, MOST_COPIES, ORIGIN
 from mcsp.homology.segments.text import STOP, UNKNOWN
+from mcsp.runtime.arrays import Bytes, Ints, Keys, Table
 from mcsp.runtime.compiled import kernel, routine
 
 A, B, LENGTH, SCORE = range(4)  # the columns of an anchor
@@ -50,9 +51,7 @@ def _extend(first: np.ndarray, second: np.ndarray, a: int, b: int, step: int, de
 
 
 @kernel
-def _extend_hits(
-    first: np.ndarray, second: np.ndarray, hits: np.ndarray, span: int, depth: np.ndarray, anchors: np.ndarray
-) -> int:
+def _extend_hits(first: Bytes, second: Bytes, hits: Keys, span: int, depth: Ints, anchors: Table[Ints]) -> int:
     count = 0
     extended = covered = np.uint64(0)  # Hits between these lie in the anchor made last.
     for hit in hits:

@@ -8,6 +8,7 @@ import numpy as np
 from mcsp.homology.segments.anchors import LENGTH, MATCH, SCORE, A, B, extend_with_gaps
 from mcsp.homology.segments.text import Text
 from mcsp.problem.strings import offsets, ranges
+from mcsp.runtime.arrays import Bytes, Doubles, Ints, Longs, Table
 from mcsp.runtime.compiled import kernel, routine
 
 _LINK_COST, _GAP_COST, _DRIFT_COST = 10, 0.03, 0.4  # the last two per base
@@ -24,9 +25,9 @@ class Chains(NamedTuple):
     From an even knot to the next it is aligned, and from an odd one it bridges a gap. Both columns rise.
     """
 
-    knots: np.ndarray  # a position in each text, the second signed
-    first: np.ndarray
-    score: np.ndarray
+    knots: Table[Longs]  # a position in each text, the second signed
+    first: Longs
+    score: Doubles
 
 
 def find_chains(first: Text, second: Text, anchors: np.ndarray, least: int) -> Chains | None:
@@ -69,10 +70,10 @@ def _identity_bar(anchors: np.ndarray) -> float:
 
 def merge_chains(parts: list[tuple[Chains, tuple[int, int]]]) -> Chains:
     """The chains of several pairs, best first. Each part comes with the shifts of its two texts."""
-    knots = np.concatenate([chains.knots + np.sign(chains.knots) * shifts for chains, shifts in parts])
+    knots: Longs = np.concatenate([chains.knots + np.sign(chains.knots) * shifts for chains, shifts in parts])
     sizes = np.concatenate([np.diff(chains.first) for chains, _ in parts])
     score = np.concatenate([chains.score for chains, _ in parts])
-    return select_chains(Chains(knots, offsets(sizes), score), np.argsort(-score, kind="stable"))
+    return select_chains(Chains(knots, offsets(sizes).astype(np.int64), score), np.argsort(-score, kind="stable"))
 
 
 def select_chains(chains: Chains, chosen: np.ndarray) -> Chains:
@@ -83,9 +84,7 @@ def select_chains(chains: Chains, chosen: np.ndarray) -> Chains:
 
 
 @kernel
-def _link(
-    anchors: np.ndarray, context: np.ndarray, least: int, total: np.ndarray, before: np.ndarray, near: np.ndarray
-) -> None:
+def _link(anchors: Table[Ints], context: Longs, least: int, total: Doubles, before: Longs, near: Longs) -> None:
     """For each anchor, the best chain that ends with it: its score, and the anchor before."""
     count = 0  # of the earlier anchors that end near enough
     for i in range(len(anchors)):
@@ -112,12 +111,12 @@ def _link(
 
 @kernel
 def _peel(
-    first: np.ndarray,
-    second: np.ndarray,
-    anchors: np.ndarray,
-    ends: np.ndarray,
-    total: np.ndarray,
-    before: np.ndarray,
+    first: Bytes,
+    second: Bytes,
+    anchors: Table[Ints],
+    ends: Longs,
+    total: Doubles,
+    before: Longs,
     least: int,
     enough: float,
     bar: float,

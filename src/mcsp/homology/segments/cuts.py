@@ -7,6 +7,7 @@ import numpy as np
 
 from mcsp.homology.segments.chains import Chains, count_up_to, image
 from mcsp.problem.strings import offsets, ranges
+from mcsp.runtime.arrays import Flags, Ints, Longs
 from mcsp.runtime.compiled import kernel, routine
 
 _BUCKET_BITS = 10
@@ -17,19 +18,19 @@ _NONE = -1
 class Records(NamedTuple):
     """Those of all genomes, with their texts end to end."""
 
-    start: np.ndarray
-    end: np.ndarray
-    circular: np.ndarray
-    border: np.ndarray  # a position between each record's margin and the next one's
+    start: Longs
+    end: Longs
+    circular: Flags
+    border: Longs  # a position between each record's margin and the next one's
 
 
 class Cover(NamedTuple):
     """Which chains lie over a position. Side 2c is chain c in its first genome, and 2c + 1 in its second."""
 
-    low: np.ndarray  # per side
-    high: np.ndarray
-    first: np.ndarray  # per bucket of positions, where its sides start
-    sides: np.ndarray  # best first within a bucket
+    low: Longs  # per side
+    high: Longs
+    first: Ints  # per bucket of positions, where its sides start
+    sides: Longs  # best first within a bucket
 
 
 def find_cover(chains: Chains, size: int) -> Cover:
@@ -55,7 +56,7 @@ def place_cuts(records: Records, chains: Chains, cover: Cover, least: int) -> np
 
 
 @kernel
-def _cut(records: Records, chains: Chains, cover: Cover, spacing: int, grid: np.ndarray) -> None:
+def _cut(records: Records, chains: Chains, cover: Cover, spacing: int, grid: Longs) -> None:
     """Proposals of better chains go first, so that a long chain always has the same cuts on both sides."""
     proposals = [np.int64(0) for _ in range(0)]
     for chain in range(len(chains.score)):
@@ -109,7 +110,7 @@ def _sides_near(cover: Cover, position: int) -> np.ndarray:
 
 
 @kernel
-def find_best_sides(cover: Cover, positions: np.ndarray, best: np.ndarray) -> None:
+def find_best_sides(cover: Cover, positions: Longs, best: Longs) -> None:
     """Per position, the side of the best chain over it, or −1."""
     for i, position in enumerate(positions):
         best[i] = _NONE

@@ -8,6 +8,7 @@ from mcsp.homology.segments.chains import Chains, count_up_to, select_chains
 from mcsp.homology.segments.cuts import Cover, Records, find_best_sides, find_cover, place_cuts
 from mcsp.homology.segments.tandems import outside_tandems
 from mcsp.problem.union_find import find_root
+from mcsp.runtime.arrays import Flags, Longs, Table
 from mcsp.runtime.compiled import kernel, routine
 
 _BRIDGED = 0.4  # What a base in a chain's gap counts: under a half, so that a gap alone links nothing.
@@ -98,7 +99,7 @@ def _links(records: Records, chains: Chains, record: np.ndarray, start: np.ndarr
 
 
 @kernel
-def _overlaps(chains: Chains, borders: np.ndarray, owners: np.ndarray, intervals: int) -> tuple[np.ndarray, np.ndarray]:
+def _overlaps(chains: Chains, borders: Longs, owners: Longs, intervals: int) -> tuple[np.ndarray, np.ndarray]:
     """Walk each chain from border to border. Gives keys, of two intervals and a strand, and the bases mapped."""
     keys, bases = [np.int64(0) for _ in range(0)], [0.0 for _ in range(0)]
     for chain in range(len(chains.score)):
@@ -119,7 +120,7 @@ def _overlaps(chains: Chains, borders: np.ndarray, owners: np.ndarray, intervals
 
 
 @kernel
-def _join(links: np.ndarray, parent: np.ndarray) -> None:
+def _join(links: Table[Longs], parent: Longs) -> None:
     """Unite the strands that links pair: 2i and 2i + 1 are those of interval i. Each ends up pointing to its root.
 
     Where links disagree about a strand, as in a palindrome, the first holds.
@@ -166,9 +167,7 @@ def _keep_telling_flanks(
 
 
 @kernel
-def _absorb_slivers(
-    start: np.ndarray, end: np.ndarray, shared: np.ndarray, best_side: np.ndarray, taken: np.ndarray
-) -> None:
+def _absorb_slivers(start: Longs, end: Longs, shared: Flags, best_side: Longs, taken: Flags) -> None:
     """Give homologous intervals that are no segments to a neighbour under the same chain, so that their bases count."""
     for step in (1, -1):
         for segment in range(len(start)):

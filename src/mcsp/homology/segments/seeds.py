@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.homology.segments.text import UNKNOWN, Text
+from mcsp.runtime.arrays import Bytes, Flags, Ints, Keys, Longs, Table
 from mcsp.runtime.compiled import kernel, routine
 
 BIN_BITS = 6  # Repeats are counted in bins of 64 bases.
@@ -61,13 +62,13 @@ def index_seeds(codes: np.ndarray, shape: Shape) -> Seeds:
 
 @kernel
 def _list_seeds(
-    codes: np.ndarray,
+    codes: Bytes,
     span: int,
     mask: np.uint64,
     sparsity: int,
-    recent: np.ndarray,
-    repetitive: np.ndarray,
-    entries: np.ndarray,
+    recent: Keys,
+    repetitive: Ints,
+    entries: Keys,
 ) -> int:
     forward = backward = np.uint64(0)
     known = count = 0
@@ -106,7 +107,7 @@ def _end_of_copies(entries: np.ndarray, first: int) -> int:
 
 
 @kernel
-def _count_frequent(entries: np.ndarray, sparsity: int, repetitive: np.ndarray) -> None:
+def _count_frequent(entries: Keys, sparsity: int, repetitive: Ints) -> None:
     first = 0
     while first < len(entries):
         end = _end_of_copies(entries, first)
@@ -117,7 +118,7 @@ def _count_frequent(entries: np.ndarray, sparsity: int, repetitive: np.ndarray) 
 
 
 @kernel
-def _drop_masked(entries: np.ndarray, masked: np.ndarray) -> int:
+def _drop_masked(entries: Keys, masked: Flags) -> int:
     kept = 0
     for entry in entries:
         entries[kept] = entry
@@ -145,7 +146,7 @@ def find_hits(first: Seeds, second: Seeds, shape: Shape) -> tuple[np.ndarray, bo
 
 
 @kernel
-def _find_shared(first: np.ndarray, second: np.ndarray, starts: np.ndarray, hits_by_copies: np.ndarray) -> int:
+def _find_shared(first: Keys, second: Keys, starts: Table[Ints], hits_by_copies: Longs) -> int:
     """Where each shared seed starts in both indexes. Its hits are counted under their number."""
     i = j = count = 0
     while i < len(first) and j < len(second):
@@ -164,9 +165,7 @@ def _find_shared(first: np.ndarray, second: np.ndarray, starts: np.ndarray, hits
 
 
 @kernel
-def _pair_copies(
-    first: np.ndarray, second: np.ndarray, starts: np.ndarray, most: int, span: int, hits: np.ndarray
-) -> None:
+def _pair_copies(first: Keys, second: Keys, starts: Table[Ints], most: int, span: int, hits: Keys) -> None:
     count = 0
     for shared in range(len(starts)):
         i, j = np.int64(starts[shared, 0]), np.int64(starts[shared, 1])

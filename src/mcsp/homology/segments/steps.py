@@ -20,10 +20,9 @@ from mcsp.homology.segments.text import UNKNOWN, Text, form_of_segments
 from mcsp.notes import Note
 from mcsp.options import Options
 from mcsp.problem.canonical import form_of
-from mcsp.problem.generate import random_pair
-from mcsp.problem.genome import Gene, Genome, Record, with_segments
+from mcsp.problem.genome import Gene, Genome, with_segments
 from mcsp.problem.orders import Orders
-from mcsp.runtime.compiled import ensure_compiled
+from mcsp.runtime.compiled import need
 
 _WORTH_A_WARNING = 0.02  # of a genome, skipped as repeats
 _REPEATS_SKIPPED = Note(
@@ -33,22 +32,12 @@ _REPEATS_SKIPPED = Note(
 )
 
 
-def prepare_segments() -> None:
-    """Compile the kernels, unless that has been done."""
-    ensure_compiled(_call_every_kernel)
-
-
-def _call_every_kernel() -> None:
-    genome = Genome("", (Record("", random_pair(500, 4, 0)[0]),))
-    _segment_orders([genome, genome], [Index(genome, 200, both_strands=True)] * 2, Options())
-
-
 def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies: Callable[..., tuple]) -> Orders:
     """The orders of genomes of DNA that have their final names and topology.
 
     The last step needs a partition, and so is the caller's. Raises InputError if one is not DNA, or too short.
     """
-    prepare_segments()
+    need("segments", "greedy")  # Together, so that they compile side by side.
     indexes = [index_of(genome, options.min_segment, options.strand != "forward") for genome in genomes]
     form = form_of([index.text.key for index in indexes], [index.text.turns for index in indexes])
     order = [g for g, _ in form]

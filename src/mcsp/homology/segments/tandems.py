@@ -7,6 +7,7 @@ import numpy as np
 
 from mcsp.homology.segments.chains import Chains, image
 from mcsp.homology.segments.cuts import Cover, find_best_sides
+from mcsp.runtime.arrays import Flags, Longs
 from mcsp.runtime.compiled import kernel
 
 
@@ -26,7 +27,7 @@ def outside_tandems(chains: Chains, cover: Cover, least: int) -> np.ndarray:
 
 
 @kernel
-def _find_shadows(chains: Chains, cover: Cover, best_at_middle: np.ndarray, is_shadow: np.ndarray) -> None:
+def _find_shadows(chains: Chains, cover: Cover, best_at_middle: Longs, is_shadow: Flags) -> None:
     """Of the candidates, keep those that the best chain passes at under half their length."""
     for chain in range(len(is_shadow)):
         if is_shadow[chain]:
