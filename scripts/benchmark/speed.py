@@ -1,6 +1,7 @@
 """Costs, each beside what it is to be compared with."""
 
 import itertools
+import os
 import random
 import statistics
 import subprocess
@@ -108,15 +109,23 @@ def tree() -> Rows:
 
 
 def startup() -> Rows:
-    """A tiny pair from the command line, beside importing numba and Biopython."""
-    example = Path(__file__).parents[2] / "resources" / "examples" / "paper_example.fasta"
-    commands = (["-m", "mcsp", "solve", str(example)], ["-c", "import numba, Bio.SeqIO"])
-    calls = [
-        partial(subprocess.run, [sys.executable, *command], check=True, capture_output=True) for command in commands
-    ]
-    ours, theirs = np.median([[_seconds(call) for call in calls] for _ in range(11)], axis=0)
-    yield "mcsp solve (s)", "imports (s)", "ratio"
-    yield f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}"
+    """Whole commands, with an empty cache of kernels and again with what they left in it."""
+    root = Path(__file__).parents[2]
+    examples, segments = root / "resources" / "examples", ("--unit", "segments", "-o", "out")
+    commands: dict[str, list] = {
+        "the README's first example": ["solve", *sorted(examples.glob("strain_?.fasta")), *segments],
+        "two *Bartonella*": ["solve", *sorted((data() / "real" / "fasta").glob("B_[hq]*.fna.gz")), *segments],
+        "the example workflow": ["run", "--cores", "2", "--forceall"],
+        "`mcsp compile`": ["compile"],
+    }
+    yield "command", "first (s)", "later (s)"
+    for name, arguments in commands.items():
+        with tempfile.TemporaryDirectory() as folder:
+            environment = os.environ | {"MCSP_CACHE_DIR": f"{folder}/cache"}
+            run = partial(subprocess.run, cwd=folder, env=environment, check=True, capture_output=True)
+            run([sys.executable, "-m", "mcsp", "init", "."])
+            first, *later = (_seconds(partial(run, [sys.executable, "-m", "mcsp", *arguments])) for _ in range(4))
+        yield name, f"{first:.1f}", f"{statistics.median(later):.2f}"
 
 
 def matrix() -> Rows:

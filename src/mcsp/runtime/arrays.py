@@ -1,19 +1,19 @@
 """The types of what kernels take. Each is compiled for the types that its annotations name."""
 
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-Flags = NDArray[np.bool_]
-Bytes = NDArray[np.uint8]
-Signs = NDArray[np.int8]
-Ints = NDArray[np.int32]
-Indices = NDArray[np.uint32]  # Numba checks a signed index for being negative at every use.
-Longs = NDArray[np.int64]
-Keys = NDArray[np.uint64]
-Floats = NDArray[np.float32]
-Doubles = NDArray[np.float64]
+# Not as NDArray, whose inner form differs between versions of NumPy.
+Flags = np.ndarray[Any, np.dtype[np.bool_]]
+Bytes = np.ndarray[Any, np.dtype[np.uint8]]
+Signs = np.ndarray[Any, np.dtype[np.int8]]
+Ints = np.ndarray[Any, np.dtype[np.int32]]
+Indices = np.ndarray[Any, np.dtype[np.uint32]]  # Numba checks a signed index for being negative at every use.
+Longs = np.ndarray[Any, np.dtype[np.int64]]
+Keys = np.ndarray[Any, np.dtype[np.uint64]]
+Floats = np.ndarray[Any, np.dtype[np.float32]]
+Doubles = np.ndarray[Any, np.dtype[np.float64]]
 
 _Row = TypeVar("_Row")
 Table = Annotated[_Row, "two dimensions"]

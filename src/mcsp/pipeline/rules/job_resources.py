@@ -15,7 +15,7 @@ from mcsp.pipeline.jobs.stored import read_header
 from mcsp.units import unit_of
 
 _PYTHON_MB = 500  # without numba
-_BASE_MB = 1000  # Python, numba and a first compilation
+_BASE_MB = 1000  # Python, numba and a process that compiles
 _BASE_MINUTES = 10
 _MB_PER_SYMBOL = 9e-4
 _MB_PER_NONZERO = 3e-4
