@@ -21,6 +21,7 @@ from mcsp.errors import NotCompiledError
 from mcsp.problem.generate import random_pair
 from mcsp.runtime import children, compiled, kernel_cache
 from mcsp.runtime.clock import Clock
+from mcsp.runtime.interrupts import ctrl_c_deferred
 from mcsp.words import suffix_array
 
 PACKAGE = Path(mcsp.__file__).parent
@@ -197,8 +198,21 @@ def test_ctrl_c_is_heard_during_a_long_kernel(monkeypatch):
 
     monkeypatch.setattr(suffix_array._mark_rising, "_loaded", deaf)
     with pytest.raises(KeyboardInterrupt):
-        mcsp.solve(*random_pair(30_000, 4, 0))
+        suffix_array._mark_rising(np.zeros(10**7, np.int32), np.zeros(10**7, np.bool_))
     released.set()
+
+
+def test_ctrl_c_while_kernels_load_is_heard_afterwards():
+    steps = []
+
+    def load():
+        with ctrl_c_deferred():
+            signal.raise_signal(signal.SIGINT)
+            steps.append("loaded")
+
+    with pytest.raises(KeyboardInterrupt):
+        load()
+    assert steps
 
 
 def test_types_that_were_not_declared_are_compiled_with_a_warning():
@@ -258,5 +272,5 @@ def test_every_kernel_is_in_a_stage_and_all_compiled_code_is_in_the_fingerprint(
         if any(mark in path.read_text() for mark in ("@kernel", "@routine", "@intrinsic")):
             module = importlib.import_module(".".join(path.with_suffix("").relative_to(PACKAGE.parent).parts))
             assert {each for each in vars(module).values() if isinstance(each, compiled.Kernel)} <= staged
-            routines = [each.py_func for each in vars(module).values() if hasattr(each, "py_func")]
+            routines = [each.function for each in vars(module).values() if isinstance(each, compiled.Routine)]
             assert {path, *(Path(each.__code__.co_filename) for each in routines)} <= covered

@@ -89,10 +89,12 @@ def _sniff_entries(source: Source, start: int) -> str:
 
 def _is_plain_sequence(sample: str) -> bool:
     """Whether there are only long words of letters, so that the rest of a large file need not be looked at."""
-    words = [word for line in sample.split("\n") if not line.startswith(">") for word in line.split()]
-    if not all(map(str.isalpha, words)):  # The slow way, for comments.
+    words = " ".join([line for line in sample.split("\n") if line[:1] != ">"]).split()
+    if not "".join(words).encode("ascii", "replace").isalpha():  # The slow way, for comments.
         words = _NOT_CONTENT.sub("", sample).split()
-    return all(map(str.isalpha, words)) and sum(map(len, words)) > 20 * len(words)
+        if not all(map(str.isalpha, words)):
+            return False
+    return sum(map(len, words)) > 20 * len(words)
 
 
 def _is_number(word: str) -> bool:

@@ -1,9 +1,25 @@
 """Two shortcuts through numba. Without either, a run is only slower to start."""
 
 import contextlib
+import functools
 from typing import Any
 
-_LAST_KNOWN = (0, 68)  # Of a later numba, we cannot tell what it needs of a stored kernel.
+import llvmlite.binding
+import numba
+
+_IS_KNOWN = numba.version_info.short <= (0, 68)  # Of a later one, we cannot tell what a stored kernel needs.
+
+
+@functools.cache
+def _start_runtime(context: Any) -> None:
+    """Numba would also compile the runtime's helpers, of which each stored kernel has its own copy."""
+    from numba.core.runtime import _nrt_python, rtsys
+
+    if not _IS_KNOWN:
+        rtsys.initialize(context)
+        return
+    for name, address in _nrt_python.c_helpers.items():
+        llvmlite.binding.add_symbol(name if name.startswith("_") else f"NRT_{name}", address)
 
 
 def load_without_compiler(dispatcher: Any) -> None:
@@ -14,9 +30,7 @@ def load_without_compiler(dispatcher: Any) -> None:
 
         def load(*arguments: Any) -> Any:
             try:
-                from numba.core.runtime import rtsys
-
-                rtsys.initialize(dispatcher.targetctx)
+                _start_runtime(dispatcher.targetctx)
                 return cache._load_overload(*arguments) or usual(*arguments)
             except (ImportError, AttributeError, TypeError):
                 return usual(*arguments)
@@ -29,8 +43,6 @@ def store_without_bitcode(dispatcher: Any) -> None:
 
     Nothing is linked to a stored kernel of ours, so the name of its entry point is enough.
     """
-    import llvmlite.binding
-    import numba
 
     def reduce(compiled: Any) -> Any:
         match stored := usual(compiled):
@@ -41,7 +53,7 @@ def store_without_bitcode(dispatcher: Any) -> None:
                 return (library, description, *others, "", reload, tuple(each for each in environments if each.consts))
         return stored
 
-    if numba.version_info.short <= _LAST_KNOWN:
+    if _IS_KNOWN:
         with contextlib.suppress(AttributeError):
             usual = dispatcher._cache._impl.reduce
             dispatcher._cache._impl.reduce = reduce

@@ -6,7 +6,6 @@ import threading
 import typing
 import warnings
 from collections.abc import Callable
-from concurrent.futures import Future
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, cast
 
@@ -17,6 +16,7 @@ from numba.extending import typeof_impl
 from mcsp.internals.numba import load_without_compiler, store_without_bitcode
 from mcsp.runtime.arrays import Integer
 from mcsp.runtime.clock import Clock
+from mcsp.runtime.interrupts import ctrl_c_deferred, on_own_thread
 from mcsp.runtime.kernel_cache import Locator, find_sealed
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -34,7 +34,7 @@ STAGES = {
     "distance": "distances.safe distances.parts distances.graph",
 }
 _UNSLICED = ("segments", "greedy")  # Their kernels do a whole step in one call, which may take seconds.
-_LARGE = 50_000  # elements of an array; with fewer, a call is too short to be worth a thread
+_LARGE = 2**23  # bytes of an array; with fewer, a call ends within a second
 _loading = threading.Lock()
 
 
@@ -55,27 +55,31 @@ def _numba_type(annotation: Any, dimensions: int = 1) -> Any:
     return numba.from_dtype(np.dtype(int if annotation == Integer else annotation))
 
 
-def _on_own_thread(work: Callable[[], Any]) -> Any:
-    """Python hears Ctrl-C only on the main thread, and not while that is in compiled code. The work still ends."""
-    future: Future[Any] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    return future.result()
-
-
 def _is_large(argument: Any) -> bool:
-    return any(map(_is_large, argument)) if isinstance(argument, tuple) else getattr(argument, "size", 0) > _LARGE
+    return any(map(_is_large, argument)) if isinstance(argument, tuple) else getattr(argument, "nbytes", 0) > _LARGE
 
 
-class Kernel:
+class Routine:
+    """Numba learns of it only when it compiles a caller, which most runs never do."""
+
+    def __init__(self, function: Callable[..., Any], **flags: Any) -> None:
+        self.function, self._flags = function, flags
+
+    @functools.cached_property
+    def for_any_types(self) -> Any:
+        """What compiled code calls. It is stored within the caller, so no kernel has to wait for another."""
+        return _compile(self.function, **self._flags)
+
+
+@typeof_impl.register(Routine)
+def _typeof_routine(called: Routine, context: Any) -> Any:
+    return numba.typeof(called.for_any_types)
+
+
+class Kernel(Routine):
     def __init__(self, function: Callable[..., Any]) -> None:
-        self.function, self.name = function, f"{function.__module__}.{function.__name__}"
+        super().__init__(function)
+        self.name = f"{function.__module__}.{function.__name__}"
         self._stage = next(stage for stage in STAGES if function.__module__ in _modules(stage))
         self._loaded: Any = None
 
@@ -84,16 +88,11 @@ class Kernel:
             need(self._stage)
         try:
             if self._stage in _UNSLICED and _is_large(arguments):
-                return _on_own_thread(lambda: self._loaded(*arguments))
+                return on_own_thread(lambda: self._loaded(*arguments))
             return self._loaded(*arguments)
         except TypeError as error:
             warnings.warn(f"{self.name} must be compiled again, which is slow. Please report: {error}", stacklevel=2)
             return self.for_any_types(*arguments)
-
-    @functools.cached_property
-    def for_any_types(self) -> Any:
-        """What other compiled code calls. It is stored within that, so no kernel has to wait for another."""
-        return _compile(self.function)
 
     def load(self, folder: Path) -> None:
         """From this folder of the cache. If that is empty, it is compiled into it."""
@@ -110,11 +109,6 @@ class Kernel:
         self._loaded = dispatcher
 
 
-@typeof_impl.register(Kernel)
-def _typeof_kernel(called: Kernel, context: Any) -> Any:
-    return numba.typeof(called.for_any_types)
-
-
 def kernel(function: F) -> F:
     """A compiled function that Python calls. Its module must be in one of the `STAGES`."""
     return cast(F, Kernel(function))
@@ -122,12 +116,12 @@ def kernel(function: F) -> F:
 
 def routine(function: Callable[..., Any]) -> Callable[..., Any]:
     """A compiled function that only other compiled functions call, and that is stored within them."""
-    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+    return cast(Any, Routine(function, no_cpython_wrapper=True, forceinline=True))
 
 
 def summing_routine(function: Callable[..., Any]) -> Callable[..., Any]:
     """A routine whose sums may be taken in any order, and so in vector registers."""
-    return _compile(function, no_cpython_wrapper=True, fastmath={"reassoc", "nsz"})
+    return cast(Any, Routine(function, no_cpython_wrapper=True, fastmath={"reassoc", "nsz"}))
 
 
 def _modules(stage: str) -> list[str]:
@@ -157,17 +151,14 @@ def need(*stages: str, clock: Clock | None = None) -> None:
     clock = clock or Clock()
     with clock.paused():
         kernels = [each for stage in stages if stage not in _ready for each in kernels_of(stage)]
-        folders = {each.name: find_sealed(each.name) for each in kernels}
-        if missing := [name for name, folder in folders.items() if folder is None]:
+        folders = find_sealed(each.name for each in kernels)
+        if missing := [each.name for each in kernels if each.name not in folders]:
             from mcsp.runtime.compilers import compile_kernels
 
             folders |= compile_kernels(missing, clock)
-
-        def load() -> None:
-            with _loading:
-                for each in kernels:
-                    each.load(cast(Path, folders[each.name]))
-            numba.typeof(np.empty(0))  # It imports numpy.ma, which the first call would do on the clock.
-
-        _on_own_thread(load)  # LLVM calls back into Python, and would go on without the code if Ctrl-C struck there.
+        # LLVM calls back into Python, and would go on without the code if Ctrl-C struck there.
+        with _loading, ctrl_c_deferred():
+            for each in kernels:
+                each.load(folders[each.name])
+        numba.typeof(np.empty(0))  # It imports numpy.ma, which the first call would do on the clock.
         _ready.update(stages)

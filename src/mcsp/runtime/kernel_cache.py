@@ -16,7 +16,7 @@ import sys
 import tempfile
 import time
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Self
 
@@ -102,15 +102,17 @@ def fingerprint() -> str:
 
 
 def usual_folder() -> Path:
-    return (cache_root() / "kernels" / fingerprint()).absolute()
+    try:
+        root = cache_root()
+    except RuntimeError:  # A container's user may have no home.
+        root = Path(os.devnull)
+    return (root / "kernels" / fingerprint()).absolute()
 
 
-def _in_use(folder: Path) -> bool:
-    """Mark the folder as in use. Returns whether it can be written."""
+def _can_write(folder: Path) -> bool:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
-        os.utime(folder)
     except OSError:
         return False
     return True
@@ -119,7 +121,7 @@ def _in_use(folder: Path) -> bool:
 @functools.cache
 def writable_folder() -> Path:
     """The usual one if it can be written, else one of this user's among the temporary files."""
-    if _in_use(usual_folder()):
+    if _can_write(usual_folder()):
         return usual_folder()
     root = Path(tempfile.gettempdir(), f"mcsp-kernels-{os.getuid()}")
     with contextlib.suppress(OSError):
@@ -127,7 +129,7 @@ def writable_folder() -> Path:
         found = root.lstat()
         # Anyone can make a folder of this name, and what it holds would be run.
         is_private = stat.S_ISDIR(found.st_mode) and found.st_uid == os.getuid() and not found.st_mode & 0o077
-        if is_private and _in_use(root / fingerprint()):
+        if is_private and _can_write(root / fingerprint()):
             return root / fingerprint()
     root = Path(tempfile.mkdtemp(prefix="mcsp-kernels-"))
     atexit.register(shutil.rmtree, root, ignore_errors=True)
@@ -152,18 +154,15 @@ def is_sealed(folder: Path) -> bool:
         return False
 
 
-@functools.cache
-def _mark_usual_folder() -> None:
+def find_sealed(kernels: Iterable[str]) -> dict[str, Path]:
+    """The folders of those that have been compiled. If all have, nothing needs to be writable."""
+    usual, found = usual_folder(), {}
     with contextlib.suppress(OSError):
-        os.utime(usual_folder())
-
-
-def find_sealed(kernel: str) -> Path | None:
-    """The kernel's folder, if it has been compiled. Nothing needs to be writable then."""
-    if is_sealed(usual_folder() / kernel):
-        _mark_usual_folder()
-        return usual_folder() / kernel
-    return writable_folder() / kernel if is_sealed(writable_folder() / kernel) else None
+        os.utime(usual)  # Marks it as in use.
+    for kernel in kernels:
+        if is_sealed(folder := usual / kernel) or is_sealed(folder := writable_folder() / kernel):
+            found[kernel] = folder
+    return found
 
 
 def try_lock(folder: Path) -> contextlib.ExitStack | None:

@@ -83,5 +83,7 @@ def lay_out(genome: Genome, least: int, both_strands: bool) -> Text:
     numbers, starts, ends, borders = np.array(rows, np.int64).reshape(-1, 4).T.copy()
     circular = np.array([genome.records[number].circular for number in numbers], np.bool_)
     codes = np.concatenate(parts)
-    strong = int(np.count_nonzero((codes == 1) | (codes == 2))) / max(int(np.count_nonzero(codes < UNKNOWN)), 1)
+    strong = int(np.count_nonzero(codes == 1) + np.count_nonzero(codes == 2)) / max(
+        int(np.count_nonzero(codes < UNKNOWN)), 1
+    )
     return Text(codes, key, tuple(turn for turn, _ in turned), starts, ends, borders, circular, tuple(digests), strong)
