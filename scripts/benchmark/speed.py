@@ -114,7 +114,7 @@ def startup() -> Rows:
     examples, segments = root / "resources" / "examples", ("--unit", "segments", "-o", "out")
     commands: dict[str, list] = {
         "the README's first example": ["solve", *sorted(examples.glob("strain_?.fasta")), *segments],
-        "two *Bartonella*": ["solve", *sorted((data() / "real" / "fasta").glob("B_[hq]*.fna.gz")), *segments],
+        "two *Bartonella*": ["solve", *sorted((data().resolve() / "real" / "fasta").glob("B_[hq]*.fna.gz")), *segments],
         "the example workflow": ["run", "--cores", "2", "--forceall"],
         "`mcsp compile`": ["compile"],
     }
