@@ -10,6 +10,7 @@ from mcsp.outputs.layout import folder_names, run_name
 from mcsp.outputs.run_row import format_run
 from mcsp.report.result_files import write_result
 from mcsp.report.summary import write_summary
+from planted import plant, random_dna
 
 NAME = "</script><b>x</b>&$"
 
@@ -60,3 +61,21 @@ def summarise(folder, runs):
         rows.append(run / "run.csv")
     write_summary(rows, folder / "summary.csv", folder / "by_pair.csv", folder / "by_group.csv")
     return folder / "summary.csv"
+
+
+def with_events():
+    """Two annotated lines of 60 kb, with a gene in each 1,000 bases. The second is 4% diverged.
+
+    It has 8 kb inverted between repeats, insertions of 3,000 and 600 bases, and an element that lies at another site.
+    """
+    a, b, c, d, e, f = (random_dna(length, length) for length in (12_000, 9000, 8000, 9001, 10_000, 8001))
+    repeat, element = random_dna(1000, 1), random_dna(2000, 2)
+    first = [a, b, repeat, c, reverse_complement(repeat), d, element, e, f]
+    second = [a[:5000], random_dna(3000, 3), a[5000:], random_dna(700, 4), element, random_dna(800, 5), b, repeat]
+    second += [reverse_complement(c), *first[4:6], e, random_dna(600, 6), f]
+    genomes = []
+    for name, parts, divergence in (("first", first, 0), (NAME, second, 0.04)):
+        letters = plant("".join(parts), 0, divergence, 0).letters
+        genes = tuple(Gene("", 1, f"gene{i}", "", 1000 * i + 100, 1000 * i + 900) for i in range(len(letters) // 1000))
+        genomes.append(Genome(name, (Record(name, letters, annotation=genes, organism=f"Escherichia coli {name}"),)))
+    return mcsp.solve(*genomes, unit="segments", min_move=5000)

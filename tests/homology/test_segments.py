@@ -238,3 +238,27 @@ def test_real_dna_compared_by_letters_is_pointed_to_segments():
 def test_real_genomes(a, b, size, dcj, isomers):
     result = solve(*mcsp.read(DATA / "real" / a, DATA / "real" / b, unit="segments"), topology="circular")
     assert (result.size, result.distances.dcj, len(result.isomers)) == (size, dcj, isomers)
+
+
+@pytest.mark.parametrize("divergence", [0, 0.02, 0.05, 0.1, 0.15])
+def test_a_blocks_identity_is_within_two_points_of_the_planted_one(divergence):
+    ancestor = random_dna(150_000, 7)
+    result = solve(ancestor, plant(ancestor, 3, divergence, 1, others=0).letters, topology="circular")
+    assert result.identities == pytest.approx([1 - divergence] * result.size, abs=0.02)
+
+
+def test_each_block_has_its_own_identity_and_unknown_bases_do_not_count():
+    masked = R[:1000] + "N" * 30 + R[1030:]
+    second = mutated(P, 0.1) + reverse_complement(mutated(Q, 0.04)) + masked
+    result = solve(P + Q + R, second)
+    assert result.identities == pytest.approx([0.9, 0.96, 1], abs=0.015)
+    assert result.identities[2] > 0.998
+    assert solve(P + Q + R, P + Q + R, second).identities == pytest.approx(result.identities, abs=0.005)
+
+
+def test_replacements_of_unlike_lengths_are_not_doubted():
+    first, second = (
+        "".join(part + random_dna(length, length + i) for i, part in enumerate((P, Q, R))) + S for length in (600, 2000)
+    )
+    result = solve(first, second)
+    assert (result.indels, result.notes) == (3, ())

@@ -9,6 +9,7 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
+from matplotlib.image import imread
 from playwright.sync_api import expect, sync_playwright
 
 import mcsp
@@ -20,7 +21,15 @@ from mcsp.problem.generate import random_pair
 from mcsp.report.page import write_report
 from mcsp.report.paper import write_paper
 from mcsp.report.result_files import write_result
-from report_inputs import NAME, annotated, backwards, summarise, with_insertion_repeat_and_isomer, with_inversion
+from report_inputs import (
+    NAME,
+    annotated,
+    backwards,
+    summarise,
+    with_events,
+    with_insertion_repeat_and_isomer,
+    with_inversion,
+)
 
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="no chromium on PATH")
 
@@ -94,7 +103,7 @@ def test_a_result_gives_its_answer_and_details_on_hover(page, tmp_path):
     tooltip = page.get_by_role("tooltip")
     expect(tooltip).to_be_hidden()
     page.locator('.ribbon[data-block="3"]').hover()
-    start, end = page.locator("tbody tr").last.locator("td").all_inner_texts()[2:4]
+    start, end = page.locator("tbody tr").last.locator("td").all_inner_texts()[3:5]
     expect(tooltip).to_contain_text(re.compile(f"Block 3.*{start}–{end}"))
     expect(page.locator("tr.lit td").first).to_have_text("3")
     page.locator('[data-track="1"] [data-feature="0"]').hover()
@@ -140,6 +149,49 @@ def test_zooming_shows_genes_and_keeps_the_place_under_the_pointer(page, tmp_pat
     assert "gene333" in ElementTree.parse(download.value.path()).getroot().itertext()
 
 
+def test_the_list_of_events_is_filtered_and_leads_to_each_in_the_picture(page, tmp_path):
+    result = with_events()
+    picture = show(page, result, tmp_path)
+    assert {"Escherichia coli", "first", "gene30"} <= set(assert_legible(picture))
+    kinds = page.locator("#event-list tbody tr:visible td:nth-child(2)")
+    expect(kinds).to_have_text(["inversion", "insertion", "insertion", "deletion", "insertion"])
+    expect(page.locator(".badge")).to_have_count(2 * (2 + 4))
+    page.get_by_label("Kind").select_option("insertion")
+    page.get_by_label("At least").fill("1000")
+    expect(kinds).to_have_text(["insertion"] * 2)
+    expect(page.locator("#events-shown")).to_have_text("2 of 5")
+    expect(page.locator(".badge")).to_have_count(2 * 2)
+    kinds.last.click()
+    expect(page.locator("#chosen")).to_contain_text("Genes: gene5, gene6, gene7")
+    page.wait_for_function("!view.plots[0].frame")
+    point, stretch = page.locator("path.chosen").all()
+    assert middle(point)[0] == pytest.approx(middle(stretch)[0], abs=2)
+    assert stretch.bounding_box()["width"] > 100
+
+    page.get_by_label("Kind").select_option("")
+    kinds.first.click()
+    expect(page.locator("#chosen")).to_contain_text(re.compile(r"Event 1: inversion.*between repeats.*gene2\d"))
+    page.get_by_role("button", name="Cut 2").click()
+    page.wait_for_function("!view.plots[0].frame")
+    above, below = page.locator("path.repeat").all()
+    assert middle(above)[0] == pytest.approx(middle(below)[0], abs=5)
+    assert "gene30" in assert_legible(picture)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save as PNG").click()
+    pixels = imread(download.value.path(), format="png")
+    assert pixels.shape[1] == 3300
+    assert 0.1 < (pixels[..., :3].min(axis=2) < 0.95).mean() < 0.9
+
+    page.get_by_role("button", name="Reset").click()
+    expect(page.locator("#chosen")).to_be_hidden()
+    page.wait_for_function("!view.plots[0].frame")
+    page.locator('.badge[data-event="1"]').first.click()
+    expect(page.locator("tr.chosen td").first).to_have_text("1")
+    page.get_by_role("button", name="Dot plot").click()
+    kinds.nth(1).click()
+    expect(page.locator("#zoom")).not_to_have_text("1×")
+
+
 def test_a_dot_plot_zooms_to_a_block_of_the_table(page, tmp_path):
     picture = show(page, mcsp.solve(*random_pair(1200, 4, 0), method="greedy"), tmp_path)
     assert page.locator(".stroke").count() > 300
@@ -160,7 +212,9 @@ def crowded_stack():
     return mcsp.solve(*genomes, unrelated="match")
 
 
-@pytest.mark.parametrize("make", [crowded_stack, lambda: with_inversion(60), lambda: mcsp.solve("AGACTG", "ACTAGG")])
+@pytest.mark.parametrize(
+    "make", [crowded_stack, with_events, lambda: with_inversion(60), lambda: mcsp.solve("AGACTG", "ACTAGG")]
+)
 def test_labels_never_collide_and_the_page_draws_what_the_file_does(page, tmp_path, make):
     picture = show(page, make(), tmp_path)
     on_page = assert_legible(picture)

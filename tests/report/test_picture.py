@@ -7,7 +7,7 @@ import sys
 from xml.etree import ElementTree
 
 import pytest
-from Bio.Seq import complement
+from Bio.Seq import complement, reverse_complement
 
 import mcsp
 from helpers import DATA, needs_data
@@ -15,9 +15,11 @@ from mcsp.report.picture import arranging, axes, draw_scene, staging
 from mcsp.report.picture.features import gene_label
 from mcsp.report.picture.labels import spread
 from mcsp.report.picture.staging import stage
+from mcsp.report.picture.svg import COLOURS
 from mcsp.report.result_page import format_result_page
 from naive import SHAPES, random_genomes, rules, shape_id
-from report_inputs import annotated, backwards, with_insertion_repeat_and_isomer, with_inversion
+from planted import plant, random_dna
+from report_inputs import annotated, backwards, with_events, with_insertion_repeat_and_isomer, with_inversion
 
 
 def in_input(track, x):
@@ -73,7 +75,7 @@ def test_a_circle_that_starts_elsewhere_or_runs_the_other_way_lines_up(seed):
     scene = stage(mcsp.solve(annotated("a", [order], True), second))
     assert are_parallel(scene.ribbons[0])
     assert [track.changes for track in scene.tracks] == ["", "reversed and rotated" if seed % 2 else "rotated"]
-    first, other = ([(gene.label, gene.left, gene.right, gene.head) for gene in each.features] for each in scene.tracks)
+    first, other = ([(gene.label, gene.left, gene.right, gene.head) for gene in each.genes] for each in scene.tracks)
     assert first == other
 
 
@@ -117,7 +119,7 @@ def test_an_axis_gives_the_positions_of_the_input():
 
 def test_no_ribbon_claims_an_insertion_or_a_repeat_without_a_partner():
     scene = stage(with_insertion_repeat_and_isomer())
-    features = scene.tracks[1].features
+    features = scene.tracks[1].unmatched
     assert [feature.kind for feature in features] == ["unmatched", "repeat"]
     ends = [end for feature in features for end in (feature.left, feature.right)]
     assert ends == pytest.approx([4000, 5500, 9500, 10500], abs=30)
@@ -171,3 +173,34 @@ def test_the_two_plastids_are_no_knot():
     assert {box.block for box in scene.tracks[1].boxes if box.inverted} > set(scene.isomers) != set()
     inverted = [link for link in scene.ribbons[0] if link.inverted and link.block not in scene.isomers]
     assert sum(abs(link.a_last - link.a_first) for link in inverted) == pytest.approx(19_000, abs=4000)
+
+
+def test_marks_lie_where_the_events_do_and_a_block_that_was_set_aside_is_faint():
+    result = with_events()
+    scene, (inversion, *indels) = stage(result), result.events
+    for g, track in enumerate(scene.tracks):
+        spans = {
+            role: sorted(mark[2:] for mark in track.marks if mark.role == role) for role in ("cut", "repeat", "indel")
+        }
+        assert spans["cut"] == [(cut.start, cut.end) for cut in inversion.cuts[2 * g : 2 * g + 2]]
+        assert [right - left for left, right in spans["repeat"]] == pytest.approx([1000, 1000], abs=30)
+        assert spans["indel"] == sorted(each.stretches[g][1:] for each in indels)
+        (aside,) = scene.aside[g]
+        assert [gene.block for gene in track.genes].count(aside) == 2
+    assert f'fill="{COLOURS["aside"].fill}"' in draw_scene(scene)
+
+
+def test_a_ribbon_is_paler_where_identity_is_lower():
+    a, b = random_dna(5000, 1), random_dna(5000, 2)
+    result = mcsp.solve(a + b, a + reverse_complement(plant(b, 0, 0.1, 0).letters), unit="segments")
+    ribbons = [each for each in ElementTree.fromstring(draw_scene(stage(result))).iter() if each.get("fill-opacity")]
+    opacities = {each.get("fill"): float(each.get("fill-opacity")) for each in ribbons}
+    assert opacities[COLOURS["inverted"].fill] < 0.7 * opacities[COLOURS["same"].fill]
+
+
+def test_a_circle_that_was_opened_elsewhere_and_read_as_a_line_is_drawn_without_a_crossing():
+    letters = random_dna(20_000, 3)
+    result = mcsp.solve(letters, letters[8000:] + letters[:8000], unit="segments")
+    scene = stage(result)
+    assert (result.rearrangements, scene.tracks[1].changes) == (0, "rotated")
+    assert all(abs(link.a_first - link.b_first) < 20 for link in scene.ribbons[0])

@@ -56,9 +56,19 @@ class Event:
         return self.kind in REARRANGEMENTS or self.kind in INDELS
 
     @property
+    def stretches(self) -> tuple[tuple[str | None, int | None, int | None], ...]:
+        """Its record, start and end in each genome."""
+        return (self.record_a, self.start_a, self.end_a), (self.record_b, self.start_b, self.end_b)
+
+    @property
     def lengths(self) -> tuple[int, int]:
         """Of its stretch in each genome."""
         return (self.end_a or 0) - (self.start_a or 0), (self.end_b or 0) - (self.start_b or 0)
+
+    @property
+    def size(self) -> int | None:
+        """A translocation has none."""
+        return None if self.kind == "translocation" else self.lengths[0] if self.cuts else max(self.lengths)
 
 
 COLUMNS = [each.name for each in fields(Event) if each.repr]
@@ -76,3 +86,10 @@ def rows_of_each(events: Iterable[Event]) -> list[list[Event]]:
         if event.counts:
             rows[event.event].append(event)
     return list(rows.values())
+
+
+def by_size(events: Iterable[Event]) -> list[list[Event]]:
+    """As `rows_of_each`: translocations, other rearrangements and then indels, each from the largest down."""
+    return sorted(
+        rows_of_each(events), key=lambda rows: (rows[0].kind in INDELS, rows[0].size is not None, -(rows[0].size or 0))
+    )

@@ -129,7 +129,14 @@ def _record(annotation: Annotation, merged: list[_Isoforms], unit: Unit, with_st
     bases = length or max((each.place.end for each in merged), default=0)
     mended = annotation.mended or len(genes) != sum(each.kind in GENE_KINDS for each in annotation.features)
     return Record(
-        annotation.name, tuple(genes), annotation.circular, bases, tuple(details), runs_of_n(letters), mended=mended
+        annotation.name,
+        tuple(genes),
+        annotation.circular,
+        bases,
+        tuple(details),
+        runs_of_n(letters),
+        mended=mended,
+        organism=annotation.organism,
     )
 
 

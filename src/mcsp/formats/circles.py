@@ -1,8 +1,10 @@
 """How assemblers mark a circle in a header, and which of them let its ends overlap."""
 
 import re
+from dataclasses import replace
 
 from mcsp.formats.decoding import Source
+from mcsp.formats.organisms import organism_in_title
 from mcsp.notes import Note
 from mcsp.problem.genome import Genome, Record
 from mcsp.problem.overlaps import overlap_of
@@ -29,7 +31,7 @@ _TRIM = re.compile(r"\blen=([0-9]{1,12}) .*\btrim=([0-9]{1,12})-([0-9]{1,12})")
 
 
 def marked_record(name: str, title: str, letters: str) -> Record:
-    """With the topology that its header gives. Of a circle whose ends overlap, one turn."""
+    """With the topology and the organism that its header gives. Of a circle whose ends overlap, one turn."""
     start, end = 0, len(letters)
     if re.search(_MAY_OVERLAP, title, re.IGNORECASE):
         trim = _TRIM.search(title)
@@ -37,7 +39,8 @@ def marked_record(name: str, title: str, letters: str) -> Record:
             start, end = int(trim[2]), int(trim[3])
         else:
             end -= overlap_of(letters)
-    return one_turn(Record(name, letters, bool(re.search(_CIRCULAR, title, re.IGNORECASE))), start, end)
+    circular = bool(re.search(_CIRCULAR, title, re.IGNORECASE))
+    return one_turn(Record(name, letters, circular, organism=organism_in_title(title)), start, end)
 
 
 def one_turn(record: Record, start: int, end: int) -> Record:
@@ -45,7 +48,7 @@ def one_turn(record: Record, start: int, end: int) -> Record:
     if end - start == len(record):
         return record
     turn, shift = str(record.symbols[start:end]), -start % (end - start)
-    return Record(record.name, turn[shift:] + turn[:shift], circular=True, untrimmed=str(record.symbols))
+    return replace(record, symbols=turn[shift:] + turn[:shift], circular=True, untrimmed=str(record.symbols))
 
 
 def entry_of(record: Record, source: Source) -> Genome:

@@ -50,6 +50,7 @@ class Annotation:
     organelle: str = ""  # as the file calls it
     notes: list[Note] = field(default_factory=list)
     mended: bool = False  # as in Record
+    organism: str = ""  # likewise
 
 
 def in_transcribed_order(parts: list[Part], length: int, circular: bool) -> list[Part]:

@@ -15,6 +15,7 @@ from mcsp.formats.format import Format
 from mcsp.formats.gene_features import find_genes
 from mcsp.formats.gff3_genes import Line, Lines, Tree
 from mcsp.formats.labels import Label, labelled_genome
+from mcsp.formats.organisms import with_strain
 from mcsp.formats.sniffing import is_comment
 from mcsp.notes import Note
 from mcsp.problem.genome import MINUS_SIGNS, Genome, Record
@@ -129,7 +130,7 @@ def _annotations(
                 f"record '{name}' is said to have {lengths[name]} letters but has {len(letters)}. "
                 "The file may be cut short: fetch it again."
             )
-        annotations[name] = Annotation(name, sequence.circular, len(letters), letters)
+        annotations[name] = Annotation(name, sequence.circular, len(letters), letters, organism=sequence.organism)
     for name in dict.fromkeys([*lengths, *(line.record for line in lines)]):
         annotation = annotations.setdefault(name, Annotation(name, False, 0, ""))
         annotation.length = annotation.length or lengths.get(name, 0)
@@ -140,6 +141,7 @@ def _annotations(
         if circular or line.type in ("region", "source"):
             organelle = line.attributes.get("organelle") or line.attributes.get("genome", "")
             annotation.organelle = annotation.organelle or organelle
+            annotation.organism = with_strain({"organism": annotation.organism} | line.attributes)
         if (circular or line.attributes.get("gbkey") == "Src") and line.start == 1:
             annotation.length = annotation.length or max(line.end, 0)
     return annotations

@@ -15,6 +15,7 @@ from mcsp.formats.features import Annotation
 from mcsp.formats.format import Format
 from mcsp.formats.labels import labelled_genome, labels_in_table
 from mcsp.formats.letters import clean_letters, plain_letters
+from mcsp.formats.organisms import organism_in_head
 from mcsp.problem.genome import Genome
 from mcsp.units.unit import Unit
 
@@ -97,7 +98,8 @@ def _read_record(source: Source, start: int, end: int, dialect: _Dialect, closed
         raise source.error(f"record '{name}' is cut short: it does not end with '//'. Fetch the file again.")
     if letters and length and len(letters) != length:
         source.log(logging.WARNING, f"'{name}' is said to have {length} letters but has {len(letters)}.")
-    return Annotation(name, "circular" in first.lower(), len(letters) or length, letters), head
+    circular = "circular" in first.lower()
+    return Annotation(name, circular, len(letters) or length, letters, organism=organism_in_head(head)), head
 
 
 def _name_and_length(first: str, head: str, counted: int) -> tuple[str, int]:

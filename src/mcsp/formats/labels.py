@@ -13,22 +13,26 @@ from mcsp.problem.genome import Gene, Genome, Record
 Label = tuple[Sequence[int], int, Mapping[str, str]]  # the bounds of its parts from 0, its strand and its qualifiers
 _FEATURE = re.compile(rf"(?m)^(?:FT| ) {{1,10}}(?:{'|'.join(GENE_KINDS)}) +(\S.*(?:\n(?:FT| ) {{13}}.*)*+)")
 _QUALIFIER = re.compile(r'/(gene|locus_tag|product|label)="?([^"\n]*)')
+_WITH_INTRONS = 10  # A gene may span so many times its parts.
 _BOUNDS = re.compile(r"([0-9]{1,12})\.\.>?([0-9]{1,12})")
 
 
 def labelled_genome(annotation: Annotation, labels: Iterable[Label]) -> Genome:
     """An entry of letters."""
     genes = labelled_genes(labels, len(annotation.letters))
-    return Genome(
-        annotation.name, (Record(annotation.name, annotation.letters, annotation.circular, annotation=genes),)
+    record = Record(
+        annotation.name, annotation.letters, annotation.circular, annotation=genes, organism=annotation.organism
     )
+    return Genome(annotation.name, (record,))
 
 
 def labelled_genes(labels: Iterable[Label], length: int) -> tuple[Gene, ...]:
-    """In the order of their starts. A gene whose parts lie far apart, as over an origin, is its first part."""
+    """In the order of their starts. A gene in parts far apart, over an origin or trans-spliced, is its first part."""
     genes = set()
     for bounds, strand, qualifiers in labels:
-        start, end = (min(bounds), max(bounds)) if 2 * (max(bounds) - min(bounds)) < length else bounds[:2]
+        span, coding = max(bounds) - min(bounds), sum(bounds[1::2]) - sum(bounds[::2])
+        is_compact = span < length / 10 or span < min(length / 2, _WITH_INTRONS * coding)
+        start, end = (min(bounds), max(bounds)) if is_compact else bounds[:2]
         name = qualifiers.get("gene") or qualifiers.get("label") or qualifiers.get("product", "")
         if (name or qualifiers.get("locus_tag")) and 0 <= start < min(end, length):
             genes.add(Gene("", strand, name, qualifiers.get("locus_tag", ""), start, min(end, length)))

@@ -16,11 +16,13 @@ def format_blocks(result: Result) -> str:
     placed = list(map(has_positions, result.genomes))
     if any(placed):
         header += _per_genome(result, "base_start", "base_end")
-    marks_isomers = result.unit.in_bases
-    if marks_isomers:
+    of_segments = result.unit.in_bases
+    if of_segments:
         header.append("between_inverted_repeats")
     if result.backbone:
         header.append("backbone")
+    if of_segments:
+        header.append("identity")
 
     def row(number: int) -> list[object]:
         block = result.blocks[number - 1]
@@ -30,10 +32,12 @@ def format_blocks(result: Result) -> str:
         if any(placed):
             for genome, place, is_placed in zip(result.genomes, block.places, placed, strict=True):
                 cells += base_span(genome, place) if is_placed else (None, None)
-        if marks_isomers:
+        if of_segments:
             cells.append("yes" if number in result.between_inverted_repeats else "no")
         if result.backbone:
             cells.append(result.backbone.numbers.get(number))
+        if of_segments:
+            cells.append(result.identities[number - 1])
         return cells
 
     return format_table(header, map(row, range(1, len(result.blocks) + 1)))

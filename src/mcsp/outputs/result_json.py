@@ -105,6 +105,7 @@ def _blocks(result: Result) -> Iterator[dict[str, Any]]:
         entry = {"length": block.length, "places": places}
         if result.unit.in_bases:
             entry["between_inverted_repeats"] = number in result.between_inverted_repeats
+            entry["identity"] = result.identities[number - 1]
         if result.backbone:
             entry["backbone"] = result.backbone.numbers.get(number)
         yield entry

@@ -81,6 +81,7 @@ class Record:
     annotation: tuple[Gene, ...] = field(default=(), compare=False, repr=False)
     untrimmed: str = field(default="", compare=False, repr=False)  # its letters in the file, if their ends overlap
     mended: bool = field(default=False, compare=False, repr=False)  # whether 1.1 may have read other genes in it
+    organism: str = field(default="", compare=False, repr=False)  # with its strain, if the file names it
 
     def __len__(self) -> int:
         return len(self.symbols)
@@ -121,6 +122,11 @@ class Genome:
     @property
     def has_genes(self) -> bool:
         return any(not isinstance(record.symbols, str) for record in self.records)
+
+    @property
+    def organism(self) -> str:
+        """That of its longest record which names one."""
+        return max((each for each in self.records if each.organism), key=len, default=Record("", "")).organism
 
     @cached_property
     def genes(self) -> tuple[Gene, ...]:

@@ -20,6 +20,10 @@ class Orders:
     lone: tuple[tuple[int, ...], ...] = ()
     pairs: tuple["Orders", ...] = ()  # of three or more genomes: the first with each later one, as if alone
     form: Form = ()  # Letters have none, and are searched as they are given.
+    identities: tuple[tuple[float | None, ...], ...] = ()  # per genome and segment, if it has a homologue
+
+    def identity(self, genome: int, segment: int) -> float | None:
+        return self.identities[genome][segment] if self.identities else None
 
     @cached_property
     def partitioned(self) -> tuple[Genome, ...]:

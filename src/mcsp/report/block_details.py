@@ -1,5 +1,6 @@
 """Each block in words and figures, for the table on a result's page and for its pop-up."""
 
+import math
 from typing import NamedTuple
 
 from mcsp.problem.genome import Genome, bases_of
@@ -15,8 +16,9 @@ from mcsp.report.table import Cell, Table, number
 from mcsp.results.result import Result
 
 _MOST_ROWS, _MOST_GENOMES, _MOST_GENES, _MOST_LETTERS, _LONGEST_NAME = 1000, 5, 6, 40, 40
-_DIRECTIONS = {"same": "same direction", "inverted": "inverted", "isomer": "perhaps an isomer"}
+_DIRECTIONS = {"same": "same direction", "inverted": "inverted", "isomer": "perhaps an isomer", "aside": "set aside"}
 _ISOMER = "Inverted between large inverted repeats, so perhaps only an isomer."
+_ASIDE = "Set aside from the backbone: it counts as lost and gained, not as moved."
 
 
 class _Location(NamedTuple):
@@ -68,7 +70,9 @@ def describe_blocks(result: Result, scene: Scene) -> dict[int, list[str]]:
         size = counted(result.blocks[block - 1].length, scene.compared.symbol)
         if scene.compared.in_bases:
             size = f"{_matched_bases(result, block):,} bp matched, in {size}"
-        remark = _ISOMER if block in result.isomers else _content(result, block)
+        if block in scene.identities:
+            size += f", {'' if scene.is_pair else 'at least '}{100 * scene.identities[block]:.1f}% identical"
+        remark = _ASIDE if scene.is_aside(block, 0) else _ISOMER if block in result.isomers else _content(result, block)
         details[block] = [size, remark, *map(str, _locations(result, scene, block, len(scene.tracks)))]
     return details
 
@@ -78,6 +82,8 @@ def block_table(result: Result, scene: Scene) -> Table:
     genomes = result.genomes[:_MOST_GENOMES]
     blocks = longest_blocks(result, min(_MOST_ROWS, len(scene.blocks)))
     columns = [("", "block"), ("", "matched bp" if scene.compared.in_bases else f"{scene.compared.symbol}s")]
+    if scene.identities:
+        columns.append(("", "identity"))
     for genome in genomes:
         name = shorten(genome.name, _LONGEST_NAME)
         if not scene.is_pair:
@@ -86,7 +92,9 @@ def block_table(result: Result, scene: Scene) -> Table:
         if len(genome.records) > 1:
             columns.append((name, "record"))
         columns += [(name, "start"), (name, "end"), (name, "strand")]
-    shows_direction = bool(result.isomers) or (scene.is_pair and any(link.inverted for link in scene.dots[0]))
+    shows_direction = bool(result.isomers or scene.aside[0]) or (
+        scene.is_pair and any(link.inverted for link in scene.dots[0])
+    )
     if shows_direction:
         columns.append(("", "as drawn"))
     shows_content = scene.is_pair and not scene.compared.in_bases
@@ -97,10 +105,12 @@ def block_table(result: Result, scene: Scene) -> Table:
     for block in blocks:
         size = _matched_bases(result, block) if scene.compared.in_bases else result.blocks[block - 1].length
         row = [Cell(str(block), block, link=f"#block-{block}"), number(size)]
+        if scene.identities:
+            row.append(number(100 * scene.identities.get(block, math.nan), 1, "%"))
         for location in _locations(result, scene, block, len(genomes)):
             row += _cells(location) if scene.is_pair else [Cell(str(location))]
         if shows_direction:
-            row.append(Cell(_DIRECTIONS[colour_name(scene, block, block in inverted)]))
+            row.append(Cell(_DIRECTIONS[colour_name(scene, block, block in inverted, 0)]))
         if shows_content:
             row.append(Cell(_content(result, block)))
         rows.append(row)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mcsp.events.differences import INDELS
-from mcsp.events.event import REARRANGEMENTS, Event, cuts_in, rows_of_each
+from mcsp.events.event import REARRANGEMENTS, Event, by_size, cuts_in
 from mcsp.problem.genome import bases_of
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
@@ -99,12 +99,7 @@ def size_unit(result: Result) -> str:
 
 
 def largest_events(result: Result, most: int) -> list[EventRow]:
-    """Rearrangements come before indels. Each event is listed once."""
-
-    def rank(events: list[Event]) -> tuple[bool, bool, int]:
-        return events[0].kind in INDELS, events[0].kind != "translocation", -(_size(events[0]) or 0)
-
-    return [_row(result, events) for events in sorted(rows_of_each(result.events), key=rank)[:most]]
+    return [_row(result, events) for events in by_size(result.events)[:most]]
 
 
 def _row(result: Result, events: list[Event]) -> EventRow:
@@ -122,15 +117,11 @@ def _row(result: Result, events: list[Event]) -> EventRow:
     if result.pairs:
         later = ", ".join(shorten(each.genome, _LONGEST_NAME) for each in events[:_MOST_GENOMES])
         later += f" and {len(events) - _MOST_GENOMES:,} more" * (len(events) > _MOST_GENOMES)
-    return EventRow(event, _size(event), _place(result, event, 0), later, "; ".join(remarks))
-
-
-def _size(event: Event) -> int | None:
-    return None if event.kind == "translocation" else event.lengths[0] if event.cuts else max(event.lengths)
+    return EventRow(event, event.size, _place(result, event, 0), later, "; ".join(remarks))
 
 
 def _place(result: Result, event: Event, g: int) -> str:
-    stretches = [(event.record_a, event.start_a, event.end_a), (event.record_b, event.start_b, event.end_b)][g : g + 1]
+    stretches = [event.stretches[g]]
     if event.kind == "translocation":
         stretches = [cut[1:] for cut in cuts_in(event, g)]
     places = []

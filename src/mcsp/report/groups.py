@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mcsp.options import UNITS, Options, Stage
+from mcsp.units import unit_of
 
 Memberships = Sequence[tuple[str, str, bool]]  # per genome: its community, its group, and whether it is a hub
 MOST_IN_MAP = 120  # genomes of a community that one heat map shows
@@ -66,6 +67,7 @@ def page_data(
     return {
         "names": [rows[number][0] for number in in_order],
         "lengths": [rows[number][1] for number in in_order],
+        "lengthUnit": "bp" * unit_of(study.options.unit).in_bases,  # Orders of genes may count either.
         "groups": [
             [key[0], len(members[key]), is_hub[key], _command([rows[i][0] for i in members[key]], study, genomes_in)]
             for key in groups

@@ -5,23 +5,25 @@ from pathlib import Path
 from string import Template
 
 from mcsp.report.block_details import block_table, describe_blocks
-from mcsp.report.event_words import describe_events, events_headline, largest_events, size_unit
+from mcsp.report.event_list import format_event_list, genes_of_events
+from mcsp.report.event_words import describe_events, events_headline
 from mcsp.report.measure_columns import measure_cell
 from mcsp.report.picture import suits_tracks
 from mcsp.report.picture.dot_plot import draw_dot_plot
+from mcsp.report.picture.legend import opacity
 from mcsp.report.picture.scene import Scene
 from mcsp.report.picture.staging import LONGEST_NAME
 from mcsp.report.picture.svg import COLOURS, Drawing, escape, shorten
 from mcsp.report.picture.tracks import draw_tracks
 from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
-from mcsp.report.table import Cell, Table, number, to_html
+from mcsp.report.table import to_html
 from mcsp.results.measures import MEASURES
 from mcsp.results.result import Result
 from mcsp.version import __version__
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_MOST_EVENTS = 500
-_VIEWER = ("scene", "labels", "axes", "tracks", "dot_plot", "plots", "pointing", "controls")  # each needs those before
+# Each needs those before it.
+_VIEWER = ("scene", "labels", "axes", "marks", "tracks", "dot_plot", "plots", "pointing", "events", "controls")
 
 
 def format_result_page(result: Result, scene: Scene | None) -> str:
@@ -35,7 +37,7 @@ def format_result_page(result: Result, scene: Scene | None) -> str:
     if scene:
         sentences = [*describe_events(result), *describe_distances(result)]
         parts += [f'<p class="finding">{escape(sentence)}</p>' for sentence in sentences]
-        parts += [_genome_list(result, scene), _viewer(result, scene), _event_table(result)]
+        parts += [_genome_list(result, scene), _viewer(result, scene), format_event_list(result)]
         if result.blocks:
             parts.append(to_html(block_table(result, scene)))
             parts.append(_measure_list(result))
@@ -61,26 +63,11 @@ def _title(result: Result) -> str:
 
 def _genome_list(result: Result, scene: Scene) -> str:
     shown = zip(scene.tracks, describe_genomes(result), strict=False)
-    items = (f"<li><b>{escape(track.name)}</b>: {escape(size)}</li>" for track, size in shown)
+    items = (
+        f"<li><b>{escape(track.name)}</b>{', ' * bool(track.organism)}{escape(track.organism)}: {escape(size)}</li>"
+        for track, size in shown
+    )
     return f'<ul class="genomes">{"".join(items)}</ul>'
-
-
-def _event_table(result: Result) -> str:
-    rows = [
-        [Cell(str(event.event), event.event), Cell(event.kind), number(size), *map(Cell, more)]
-        for event, size, *more in largest_events(result, _MOST_EVENTS)
-    ]
-    first, second = (shorten(genome.name, LONGEST_NAME) for genome in result.genomes[:2])
-    columns = [
-        "event",
-        "kind",
-        size_unit(result),
-        f"in {first}",
-        "genomes" if result.pairs else f"in {second}",
-        "remarks",
-    ]
-    note = f"Rearrangements, then indels, from the largest down: at most {_MOST_EVENTS:,}. events.tsv has all."
-    return to_html(Table("Events", [("", name) for name in columns], rows, note=note)) if rows else ""
 
 
 def _measure_list(result: Result) -> str:
@@ -123,7 +110,9 @@ def _viewer(result: Result, scene: Scene) -> str:
         "dots": scene.dots if "Dot plot" in views else scene.dots[:1],
         "isomers": scene.isomers,
         "isPair": scene.is_pair,
-        "hasEveryGene": scene.has_every_gene,
+        "aside": list(map(sorted, scene.aside)),
+        "opacities": {block: opacity(scene, block) for block in scene.blocks},
+        "eventGenes": genes_of_events(result),
         "hasUnmatched": scene.has_unmatched,
         "details": describe_blocks(result, scene),
         "colours": {name: colour._asdict() for name, colour in COLOURS.items()},

@@ -62,8 +62,8 @@ def number(value: Any, digits: int = 0, suffix: str = "", best: bool = False) ->
     return Cell(f"{value:,.{digits}f}{suffix}", float(value), best)
 
 
-def to_html(table: Table) -> str:
-    """A section of a page, for report.css and report.js."""
+def to_html(table: Table, controls: str = "") -> str:
+    """A section of a page, for report.css and report.js. `controls` is HTML that stands above the rows."""
     head = []
     if len(table.spans()) > 1:
         spans = (
@@ -79,7 +79,7 @@ def to_html(table: Table) -> str:
     lines = [
         f"<section>\n<h2>{html.escape(table.title)}</h2>",
         f'<p class="note">{html.escape(table.note)}</p>' if table.note else "",
-        f'<div class="scroll"><table>\n<thead>{"".join(head)}</thead>\n<tbody>',
+        f'{controls}<div class="scroll"><table>\n<thead>{"".join(head)}</thead>\n<tbody>',
         *map(_html_row, table.rows),
         f"</tbody><tfoot>{_html_row(table.footer)}</tfoot>" if table.footer else "</tbody>",
         "</table></div>\n</section>",

@@ -23,7 +23,7 @@ SHARING_LITTLE = ("nothing_in_common", "little_shared", "few_by_protein")  # In 
 _ASSEMBLY_GAP = re.compile("N{50,}")
 _MANY_BLOCKS, _SHORT_BLOCK, _BEYOND_CHANCE = 100, 500, 50
 _LITTLE_SHARED = 0.5
-_SEVERAL = 3
+_SEVERAL, _ALIKE = 3, 0.8
 _NEARLY_ALL = 0.95
 
 
@@ -96,12 +96,24 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
                 "region flips back and forth, as a plastid's single-copy regions do, so it may be only an isomer. "
                 "It is counted.",
             )
-    replacements = sum(each.kind == "replacement" for each in pair.differences)
-    if pair.unit.in_bases and replacements >= _SEVERAL:
+    if pair.unit.in_bases:
+        yield from _on_replacements(pair, names)
+
+
+def _on_replacements(pair: Result, names: str) -> Iterator[Note]:
+    """Stretches that have only diverged are still about equally long."""
+    count = 0
+    for joints in (each.joints for each in pair.differences if each.kind == "replacement"):
+        own = (
+            (genome.records[joint.record], joint) for genome, joint in zip(pair.genomes, joints, strict=True) if joint
+        )
+        lengths = [sum(bases_of(record.genes[i % len(record)]) for i in joint.unmatched) for record, joint in own]
+        count += min(lengths) >= _ALIKE * max(lengths)
+    if count >= _SEVERAL:
         yield Note(
             "diverged_stretches",
-            f"At {replacements:,} places, {names} each have DNA of their own. These count as replacements, and twice "
-            "in the DCJ-indel distance, but some may be only too diverged to recognise.",
+            f"At {count:,} places, {names} each have DNA of their own, of about equal length. These count as "
+            "replacements, and twice in the DCJ-indel distance, but they may be only too diverged to recognise.",
         )
 
 

@@ -13,7 +13,7 @@ from mcsp.events.rows import list_events
 from mcsp.events.sharing import number_together
 from mcsp.options import Options
 from mcsp.problem.adjacencies import Chromosomes, chromosomes_of
-from mcsp.problem.genome import Genome
+from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.isomers import find_isomers
 from mcsp.problem.orders import Orders
 from mcsp.problem.partition import Block, Members, matched_symbols, shared_kinds
@@ -55,6 +55,21 @@ class Solution:
     def members(self) -> Members:
         """Per block and symbol, its index in each genome."""
         return matched_symbols(self.orders.partitioned, self.blocks, self.kinds_kept) if self.blocks else []
+
+    @cached_property
+    def identities(self) -> tuple[float | None, ...]:
+        """Per block of segments, the share of equal bases, in the genome where that is least."""
+
+        def mean(rows: list[tuple[int, ...]], g: int) -> float | None:
+            known = [(self.orders.identity(g, row[g]), bases_of(self.genomes[g].genes[row[g]])) for row in rows]
+            weighted = [(identity * bases, bases) for identity, bases in known if identity is not None]
+            equal, total = map(sum, zip((0, 0), *weighted, strict=True))
+            return round(equal / total, 4) if total else None
+
+        if not self.unit.in_bases:
+            return ()
+        means = ([mean(rows, g) for g in range(len(self.genomes))] for rows in self.members)
+        return tuple(min((each for each in own if each is not None), default=None) for own in means)
 
     @cached_property
     def permutations(self) -> list[Chromosomes]:

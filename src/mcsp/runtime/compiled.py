@@ -29,7 +29,7 @@ STAGES = {
     "distance_proof": "distances.bound.whole_prices distances.bound.saddle distances.bound.consistency",
     "distance_search": "distances.swaps distances.enumeration distances.counting",
     "segments": "homology.segments.chains homology.segments.cuts homology.segments.families homology.segments.seeds "
-    "homology.segments.anchors homology.segments.tandems",
+    "homology.segments.identity homology.segments.anchors homology.segments.tandems",
     "greedy": "engine.greedy words.index words.readings words.suffix_array engine.bound.cover",
     "distance": "distances.safe distances.parts distances.graph",
 }

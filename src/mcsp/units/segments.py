@@ -42,10 +42,12 @@ class Segments(Unit):
 
         segments: list[list[list[Gene]]] = [[[] for _ in genome.records] for genome in genomes]
         is_lone: list[list[bool]] = [[] for _ in genomes]
+        identities: list[list[float | None]] = [[] for _ in genomes]
         for row in sorted(document["segments"], key=lambda row: (row["genome"], row["record"])):
             g, strand = row["genome"], {"+": 1, "-": -1}[row["strand"]]
             segments[g][row["record"]].append(Gene(str(row["family"]), strand, start=row["start"], end=row["end"]))
             is_lone[g].append(row["lone"])
+            identities[g].append(row.get("identity"))
         orders = tuple(
             replace(genome, records=tuple(map(_checked_record, genome.records, own)))
             for genome, own in zip(genomes, segments, strict=True)
@@ -59,7 +61,7 @@ class Segments(Unit):
                 )
         keys, turned = zip(*(turn_dna(genome, options.strand != "forward") for genome in genomes), strict=True)
         form = form_of(keys, [[turn for turn, _ in own] for own in turned])
-        return Orders(orders, lone=lone, form=form_of_segments(form, orders))
+        return Orders(orders, lone=lone, form=form_of_segments(form, orders), identities=tuple(map(tuple, identities)))
 
     def most_symbols(self, length: float, options: Options) -> float:
         return length / options.min_segment
@@ -74,7 +76,7 @@ def _rows(orders: Orders) -> Iterator[dict[str, Any]]:
         records = [number for number, record in enumerate(genome.records) for _ in record]
         for i, (record, each) in enumerate(zip(records, genome.genes, strict=True)):
             place = {"genome": g, "record": record, "start": each.start, "end": each.end, "strand": each.sign}
-            yield place | {"family": each.family, "lone": i in lone}
+            yield place | {"family": each.family, "lone": i in lone, "identity": orders.identity(g, i)}
 
 
 def _checked_record(record: Record, segments: list[Gene]) -> Record:

@@ -31,7 +31,8 @@ def find_anchors(first: np.ndarray, second: np.ndarray, hits: np.ndarray, span: 
 
 
 @routine
-def _base(codes: np.ndarray, position: int) -> int:
+def base_at(codes: np.ndarray, position: int) -> int:
+    """The position is signed."""
     return int(codes[position] if position >= 0 else codes[-position - 1] ^ 3)
 
 
@@ -40,7 +41,7 @@ def _extend(first: np.ndarray, second: np.ndarray, a: int, b: int, step: int, de
     """The length and score of the best match without gaps from here on."""
     length = score = best_length = best = 0
     while score > best - _DROP and depth[a >> BIN_BITS] < _DEEPEST:
-        own, other = first[a], _base(second, b)
+        own, other = first[a], base_at(second, b)
         if (own | other) & STOP:
             break
         score += MATCH if own == other and own < UNKNOWN else _MISMATCH
@@ -82,7 +83,7 @@ def extend_with_gaps(
     best = reach = other_reach = room = 0
     for used in range(1, furthest + 1):
         own = first[a + step * (used - 1)]
-        while room < used + _BAND and not _base(second, b + step * room) & STOP:
+        while room < used + _BAND and not base_at(second, b + step * room) & STOP:
             room += 1
         if own & STOP:
             break
@@ -93,7 +94,7 @@ def extend_with_gaps(
             if 0 <= other_used <= room:
                 score = max(left, row[diagonal + 1]) + _GAP
                 if other_used:
-                    equal = own < UNKNOWN and own == _base(second, b + step * (other_used - 1))
+                    equal = own < UNKNOWN and own == base_at(second, b + step * (other_used - 1))
                     score = max(score, row[diagonal] + (MATCH if equal else _MISMATCH))
             row[diagonal] = left = score
             highest = max(highest, score)

@@ -43,6 +43,11 @@ def find_cover(chains: Chains, size: int) -> Cover:
     return Cover(low, high, offsets(np.bincount(buckets, minlength=(size >> _BUCKET_BITS) + 1)), sides)
 
 
+def middles(records: Records, record: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """Those of intervals, which may run over a circle's origin."""
+    return records.start[record] + ((start + end) // 2 - records.start[record]) % (records.end - records.start)[record]
+
+
 def place_cuts(records: Records, chains: Chains, cover: Cover, least: int) -> np.ndarray:
     """The cuts in rising order, at least half the least length apart. Every circle gets one."""
     spacing = least // 2

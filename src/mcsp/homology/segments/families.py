@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.homology.segments.chains import Chains, count_up_to, select_chains
-from mcsp.homology.segments.cuts import Cover, Records, find_best_sides, find_cover, place_cuts
+from mcsp.homology.segments.cuts import Cover, Records, find_best_sides, find_cover, middles, place_cuts
 from mcsp.homology.segments.tandems import outside_tandems
 from mcsp.problem.union_find import find_root
 from mcsp.runtime.arrays import Flags, Longs, Table
@@ -51,11 +51,8 @@ def _cut_and_link(records: Records, chains: Chains, least: int) -> tuple[Segment
     _join(_links(records, chains, record, start, end), roots)
     family, strand = roots[::2] >> 1, 1 - 2 * (roots[::2] & 1)
 
-    middle = (
-        records.start[record] + ((start + end) // 2 - records.start[record]) % (records.end - records.start)[record]
-    )
     best_side = np.empty(len(start), np.int64)
-    find_best_sides(cover, middle, best_side)
+    find_best_sides(cover, middles(records, record, start, end), best_side)
     # A family is kept or dropped as a whole, so that copies near the least length make no false indel.
     copies = np.bincount(family)[family]
     is_long = end - start >= least

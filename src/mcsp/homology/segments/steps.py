@@ -1,6 +1,7 @@
 """The steps from genomes of DNA to orders of segments."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
@@ -13,6 +14,7 @@ from mcsp.homology.segments.chains import Chains, find_chains, merge_chains
 from mcsp.homology.segments.cuts import Records
 from mcsp.homology.segments.families import Segments, find_families
 from mcsp.homology.segments.gaps import without_what_gaps_hide
+from mcsp.homology.segments.identity import measure_identities
 from mcsp.homology.segments.indexes import Index, index_of
 from mcsp.homology.segments.origins import from_first_origin
 from mcsp.homology.segments.seeds import ORIGIN, choose_shape, find_hits
@@ -22,8 +24,10 @@ from mcsp.options import Options
 from mcsp.problem.canonical import form_of
 from mcsp.problem.genome import Gene, Genome, with_segments
 from mcsp.problem.orders import Orders
+from mcsp.runtime.arrays import Doubles
 from mcsp.runtime.compiled import need
 
+Identities = dict[tuple[int, int | None], float]  # of a genome's shared segments, by their records and starts
 _WORTH_A_WARNING = 0.02  # of a genome, skipped as repeats
 _REPEATS_SKIPPED = Note(
     "repeats_skipped",
@@ -42,7 +46,7 @@ def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies:
     form = form_of([index.text.key for index in indexes], [index.text.turns for index in indexes])
     order = [g for g, _ in form]
     in_form = [genomes[g] for g in order], [indexes[g] for g in order]
-    found, notes = _segment_orders(*in_form, options)
+    found, identities, notes = _segment_orders(*in_form, options)
     in_order = tuple(enumerate(turns for _, turns in form))
     lone = find_lone_copies(found, form_of_segments(in_order, found), options)
     if len(found) == 2 and (known := without_what_gaps_hide(found, lone)) != found:
@@ -55,7 +59,13 @@ def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies:
         checksums=tuple(index.checksum for index in indexes),
         lone=tuple(lone[place] for place in places),
         form=form_of_segments(form, given),
+        identities=tuple(_in_order(identities[place], found[place]) for place in places),
     )
+
+
+def _in_order(identities: Identities, genome: Genome) -> tuple[float | None, ...]:
+    records = enumerate(genome.records)
+    return tuple(identities.get((number, each.start)) for number, record in records for each in record.genes)
 
 
 def _on_overlaps(genomes: Sequence[Genome], indexes: list[Index], least: int) -> Iterator[Note]:
@@ -72,7 +82,7 @@ def _on_overlaps(genomes: Sequence[Genome], indexes: list[Index], least: int) ->
 
 def _segment_orders(
     genomes: list[Genome], indexes: list[Index], options: Options
-) -> tuple[list[Genome], tuple[Note, ...]]:
+) -> tuple[list[Genome], list[Identities], tuple[Note, ...]]:
     least, texts = options.min_segment, [index.text for index in indexes]
     shifts = list(itertools.accumulate((len(text.codes) for text in texts), initial=0))
     parts, skipped = [], False
@@ -89,7 +99,9 @@ def _segment_orders(
         segments = Segments(numbers, records.start, records.end, numbers, np.ones_like(numbers), numbers < 0)
         skipped |= bool(parts)
     notes = (_REPEATS_SKIPPED,) if skipped and not segments.shared.all() else ()
-    return _as_genomes(genomes, texts, shifts, segments, least), notes
+    codes = {shift: text.codes for shift, text in zip(shifts, texts, strict=False)}
+    identities = measure_identities(segments, records, parts, codes)
+    return *_as_genomes(genomes, texts, shifts, segments, identities, least), notes
 
 
 def _chain_pair(first: Index, second: Index, options: Options) -> tuple[Chains | None, bool]:
@@ -126,8 +138,8 @@ def _join_records(texts: list[Text], shifts: list[int]) -> Records:
 
 
 def _as_genomes(
-    genomes: list[Genome], texts: list[Text], shifts: list[int], found: Segments, least: int
-) -> list[Genome]:
+    genomes: list[Genome], texts: list[Text], shifts: list[int], found: Segments, identities: Doubles, least: int
+) -> tuple[list[Genome], list[Identities]]:
     """With the segments where they lie in the given records. A private stretch that is nearly all N is none."""
     homes = [
         (g, turn, start)
@@ -135,7 +147,9 @@ def _as_genomes(
         for turn, start in zip(text.turns, text.start.tolist(), strict=False)
     ]
     segments: list[list[list[Gene]]] = [[[] for _ in genome.records] for genome in genomes]
-    for record, start, end, family, strand, shared in zip(*(column.tolist() for column in found), strict=True):
+    measured: list[Identities] = [{} for _ in genomes]
+    columns = (column.tolist() for column in (*found, identities))
+    for record, start, end, family, strand, shared, identity in zip(*columns, strict=True):
         g, (number, step, first), origin = homes[record]
         codes = texts[g].codes[origin : origin + len(genomes[g].records[number])]
         length, start = end - start, (start - shifts[g] - origin) % len(codes)
@@ -144,6 +158,8 @@ def _as_genomes(
         if shared or sum(np.count_nonzero(part < UNKNOWN) for part in parts) >= least:
             start = (first + step * (start if step > 0 else end - 1)) % len(codes)
             segments[g][number].append(Gene(str(family), strand * step, "", "", start, start + length))
+            if shared and not math.isnan(identity):
+                measured[g][number, start] = round(identity, 4)
     for genome, own in zip(genomes, segments, strict=True):
         if not any(own):
             raise InputError(
@@ -159,7 +175,7 @@ def _as_genomes(
             ),
         )
         for genome, own in zip(genomes, segments, strict=True)
-    ]
+    ], measured
 
 
 def _renumbered(genomes: list[Genome]) -> tuple[Genome, ...]:

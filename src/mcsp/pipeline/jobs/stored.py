@@ -106,6 +106,7 @@ def load_compared(path: Path) -> list[Genome] | Orders:
             _tuples(each["checksums"]),
             _tuples(each["lone"]),
             form=tuple((g, tuple(map(Turn._make, turns))) for g, turns in each.get("form", ())),
+            identities=_tuples(each.get("identities", [])),
         )
         for each in read_header(path).get("orders", ())
     ]

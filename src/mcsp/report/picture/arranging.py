@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from mcsp.report.picture.pieces import Piece
@@ -11,6 +12,8 @@ from mcsp.report.picture.scene import Panel, split_at_cuts
 Panels = dict[int, Panel]  # by the number of the record, from left to right
 _DRAFT_RECORDS = 4  # times as many as in a finished genome
 _CLEAR_MAJORITY = 0.7
+_MOST_CHROMOSOMES = 60
+_UNSEEN = 1e-4  # of a circle; it is not rotated by less
 _FLANK = 0.02  # of a line; a shorter match at its end may be a repeat
 
 
@@ -33,7 +36,18 @@ def choose_reference(pieces: Sequence[Piece], genomes: int) -> int:
     return counts.index(min(counts)) if counts[0] >= _DRAFT_RECORDS * min(counts) else 0
 
 
-def end_to_end(panels: Panels, gap: float) -> Panels:
+def arrange(given: list[Panels], reference: int, pieces: Sequence[Piece], may_close: bool) -> list[Panels]:
+    """Each genome's panels, lined up with the reference by these pieces. If lines `may_close`, they can be rotated."""
+    longest = max(sum(panel.length for panel in own.values()) for own in given)
+    gaps = [longest * min(0.008, 0.1 / len(own)) for own in given]
+    fixed = _end_to_end(given[reference], gaps[reference])
+    return [
+        fixed if g == reference else _end_to_end(_line_up(own, g, fixed, reference, pieces, may_close), gaps[g])
+        for g, own in enumerate(given)
+    ]
+
+
+def _end_to_end(panels: Panels, gap: float) -> Panels:
     """Each panel at its place on the track."""
     placed, left = {}, 0.0
     for record, panel in panels.items():
@@ -42,7 +56,9 @@ def end_to_end(panels: Panels, gap: float) -> Panels:
     return placed
 
 
-def line_up(panels: Panels, genome: int, reference: Panels, other: int, pieces: Sequence[Piece]) -> Panels:
+def _line_up(
+    panels: Panels, genome: int, reference: Panels, other: int, pieces: Sequence[Piece], may_close: bool
+) -> Panels:
     """The panels of `genome`, turned and ordered to follow those of `other`. Those without a block come last."""
     anchors: dict[int, list[_Anchor]] = defaultdict(list)
     for piece in pieces:
@@ -53,10 +69,35 @@ def line_up(panels: Panels, genome: int, reference: Panels, other: int, pieces: 
             anchors[piece.records[genome]].append(_Anchor(min(here), max(here), min(there), forward))
     turned = dict(panels)
     for record, own_anchors in anchors.items():
-        turn = _turned_circle if panels[record].circular else _turned_line
-        turned[record] = turn(panels[record], sorted(own_anchors))
+        own_anchors.sort()
+        is_circle = panels[record].circular or (may_close and _ends_meet(panels[record], own_anchors))
+        turned[record] = (_turned_circle if is_circle else _turned_line)(panels[record], own_anchors)
     order = sorted(panels, key=lambda record: _median_target(anchors.get(record, [])))
+    by_name = {panel.name: record for record, panel in panels.items()}
+    if len(panels) <= _MOST_CHROMOSOMES and by_name.keys() == {panel.name for panel in reference.values()}:
+        namesakes = [by_name[panel.name] for panel in reference.values()]
+        # Contigs are numbered alike too, but only chromosomes keep most of what their namesakes hold.
+        if _share_at_home(pieces, genome, other, dict(zip(reference, namesakes, strict=True))) >= _CLEAR_MAJORITY:
+            order = namesakes
     return {record: turned[record] for record in order}
+
+
+def _share_at_home(pieces: Sequence[Piece], genome: int, other: int, homes: dict[int, int]) -> float:
+    lengths = [abs(piece.stretches[genome][1] - piece.stretches[genome][0]) for piece in pieces]
+    is_at_home = (homes[piece.records[other]] == piece.records[genome] for piece in pieces)
+    return sum(compress(lengths, is_at_home)) / max(sum(lengths), 1)
+
+
+def _ends_meet(panel: Panel, anchors: list[_Anchor]) -> bool:
+    """Whether a line goes on in the reference from its end to its start, as a circle does that was opened elsewhere.
+
+    No event is counted for that, so the picture should not show one.
+    """
+    first, last = anchors[0], anchors[-1]
+    before, after = (last, first) if first.forward else (first, last)
+    between = (each for each in anchors if before.target < each.target < after.target)
+    is_near = abs(after.target - before.target - before.weight) < _FLANK * panel.length
+    return before.target < after.target and first.forward == last.forward and is_near and not any(between)
 
 
 def _median_target(anchors: list[_Anchor]) -> float:
@@ -99,6 +140,8 @@ def _turned_circle(panel: Panel, anchors: list[_Anchor]) -> Panel:
     # What has no partner before the first anchor stays before it, as far as the reference has room for it there.
     unmatched = max(anchors[first].start - anchors[first - 1].end, 0)
     cut = round(anchors[first].start - min(unmatched, anchors[first].target))
+    if min(cut, panel.length - cut) < _UNSEEN * panel.length:
+        cut = 0
     return panel._replace(reversed=reverse, cut=(-cut if reverse else cut) % panel.length)
 
 

@@ -91,6 +91,8 @@ def _record_names(track: Track, scale: float) -> list[Label]:
         name = svg.fitted(panel.name, _TEXT_SIZE, room) if room > _ROOM_TO_SHORTEN else panel.name
         if svg.text_width(name, _TEXT_SIZE) <= room:
             names.append(Label(middle, name))
+        elif panel.short_name.isalpha() and svg.text_width(panel.short_name, _TEXT_SIZE) <= room + 4:
+            names.append(Label(middle, panel.short_name))
         if panel.short_name and svg.text_width(panel.short_name, _TEXT_SIZE) <= room:
             numbers.append(Label(middle, panel.short_name))
     return numbers if len(numbers) > 1.5 * len(names) + 2 else names

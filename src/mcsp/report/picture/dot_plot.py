@@ -28,7 +28,7 @@ def draw_dot_plot(scene: Scene) -> svg.Drawing:
         square = _Square(_BESIDE + column * (side + _BESIDE + _BETWEEN), svg.MARGIN + row * (side + _BESIDE), side)
         across, up = scene.tracks[0], scene.tracks[number + 1]
         moving = [*_axis(scene, across, square, upright=False), *_axis(scene, up, square, upright=True)]
-        elements.append(svg.plot([*moving, *_strokes(scene, links, across, up, square)]))
+        elements.append(svg.plot([*moving, *_strokes(scene, links, number + 1, square)]))
         elements += _frame(across, up, square)
         squares.append(square)
     width = columns * (side + _BESIDE + _BETWEEN)
@@ -37,15 +37,15 @@ def draw_dot_plot(scene: Scene) -> svg.Drawing:
     return svg.Drawing(document, {"view": "dots", "squares": squares, "mostBorders": _MOST_BORDERS})
 
 
-def _strokes(scene: Scene, links: list[Link], across: Track, up: Track, square: _Square) -> Iterator[str]:
+def _strokes(scene: Scene, links: list[Link], g: int, square: _Square) -> Iterator[str]:
     """Among many letters, short blocks are mostly chance matches, so they are drawn lighter."""
     lengths = sorted(abs(link.a_last - link.a_first) for link in links)
     chance = 1.5 * lengths[len(lengths) // 2] if not scene.compared.has_orders and lengths else 0
-    x_scale, y_scale = square.side / across.length, square.side / up.length
+    x_scale, y_scale = square.side / scene.tracks[0].length, square.side / scene.tracks[g].length
     strokes = defaultdict(list)
     for link in links:
         is_long = abs(link.a_last - link.a_first) > chance
-        strokes[is_long, colour_name(scene, link.block, link.inverted)].append(
+        strokes[is_long, colour_name(scene, link.block, link.inverted, g)].append(
             f"M{square.left + x_scale * link.a_first:.1f} {square.top + square.side - y_scale * link.b_first:.1f}"
             f"l{x_scale * (link.a_last - link.a_first):.1f} {y_scale * (link.b_first - link.b_last):.1f}"
         )
@@ -79,8 +79,9 @@ def _title_distance(track: Track) -> int:
 
 def _title(track: Track, room: float) -> str:
     """What was done to line it up matters more than its size."""
+    name = f"{track.organism}, {track.name}" if track.organism else track.name
     for details in ("; ".join(filter(None, [track.size, track.changes])), track.changes):
         left_over = room - svg.text_width(f" ({details})", 12)
-        if details and left_over >= svg.text_width(track.name[:_LEAST_NAME], 12):
-            return f"{svg.fitted(track.name, 12, left_over)} ({details})"
-    return svg.fitted(track.name, 12, room)
+        if details and left_over >= svg.text_width(name[:_LEAST_NAME], 12):
+            return f"{svg.fitted(name, 12, left_over)} ({details})"
+    return svg.fitted(name, 12, room)

@@ -1,6 +1,7 @@
 """What is drawn on a track besides its blocks: genes, and DNA without a partner."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
 
@@ -21,6 +22,7 @@ def gene_label(gene: Gene) -> str:
         return ""
     if (" " in name or name.startswith("tRNA-")) and _RNA_SYMBOL.fullmatch(gene.family):
         return gene.family
+    name = name.replace("ribosomal RNA", "rRNA")
     return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1].rstrip() + "…"
 
 
@@ -42,12 +44,35 @@ def find_features(result: Result, g: int, panels: Panels, in_bases: bool, with_m
             kind = "matched" if block else "unmatched"
             if firsts[record] + i in lone:
                 kind = "repeat"
-            names = (gene_label(gene), gene.name[:_LONGEST_NAME], gene.locus_tag[:_LONGEST_NAME])
-            found.append(Feature(0, 0, gene.strand, kind, block, *names, start, end, match))
+            found.append(Feature(0, 0, gene.strand, kind, block, *_names(gene), start, end, match))
         if result.unit.in_bases:
             found = _joined(found)
         features += [part for feature in found for part in _placed(feature, panel)]
     return sorted(features)
+
+
+def find_annotation(result: Result, g: int, panels: Panels) -> list[Feature]:
+    """The genes of one genome of segments, from left to right."""
+    genome = result.genomes[g]
+    blocks = {row[g]: number for number, rows in enumerate(result.members, 1) for row in rows}
+    lone, firsts = set(result.orders.lone[g]), list(accumulate(map(len, genome.records), initial=0))
+    features: list[Feature] = []
+    for number, panel in panels.items():
+        record = genome.records[number]
+        starts = [segment.start or 0 for segment in record.genes]
+        for gene in record.annotation:
+            start, end, block, kind = gene.start or 0, gene.end or 0, 0, "unmatched"
+            i = bisect_right(starts, (start + end) // 2) - 1
+            if starts and (start + end) // 2 + (panel.length if i < 0 else 0) < (record.genes[i].end or 0):
+                index = firsts[number] + i % len(starts)
+                block = blocks.get(index, 0)
+                kind = "matched" if block else "repeat" if index in lone else kind
+            features += _placed(Feature(0, 0, gene.strand, kind, block, *_names(gene), start, end), panel)
+    return sorted(features)
+
+
+def _names(gene: Gene) -> tuple[str, str, str]:
+    return gene_label(gene), gene.name[:_LONGEST_NAME], gene.locus_tag[:_LONGEST_NAME]
 
 
 def _joined(segments: list[Feature]) -> list[Feature]:

@@ -39,13 +39,13 @@ def _style(label: str) -> dict[str, Any]:
 
 def room_for_names(track: Track, scale: float) -> float:
     """The height of the names that stand outside their arrows."""
-    names = {gene.label for gene in track.features if gene.label and not _fits_inside(gene, scale)}
+    names = {gene.label for gene in track.genes if gene.label and not _fits_inside(gene, scale)}
     return _LEADER + 4 + max(svg.text_width(name, _SIZE) for name in names) if names else 0
 
 
 def have_room(track: Track, scale: float) -> bool:
     """Whether `draw_names` gives every name."""
-    outside = [gene for gene in track.features if gene.label and not _fits_inside(gene, scale)]
+    outside = [gene for gene in track.genes if gene.label and not _fits_inside(gene, scale)]
     return len(_spread([scale * (gene.left + gene.right) / 2 for gene in outside])) == len(outside)
 
 
@@ -67,7 +67,7 @@ def _by_claim(genes: list[Feature]) -> list[Feature]:
 def draw_names(track: Track, left: float, scale: float, y: float, edge: float, side: int) -> Iterator[str]:
     """Inside the arrows at `y`, or else upright beyond `edge`: above it if `side` is −1, and below if it is 1."""
     inside, outside = Line(left, left + track.length * scale + 1), []
-    for gene in _by_claim(track.features):
+    for gene in _by_claim(track.genes):
         x = left + scale * (gene.left + gene.right) / 2
         middle = x - gene.head * _HEAD / 4
         if not _fits_inside(gene, scale):

@@ -68,7 +68,7 @@ class Box(NamedTuple):
 
 
 class Feature(NamedTuple):
-    """A gene, or a stretch of DNA without a partner."""
+    """A gene, or a stretch of DNA without a partner. Under segments, a gene takes the kind of the DNA at its middle."""
 
     left: float
     right: float
@@ -81,6 +81,15 @@ class Feature(NamedTuple):
     start: int  # in its record
     end: int
     match: int = 0  # the same for genes that are matched with each other
+
+
+class Mark(NamedTuple):
+    """Where an event shows on a track."""
+
+    event: int
+    role: str  # a rearrangement's cut, a repeat at one, or its whole span; or an indel
+    left: float
+    right: float
 
 
 class Link(NamedTuple):
@@ -116,12 +125,15 @@ class Track(NamedTuple):
     """One genome."""
 
     name: str
+    organism: str
     size: str  # in words
     changes: str  # what was done to line it up, in words
     length: float
     panels: list[Panel]
     boxes: list[Box]
-    features: list[Feature]
+    genes: list[Feature]  # all of them, or none
+    unmatched: list[Feature]  # where these are not among the genes
+    marks: list[Mark]
 
 
 class Scene(NamedTuple):
@@ -137,8 +149,9 @@ class Scene(NamedTuple):
     dots: list[list[Link]]  # from the first track to each other
     blocks: list[int]  # the numbers of those that are drawn
     isomers: list[int]
+    aside: list[set[int]]  # per track, the blocks that are no part of its backbone
+    identities: dict[int, float]
     has_every_block: bool
-    has_every_gene: bool  # among the features
     has_unmatched: bool
     is_pair: bool
 
@@ -146,3 +159,11 @@ class Scene(NamedTuple):
     def length(self) -> float:
         """Of the longest track."""
         return max(track.length for track in self.tracks)
+
+    def is_aside(self, block: int, *tracks: int) -> bool:
+        """On any of these tracks."""
+        return any(block in self.aside[track] for track in tracks)
+
+    @property
+    def has_genes(self) -> bool:
+        return any(track.genes for track in self.tracks)

@@ -6,11 +6,15 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
+from mcsp.events.event import by_size
 from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.instance import COMPLEMENT, is_dna
 from mcsp.problem.positions import has_positions, length_in_bases
-from mcsp.report.picture.arranging import Panels, choose_reference, end_to_end, line_up
-from mcsp.report.picture.features import find_features
+from mcsp.report.event_words import events_headline
+from mcsp.report.picture.arranging import Panels, arrange, choose_reference
+from mcsp.report.picture.aside import set_aside
+from mcsp.report.picture.features import find_annotation, find_features
+from mcsp.report.picture.marks import find_marks
 from mcsp.report.picture.pieces import Piece, find_pieces
 from mcsp.report.picture.scene import Box, Feature, Link, Panel, Scene, Track, split_at_cuts, without_gaps
 from mcsp.report.picture.svg import shorten
@@ -18,6 +22,7 @@ from mcsp.report.sentences import counted, headline
 from mcsp.results.result import Result
 
 LONGEST_NAME = 60  # characters
+MOST_EVENTS = 2000
 _MOST_TRACKS = 16
 _MOST_LETTERS = 20_000  # of one genome
 _WHOLE = 0.99  # of a circle: such a block has no ends worth drawing
@@ -33,23 +38,33 @@ def stage(result: Result) -> Scene:
     pieces = find_pieces(result, numbers, len(genomes), in_bases)
     given = [_panels_as_given(genome, in_bases) for genome in genomes]
     reference = choose_reference(pieces, len(genomes))
-    panels = _arranged(given, reference, pieces)
+    aside = set_aside(result, len(genomes))
+    backbone = [piece for piece in pieces if piece.block not in aside[0]]
+    panels = arrange(given, reference, backbone, may_close=in_bases)
     symbol = result.unit.symbol
     has_every_gene = result.unit.reads_genes and sum(map(len, genomes)) <= _MOST_FEATURES
+    annotated = sum(len(record.annotation) for genome in genomes for record in genome.records)
+    has_annotation = result.unit.in_bases and 0 < annotated <= _MOST_FEATURES
+    is_to_scale = in_bases or not any(map(has_positions, genomes))  # Else events count bases where tracks count genes.
+    events = [event for rows in by_size(result.events)[:MOST_EVENTS] for event in rows] if is_to_scale else []
     in_dna = in_bases or all(map(is_dna, genomes))
     tracks = []
     for g, genome in enumerate(genomes):
         features = find_features(result, g, panels[g], in_bases, has_every_gene) if genome.has_genes else []
+        annotation = find_annotation(result, g, panels[g]) if has_annotation else []
         last = list(panels[g].values())[-1]
         tracks.append(
             Track(
                 name=shorten(genome.name, LONGEST_NAME),
+                organism=shorten(genome.organism, 2 * LONGEST_NAME),
                 size=_describe_size(genome, panels[g], None if in_dna else symbol),
                 changes=_describe_changes(panels[g]),
                 length=last.left + last.length,
                 panels=_named_panels(genome, panels[g], _MOST_PANELS // len(genomes)),
                 boxes=_boxes(pieces, g, panels[g], reference),
-                features=features if has_every_gene else _widest(features, _MOST_FEATURES // len(genomes)),
+                genes=features if has_every_gene else annotation,
+                unmatched=[] if has_every_gene else _widest(features, _MOST_FEATURES // len(genomes)),
+                marks=find_marks(result, events, g, panels[g]),
             )
         )
     dots = [_links(pieces, panels, 0, g) for g in range(1, len(genomes))]
@@ -59,7 +74,7 @@ def stage(result: Result) -> Scene:
     if len(numbers) < len(result.blocks):
         notes.append(f"The {len(numbers):,} longest blocks are shown.")
     return Scene(
-        title=headline(result),
+        title=f"{events_headline(result)} {headline(result)}.".lstrip(),
         notes=notes,
         unit="bases" if in_dna else f"{symbol}s",
         compared=result.unit,
@@ -69,8 +84,9 @@ def stage(result: Result) -> Scene:
         dots=dots,
         blocks=numbers,
         isomers=list(result.isomers),
+        aside=aside,
+        identities={number: identity for number, identity in enumerate(result.identities, 1) if identity},
         has_every_block=len(numbers) == len(result.blocks),
-        has_every_gene=has_every_gene,
         has_unmatched=max(map(len, genomes)) > (result.shared or 0),
         is_pair=len(result.genomes) == 2,
     )
@@ -96,19 +112,9 @@ def _panels_as_given(genome: Genome, in_bases: bool) -> Panels:
     return panels
 
 
-def _arranged(given: list[Panels], reference: int, pieces: list[Piece]) -> list[Panels]:
-    longest = max(sum(panel.length for panel in own.values()) for own in given)
-    gaps = [longest * min(0.008, 0.1 / len(own)) for own in given]
-    fixed = end_to_end(given[reference], gaps[reference])
-    return [
-        fixed if g == reference else end_to_end(line_up(own, g, fixed, reference, pieces), gaps[g])
-        for g, own in enumerate(given)
-    ]
-
-
 def _named_panels(genome: Genome, panels: Panels, most: int) -> list[Panel]:
-    """The longest, with their letters, and with the numbers that end their names if these tell them apart."""
-    endings = {record: re.search(r"(\d{0,4}|[XYZW])$", panel.name[-8:]) for record, panel in panels.items()}
+    """The longest, with their letters, and with the numerals that end their names if these tell them apart."""
+    endings = {record: re.search(r"([IVX]+|[YZW]|\d{0,4})$", panel.name[-8:]) for record, panel in panels.items()}
     short = {record: ending[0].lstrip("0") if ending else "" for record, ending in endings.items()}
     is_telling = len(set(short.values())) == len(panels)
     has_letters = not genome.has_genes and len(genome) <= _MOST_LETTERS

@@ -26,6 +26,7 @@ COLOURS = {
     "same": Colour("#68b0de", "#e3f0f9", "#1b5e8c"),
     "inverted": Colour("#f09b48", "#fdeedd", "#9c4a00"),
     "isomer": Colour("#52c29e", "#def5ec", "#006b4e"),
+    "aside": Colour("#d3c3dc", "#f6f2f8", "#b9a8c4"),
     "unmatched": Colour("#c9c9c9", "#ffffff", "#6e6e6e"),
     "repeat": Colour("#8a3578", "#ffffff", "#8a3578"),
 }

@@ -1,19 +1,22 @@
 """Genomes as tracks, one under another, with a ribbon for each block."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from mcsp.report.picture import axes, genes, svg
+from mcsp.report.picture import axes, genes, marks, svg
 from mcsp.report.picture.labels import Line
-from mcsp.report.picture.legend import colour_name, draw_legend
+from mcsp.report.picture.legend import colour_name, draw_legend, opacity
 from mcsp.report.picture.scene import Link, Scene, Track, without_gaps
 
-# In pixels. The first two are half heights: of a block's box, and of what lies in it.
-_BOX, _BAR, _NUMBERS, _TO_AXIS = 11, 7.5, 15, 17
+# In pixels. The first three are half heights: of a block's box, and of what lies in it.
+_BOX, _BAR, _THIN_BAR, _NUMBERS, _TO_AXIS = 11, 7.5, 2.5, 15, 17
 _WIDEST_NAME, _RIGHT, _LEAST_WIDTH, _WIDEST_SYMBOL, _NARROWEST_LETTER = 210, 34, 620, 60, 9
 _UNSEEN_GAP, _SLIVER, _THIN_RIBBON, _SCALE_BAR = 0.3, 0.1, 3, 18
+_CAPTION_LINE, _OVERHANG = 15, 18
+_BINOMIAL = re.compile(r"[A-Z][a-z]+ (?!phage|virus|sp\b)[a-z]+(?= |$)")
 _BOLD = 1.1  # times as wide
 _MOST_EDGED = 120  # ribbons between two tracks
 
@@ -38,32 +41,37 @@ class _Frame(NamedTuple):
 
 def draw_tracks(scene: Scene, zoomable: bool = False) -> svg.Drawing:
     """If it is `zoomable`, there is room for the names of genes that only a closer view will show."""
-    left = svg.MARGIN + 22 + min(max(map(_caption_width, scene.tracks)), _WIDEST_NAME)
+    to_caption = 32 if scene.has_genes else 22  # Names of genes stray past a track's ends.
+    left = svg.MARGIN + to_caption + min(max(map(_caption_width, scene.tracks)), _WIDEST_NAME)
     scale = min((svg.WIDTH - _RIGHT - left) / scene.length, _WIDEST_SYMBOL)
-    has_arrows = scene.has_every_gene and all(len(track.features) <= genes.MOST_ARROWS for track in scene.tracks)
+    has_arrows = scene.has_genes and all(len(track.genes) <= genes.MOST_ARROWS for track in scene.tracks)
     frame = _Frame(left, scale)
-    rows = _rows(scene, scale, with_names=has_arrows or (zoomable and scene.has_every_gene))
+    rows = _rows(scene, scale, with_names=has_arrows or zoomable)
     pairs = [without_gaps(links, _UNSEEN_GAP / scale) for links in scene.ribbons]
     moving: list[str] = []
     captions: list[str] = []
-    for links, upper, lower in zip(pairs, rows, rows[1:], strict=False):
-        moving += _ribbons(scene, links, frame, upper, lower)
+    for g, links in enumerate(pairs):
+        moving += _ribbons(scene, links, g, frame, rows[g], rows[g + 1])
     # The ribbons fade behind the text of the tracks in the middle.
     veils = (svg.box(left - 1, row.top, scene.length * scale + 2, row.y - _BOX - row.top) for row in rows[1:-1])
     moving.append(svg.path("".join(veils), fill="white", opacity=0.55))
     for g, (track, row) in enumerate(zip(scene.tracks, rows, strict=True)):
-        matched = [link[:3] for link in pairs[0]] if g == 0 else [(link.block, *link[3:]) for link in pairs[g - 1]]
-        boxes = _boxes(scene, track, frame, row)
+        colours = {box.block: colour_name(scene, box.block, box.inverted, g) for box in track.boxes}
+        matched = [(colours[link.block], *(link[3:] if g else link[1:3])) for link in pairs[max(g - 1, 0)]]
+        boxes = _boxes(track, colours, frame, row)
         moving += [svg.path(data, fill=colour.pale) for colour, data in boxes]
         moving.append(_record_lines(track, frame, row))
-        if has_arrows:
-            moving += _arrows(scene, track, frame, row)
-        else:
-            moving += _bars(scene, track, matched, frame, row)
+        with_arrows = has_arrows and bool(track.genes)
+        if scene.compared.in_bases or not with_arrows:
+            moving += _bars(scene, track, matched, frame, row, _THIN_BAR if with_arrows else _BAR)
+        if with_arrows:
+            moving += _arrows(track, colours, frame, row)
         moving += [svg.path(data, fill="none", stroke=colour.dark, stroke_width=0.8) for colour, data in boxes]
-        moving += _numbers(track, frame, row)
+        line = Line(left - _OVERHANG, frame.x(track.length) + _OVERHANG)
+        moving += marks.draw_marks(track.marks, left, scale, row.y, _BOX, -row.side, line)
+        moving += _numbers(track, colours, frame, row, line)
         moving += axes.draw_axis(track, scene.unit, left, scale, row.axis, row.side)
-        captions += _caption(track, left - 22, row.y)
+        captions += _caption(track, left - to_caption, row.y)
     width = max(frame.x(scene.length) + _RIGHT, _LEAST_WIDTH)
     bottom = rows[-1].bottom
     has_scale_bar = any(len(track.panels) > 1 for track in scene.tracks)
@@ -72,7 +80,7 @@ def draw_tracks(scene: Scene, zoomable: bool = False) -> svg.Drawing:
         bottom += _SCALE_BAR
     if has_arrows and not all(genes.have_room(track, scale) for track in scene.tracks):
         scene = scene._replace(notes=[*scene.notes, "Gene names without room are left out."])
-    legend, end = draw_legend(scene, left, bottom + 8, width - svg.MARGIN, with_tracks=True)
+    legend, end = draw_legend(scene, left, bottom + 8, width - svg.MARGIN, with_tracks=True, zoomable=zoomable)
     layout = {
         "view": "tracks",
         "left": left,
@@ -82,6 +90,9 @@ def draw_tracks(scene: Scene, zoomable: bool = False) -> svg.Drawing:
         "box": _BOX,
         "toAxis": _TO_AXIS,
         "bar": _BAR,
+        "overhang": _OVERHANG,
+        "thinBar": _THIN_BAR,
+        "marks": marks.LAYOUT,
         "narrowestLetter": _NARROWEST_LETTER,
         "unseenGap": _UNSEEN_GAP,
         "sliver": _SLIVER,
@@ -93,17 +104,34 @@ def draw_tracks(scene: Scene, zoomable: bool = False) -> svg.Drawing:
     return svg.Drawing(svg.document(width, end + svg.MARGIN, scene.title, elements), layout)
 
 
+def _caption_lines(track: Track) -> list[tuple[str, float, dict[str, Any]]]:
+    """The words, size and style of each."""
+    bold, lines = {"font_weight": "bold"}, [track.name, track.size, track.changes]
+    if not track.organism:
+        heading = [(lines.pop(0), 13.0, bold)]
+    elif binomial := _BINOMIAL.match(track.organism):
+        heading = [
+            (binomial[0], 13.0, bold | {"font_style": "italic"}),
+            (track.organism[binomial.end() :].strip(), 12, bold),
+        ]
+    else:
+        heading = [(track.organism, 13.0, bold)]
+    return [line for line in (*heading, *((words, 11, {"fill": svg.FAINT}) for words in lines)) if line[0]]
+
+
+def _width_size(size: float, style: dict[str, Any]) -> float:
+    return size * (_BOLD if "font_weight" in style else 1)
+
+
 def _caption_width(track: Track) -> float:
-    lines = [svg.text_width(track.name, _BOLD * 13), svg.text_width(track.size, 11), svg.text_width(track.changes, 11)]
-    return max(lines)
+    return max(svg.text_width(words, _width_size(size, style)) for words, size, style in _caption_lines(track))
 
 
 def _caption(track: Track, right: float, y: float) -> Iterator[str]:
-    lines = [line for line in (track.size, track.changes) if line]
-    y -= 7 * len(lines) - 4
-    yield svg.text(right, y, svg.fitted(track.name, _BOLD * 13, _WIDEST_NAME), 13, "end", font_weight="bold")
-    for number, line in enumerate(lines, 1):
-        yield svg.text(right, y + 1 + 14 * number, svg.fitted(line, 11, _WIDEST_NAME), 11, "end", fill=svg.FAINT)
+    lines = _caption_lines(track)
+    for number, (words, size, style) in enumerate(lines):
+        words = svg.fitted(words, _width_size(size, style), _WIDEST_NAME)
+        yield svg.text(right, y + 4 + _CAPTION_LINE * (number - (len(lines) - 1) / 2), words, size, "end", **style)
 
 
 def _rows(scene: Scene, scale: float, with_names: bool) -> list[_Row]:
@@ -112,7 +140,7 @@ def _rows(scene: Scene, scale: float, with_names: bool) -> list[_Row]:
     for number, track in enumerate(scene.tracks, 1):
         to_axis = _TO_AXIS + round(genes.room_for_names(track, scale) if with_names else 0)
         outer = to_axis + axes.height(track)
-        inner = _BOX + _NUMBERS
+        inner = _BOX + _NUMBERS + marks.ROOM * bool(track.marks)
         if number < len(scene.tracks):
             rows.append(_Row(top + outer, -1, top + outer - to_axis, top, top + outer + inner))
         else:
@@ -121,11 +149,11 @@ def _rows(scene: Scene, scale: float, with_names: bool) -> list[_Row]:
     return rows
 
 
-def _ribbons(scene: Scene, links: list[Link], frame: _Frame, upper: _Row, lower: _Row) -> Iterator[str]:
-    """One path a block, the widest at the back."""
+def _ribbons(scene: Scene, links: list[Link], g: int, frame: _Frame, upper: _Row, lower: _Row) -> Iterator[str]:
+    """From track `g` to the next. One path a block, with those that were set aside at the back, and then the widest."""
     blocks = [list(own) for _, own in groupby(links, key=lambda link: link.block)]
     start, end, middle = upper.y + _BOX, lower.y - _BOX, (upper.bottom + lower.top) / 2
-    for own in sorted(blocks, key=_width, reverse=True):
+    for own in sorted(blocks, key=lambda own: (not scene.is_aside(own[0].block, g, g + 1), -_width(own))):
         outlines = []
         # Of a block that runs a few bases over an origin, that part would be a stray line across the picture.
         for link in [link for link in own if _width([link]) * frame.scale >= _SLIVER] or own:
@@ -134,22 +162,25 @@ def _ribbons(scene: Scene, links: list[Link], frame: _Frame, upper: _Row, lower:
                 f"M{a} {start:g}V{upper.bottom:g}C{a} {middle:g} {c} {middle:g} {c} {lower.top:g}V{end:g}"
                 f"H{d}V{lower.top:g}C{d} {middle:g} {b} {middle:g} {b} {upper.bottom:g}V{start:g}z"
             )
-        colour = svg.COLOURS[colour_name(scene, own[0].block, own[0].inverted)].fill
+        block = own[0].block
+        colour = svg.COLOURS[colour_name(scene, block, own[0].inverted, g, g + 1)].fill
         # An edge parts neighbours and keeps a thin ribbon in sight, but many edges would hide all else.
         edge = 0.5 if len(links) <= _MOST_EDGED or _width(own) * frame.scale < _THIN_RIBBON else 0
-        yield svg.path("".join(outlines), fill=colour, fill_opacity=0.38, stroke=colour, stroke_width=edge)
+        yield svg.path(
+            "".join(outlines), fill=colour, fill_opacity=opacity(scene, block), stroke=colour, stroke_width=edge
+        )
 
 
 def _width(links: list[Link]) -> float:
     return sum(abs(link.a_last - link.a_first) for link in links)
 
 
-def _boxes(scene: Scene, track: Track, frame: _Frame, row: _Row) -> list[tuple[svg.Colour, str]]:
+def _boxes(track: Track, colours: dict[int, str], frame: _Frame, row: _Row) -> list[tuple[svg.Colour, str]]:
     """Per colour, the path data of its blocks."""
     boxes = defaultdict(list)
     for box in track.boxes:
         outline = svg.box(frame.x(box.left), row.y - _BOX, (box.right - box.left) * frame.scale, 2 * _BOX)
-        boxes[colour_name(scene, box.block, box.inverted)].append(outline)
+        boxes[colours[box.block]].append(outline)
     return [(svg.COLOURS[name], "".join(outlines)) for name, outlines in boxes.items()]
 
 
@@ -158,33 +189,28 @@ def _record_lines(track: Track, frame: _Frame, row: _Row) -> str:
     return svg.path("".join(lines), stroke=svg.FAINT)
 
 
-def _colour_names(scene: Scene, track: Track) -> dict[int, str]:
-    return {box.block: colour_name(scene, box.block, box.inverted) for box in track.boxes}
-
-
-def _arrows(scene: Scene, track: Track, frame: _Frame, row: _Row) -> Iterator[str]:
-    names = _colour_names(scene, track)
-    for gene in sorted(track.features, key=lambda gene: gene.left - gene.right):
-        colour = svg.COLOURS[names.get(gene.block, "unmatched")]
+def _arrows(track: Track, colours: dict[int, str], frame: _Frame, row: _Row) -> Iterator[str]:
+    for gene in sorted(track.genes, key=lambda gene: gene.left - gene.right):
+        colour = svg.COLOURS[colours.get(gene.block, "repeat" if gene.kind == "repeat" else "unmatched")]
         outline = genes.arrow(frame.x(gene.left), frame.x(gene.right), row.y, _BAR, gene.head)
         yield svg.path(outline, fill=colour.fill, stroke=colour.dark, stroke_width=0.5, stroke_linejoin="round")
     yield from genes.draw_names(track, frame.left, frame.scale, row.y, row.y + row.side * _BOX, row.side)
 
 
 def _bars(
-    scene: Scene, track: Track, matched: list[tuple[int, float, float]], frame: _Frame, row: _Row
+    scene: Scene, track: Track, matched: list[tuple[str, float, float]], frame: _Frame, row: _Row, half: float
 ) -> Iterator[str]:
-    """`matched` holds a block and two ends for each stretch that a ribbon leaves from."""
-    names, bars = _colour_names(scene, track), defaultdict(list)
+    """`matched` holds a colour and two ends for each stretch that a ribbon leaves from."""
+    bars = defaultdict(list)
     if not scene.compared.has_orders and scene.has_unmatched:
         bars["unmatched"] = [(panel.left, panel.left + panel.length) for panel in track.panels]
-    for block, first, last in matched:
-        bars[names[block]].append((min(first, last), max(first, last)))
-    for feature in track.features:
+    for colour, first, last in matched:
+        bars[colour].append((min(first, last), max(first, last)))
+    for feature in track.unmatched if scene.compared.in_bases else track.unmatched or track.genes:
         if not feature.block:
             bars[feature.kind].append((feature.left, feature.right))
     for name, stretches in bars.items():
-        data = (svg.box(frame.x(a), row.y - _BAR, (b - a) * frame.scale, 2 * _BAR) for a, b in stretches)
+        data = (svg.box(frame.x(a), row.y - half, (b - a) * frame.scale, 2 * half) for a, b in stretches)
         yield svg.path("".join(data), fill=svg.COLOURS[name].fill)
     if frame.scale >= _NARROWEST_LETTER:
         size = min(13, round(frame.scale))
@@ -193,11 +219,11 @@ def _bars(
                 yield svg.text(frame.x(panel.left + i + 0.5), row.y + 0.36 * size, letter, size, "middle")
 
 
-def _numbers(track: Track, frame: _Frame, row: _Row) -> Iterator[str]:
+def _numbers(track: Track, colours: dict[int, str], frame: _Frame, row: _Row, line: Line) -> Iterator[str]:
     """Those of the blocks that are wide enough."""
-    line = Line(frame.left - 10, frame.x(track.length) + 10)
     y = row.y - row.side * (_BOX + 8) + 4
     for box in sorted(track.boxes, key=lambda box: box.left - box.right):
         x, width = frame.x((box.left + box.right) / 2), svg.text_width(str(box.block), 11)
-        if width <= 3 * (box.right - box.left) * frame.scale and line.take(x, width + 4):
+        is_wide = width <= (1 if colours[box.block] == "aside" else 3) * (box.right - box.left) * frame.scale
+        if is_wide and line.take(x, width + 4):
             yield svg.text(x, y, str(box.block), 11, "middle", font_weight="bold")

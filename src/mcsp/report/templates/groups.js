@@ -1,6 +1,6 @@
 // A collection may have tens of thousands of groups, so each is drawn only when it is looked at.
 {
-  const { names, lengths, groups: rows, links, maxEvents, mostInMap, mostDrawn } = JSON.parse(document.getElementById("groups-data").textContent);
+  const { names, lengths, lengthUnit, groups: rows, links, maxEvents, mostInMap, mostDrawn } = JSON.parse(document.getElementById("groups-data").textContent);
   const [list, search, status, more] = ["groups", "find-genome", "found", "more-groups"].map((id) => document.getElementById(id));
   const AT_ONCE = 50, PREVIEWED = 6, CELL = 18, LETTER = 8, LONGEST_LABEL = 40;
   const lowered = names.map((name) => name.toLowerCase());
@@ -46,7 +46,7 @@
       if (links[k] < start || links[k + 1] >= start + shown.length) continue;
       const [a, b, events] = links.slice(k, k + 3), kind = events <= maxEvents ? "close" : "far";
       for (const [x, y] of [[at(a), at(b)], [at(b), at(a)]]) {
-        const title = make("title", {}, `${names[a]} and ${names[b]}: ${events} events`);
+        const title = make("title", {}, `${names[a]} and ${names[b]}: DCJ-indel distance ${events}`);
         map.append(make("rect", { x, y, width: CELL - 1, height: CELL - 1, class: kind }, title));
         map.append(make("text", { x: x + CELL / 2 - 0.5, y: y + CELL / 2, class: `events-in ${kind}` }, events > 99 ? "…" : String(events)));
       }
@@ -57,7 +57,7 @@
     }
     const count = community.end - community.start;
     const part = shown.length < count ? `, of which these are ${shown.length}` : "";
-    const caption = `The community ${community.name} has ${commas(count)} genomes${part}. A cell is a link, with its events; it is dark for ${maxEvents} or fewer. Groups are framed, and hubs in orange.`;
+    const caption = `The community ${community.name} has ${commas(count)} genomes${part}. A cell is a link, with its DCJ-indel distance, and is dark for ${maxEvents} or less. Groups are framed, and hubs are orange on the diagonal.`;
     return make("figure", {}, make("figcaption", { class: "note" }, caption), make("div", { class: "scroll" }, map));
   }
 
@@ -65,7 +65,7 @@
     const members = make("ul", { class: "members" });
     for (let i = group.start; i < group.end; i++) {
       const name = make(wanted && lowered[i].includes(wanted) ? "mark" : "span", {}, names[i]);
-      members.append(make("li", {}, name, make("span", { class: "note" }, ` ${commas(lengths[i])}`)));
+      members.append(make("li", {}, name, make("span", { class: "note" }, ` ${commas(lengths[i])} ${lengthUnit}`)));
     }
     details.append(members);
     if (group.command) {

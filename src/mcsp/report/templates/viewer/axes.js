@@ -39,6 +39,8 @@ function recordNames(panels, lens) {
       if (panel.name.length > 2 * keep) name = `${panel.name.slice(0, keep)}…${panel.name.slice(-keep)}`;
     }
     if (textWidth(name, 11) <= right - left) names.push([(left + right) / 2, name]);
+    else if (/^[A-Z]+$/.test(panel.shortName) && textWidth(panel.shortName, 11) <= right - left + 4)
+      names.push([(left + right) / 2, panel.shortName]);
     if (panel.shortName && textWidth(panel.shortName, 11) <= right - left)
       numbers.push([(left + right) / 2, panel.shortName]);
   }

@@ -39,6 +39,7 @@ element("figures").addEventListener("pointermove", (event) => {
 });
 element("figures").addEventListener("pointerup", (event) => {
   if (drag && !drag.moved) {
+    if (drag.subject.event) chooseEvent(drag.subject.event);
     if (drag.subject.block) drag.plot.clickBlock(drag.subject.block, drag.at);
     point(drag.subject, event);
   }
@@ -50,7 +51,10 @@ element("figures").addEventListener("pointerleave", (event) => event.pointerType
 const zoomBy = (factor) => view.plots.forEach((plot) => plot.zoomBy(factor));
 element("zoom-in").onclick = () => zoomBy(2);
 element("zoom-out").onclick = () => zoomBy(0.5);
-element("reset").onclick = () => zoomBy(0);
+element("reset").onclick = () => {
+  chooseEvent(null);
+  zoomBy(0);
+};
 element("figures").addEventListener("keydown", (event) => {
   const factor = { "+": 2, "=": 2, "-": 0.5, 0: 0 }[event.key];
   const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
@@ -77,7 +81,7 @@ element("find").addEventListener("keydown", ({ key, target }) => {
   const words = target.value.trim().toLowerCase();
   if (key !== "Enter" || !words) return;
   const fits = (gene) => [gene.name, gene.label, gene.locusTag].some((name) => name.toLowerCase().includes(words));
-  const genes = scene.tracks.flatMap((track, g) => track.features.filter(fits).map((gene) => [g, gene]));
+  const genes = scene.tracks.flatMap((track, g) => track.genes.filter(fits).map((gene) => [g, gene]));
   target.setCustomValidity(genes.length ? "" : "No gene has this in its name.");
   if (!target.reportValidity()) return;
   const [track, gene] = genes[++found % genes.length];
@@ -85,21 +89,32 @@ element("find").addEventListener("keydown", ({ key, target }) => {
   point({ block: gene.block, match: gene.match });
 });
 
-element("save").onclick = () => {
-  const file = new Blob([new XMLSerializer().serializeToString(view.svg)], { type: "image/svg+xml" });
-  Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: "view.svg" }).click();
+const PNG_SCALE = 3; // 300 dots an inch across a page
+const save = (file, download) =>
+  Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download }).click();
+const viewAsText = () => new XMLSerializer().serializeToString(view.svg);
+element("save-svg").onclick = () => save(new Blob([viewAsText()], { type: "image/svg+xml" }), "view.svg");
+element("save-png").onclick = async () => {
+  const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(viewAsText())}` });
+  await image.decode();
+  const [width, height] = [PNG_SCALE * image.width, PNG_SCALE * image.height];
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  canvas.getContext("2d").drawImage(image, 0, 0, width, height);
+  canvas.toBlob((file) => save(file, "view.png"));
 };
 
-const blockOfRow = (target) => +target.closest("tr")?.querySelector("a")?.hash.replace("#block-", "") || undefined;
-document.querySelector("tbody")?.addEventListener("pointerover", ({ target }) => point({ block: blockOfRow(target) }));
-document.querySelector("tbody")?.addEventListener("pointerleave", () => point({}));
+const BLOCK_LINK = 'a[href^="#block-"]';
+const blockOfRow = (target) => +target.closest("tr")?.querySelector(BLOCK_LINK)?.textContent || undefined;
+const blockRows = document.querySelector(BLOCK_LINK)?.closest("tbody");
+blockRows?.addEventListener("pointerover", ({ target }) => point({ block: blockOfRow(target) }));
+blockRows?.addEventListener("pointerleave", () => point({}));
 document.addEventListener("click", (event) => {
   if (event.target.matches("[data-view]")) chooseView(+event.target.dataset.view);
-  if (!event.target.matches("td a")) return;
+  if (!event.target.matches(BLOCK_LINK)) return;
   event.preventDefault();
   for (const plot of view.plots) plot.showBlock(blockOfRow(event.target));
   element("viewer").scrollIntoView({ block: "nearest" });
 });
 
-document.querySelector(".tools").hidden = false;
+for (const tools of document.querySelectorAll(".tools")) tools.hidden = false;
 chooseView(0);

@@ -14,7 +14,8 @@ function drawSquare(layout, number, [across, up]) {
       return `M${ends.map((a) => `${pixel(across, a)} ${-pixel(up, b(a))}`).join("L")}`;
     });
     const opacity = Math.abs(own[0].a1 - own[0].a0) > chance ? 1 : 0.5;
-    return path(data.join(""), { stroke: linkColour(own[0]), opacity, class: "stroke", "data-block": block });
+    const stroke = linkColour(own[0], number + 1);
+    return path(data.join(""), { stroke, opacity, class: "stroke", "data-block": block });
   });
   const axis = (track, lens, outward) => {
     const borders = track.panels.slice(1).filter((panel) => inSight(lens, panel.left, panel.left));

@@ -72,6 +72,14 @@ function matchOf(links, block, position, from) {
   return link[to + 0] + share * (link[to + 1] - link[to + 0]);
 }
 
+// Where the backbone takes a position of this track to.
+function onNextTrack(track, position) {
+  const distance = (link) => Math.max(Math.min(link.a0, link.a1) - position, position - Math.max(link.a0, link.a1));
+  const links = (scene.ribbons[track] ?? []).filter((link) => !isAside(link.block, track, track + 1));
+  const [nearest] = links.sort((a, b) => distance(a) - distance(b));
+  return nearest ? matchOf([nearest], nearest.block, position, "a") : position;
+}
+
 class Tracks extends Plot {
   constructor(group, layout) {
     const length = Math.max(...scene.tracks.map((track) => track.length));
@@ -119,8 +127,17 @@ class Tracks extends Plot {
     this.lineUp(track, this.positionsAt(pixels)[track], block, this.zoom, pixels);
   }
 
+  // `marks` has one for each track, or none where the event is not; such a track follows the one above it.
+  showMarks(marks, zoom) {
+    const positions = [];
+    marks.forEach((mark, g) =>
+      positions.push(mark ? (mark.left + mark.right) / 2 : onNextTrack(g - 1, positions[g - 1] ?? 0)),
+    );
+    this.show(zoom, positions, this.middle);
+  }
+
   showGene(track, gene) {
-    const zoom = Math.max(this.zoom, scene.tracks[track].features.length / 20);
+    const zoom = Math.max(this.zoom, scene.tracks[track].genes.length / 20);
     this.lineUp(track, (gene.left + gene.right) / 2, gene.block, zoom, this.middle);
   }
 }
@@ -158,6 +175,12 @@ class Square extends Plot {
   clickBlock(block) {
     this.showBlock(block);
   }
+
+  showMarks(marks, zoom) {
+    const own = [marks[0], marks[this.number + 1]];
+    const middles = own.map((mark) => mark && (mark.left + mark.right) / 2);
+    if (own.every(Boolean)) this.show(zoom, middles, this.middle);
+  }
 }
 
 const views = scene.layouts.map((layout, i) => {
@@ -182,7 +205,7 @@ function chooseView(number) {
   figures.forEach((figure, i) => (figure.hidden = i !== number));
   for (const tab of document.querySelectorAll("[data-view]"))
     tab.setAttribute("aria-pressed", +tab.dataset.view === number);
-  element("find").hidden = !(scene.hasEveryGene && view.plots[0] instanceof Tracks);
+  element("find").hidden = !(scene.hasGenes && view.plots[0] instanceof Tracks);
   for (const plot of view.plots) plot.redraw();
 }
 

@@ -8,8 +8,10 @@ function highlight() {
   view.svg.classList.toggle("pointed", Boolean(lit.block));
 }
 
-// The block, and the gene or insertion, that an element of the picture stands for.
+// The event, or the block and the gene or insertion, that an element of the picture stands for.
 function subjectOf(target) {
+  const badge = target.closest("[data-event]");
+  if (badge) return { event: +badge.dataset.event };
   const { block, feature: index } = target.dataset ?? {};
   if (index === undefined) return block ? { block: +block } : {};
   const track = scene.tracks[target.closest("[data-track]").dataset.track],
@@ -31,7 +33,7 @@ function describeFeature(track, feature) {
   let name = [feature.name || feature.label || "Gene", feature.locusTag]
     .filter((each, i, all) => each && all.indexOf(each) === i)
     .join(", ");
-  if (scene.symbol === "segment") {
+  if (scene.symbol === "segment" && !feature.isGene) {
     name = scene.isPair ? "No match in the other genome" : "Not found in every genome";
     if (feature.kind === "repeat") name = "Repeat without a partner";
   }
@@ -51,9 +53,10 @@ function point(subject, event) {
     highlight();
   }
   const tooltip = element("tooltip");
-  tooltip.hidden = !event || !(subject.block || subject.feature);
+  tooltip.hidden = !event || !(subject.block || subject.feature || subject.event);
   if (tooltip.hidden) return;
   tooltip.innerHTML =
+    (subject.event ? describeEvent(subject.event) : "") +
     (subject.feature ? describeFeature(subject.track, subject.feature) : "") +
     (subject.block ? describeBlock(subject.block) : "");
   const { clientWidth, clientHeight } = document.documentElement,

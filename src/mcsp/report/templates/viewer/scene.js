@@ -8,24 +8,31 @@ const INK = "#222222",
   RULE = "#d5d5d5";
 const FAR = 1e5; // pixels; browsers draw badly far beyond this
 
+scene.aside = scene.aside.map((blocks) => new Set(blocks));
+const isAside = (block, ...tracks) => tracks.some((track) => scene.aside[track].has(block));
+scene.hasGenes = scene.tracks.some((track) => track.genes.length);
 const named = (rows, ...fields) => rows.map((row) => Object.fromEntries(fields.map((field, i) => [field, row[i]])));
-for (const track of scene.tracks) {
+for (const [g, track] of scene.tracks.entries()) {
   track.panels = named(track.panels, "name", "length", "circular", "left", "cut", "reversed", "shortName", "letters");
   track.boxes = named(track.boxes, "block", "left", "right", "inverted");
   const fields = ["left", "right", "head", "kind", "block", "label", "name", "locusTag", "start", "end", "match"];
-  track.features = named(track.features, ...fields).map((feature, index) => ({ ...feature, index }));
-  track.colours = new Map(track.boxes.map((box) => [box.block, colourOf(box.block, box.inverted)]));
+  const features = named([...track.genes, ...track.unmatched], ...fields);
+  track.features = features.map((feature, index) => ({ ...feature, index, isGene: index < track.genes.length }));
+  track.genes = track.features.filter((feature) => feature.isGene);
+  track.marks = named(track.marks, "event", "role", "left", "right");
+  track.colours = new Map(track.boxes.map((box) => [box.block, colourOf(box.block, box.inverted, g)]));
 }
 const asLinks = (rows) => named(rows, "block", "a0", "a1", "b0", "b1");
 scene.dots = scene.dots.map(asLinks);
 scene.ribbons = [scene.dots[0], ...scene.ribbons.map(asLinks)];
 
-function colourOf(block, inverted) {
+function colourOf(block, inverted, ...tracks) {
+  if (isAside(block, ...tracks)) return scene.colours.aside;
   if (scene.isomers.includes(block) && (inverted || scene.isPair)) return scene.colours.isomer;
   return inverted ? scene.colours.inverted : scene.colours.same;
 }
 
-const linkColour = (link) => colourOf(link.block, link.a1 < link.a0 !== link.b1 < link.b0).fill;
+const linkColour = (link, ...tracks) => colourOf(link.block, link.a1 < link.a0 !== link.b1 < link.b0, ...tracks).fill;
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 const commas = (number) => number.toLocaleString("en-US");
 const pixel = (lens, position) => Math.round(100 * clamp((position - lens.start) * lens.scale, -FAR, FAR)) / 100;

@@ -11,7 +11,7 @@ function withoutGaps(links, widest) {
   return joined;
 }
 
-function drawRibbons(links, layout, above, below) {
+function drawRibbons(links, g, layout, above, below) {
   const [start, end] = [above.y + layout.box, below.y - layout.box],
     middle = (above.bottom + below.top) / 2;
   const seen = links.filter((link) => inSight(above.lens, link.a0, link.a1) || inSight(below.lens, link.b0, link.b1));
@@ -26,13 +26,14 @@ function drawRibbons(links, layout, above, below) {
         `H${d}V${below.top}C${d} ${middle} ${b} ${middle} ${b} ${above.bottom}V${start}z`
       );
     });
-    const colour = linkColour(own[0]);
+    const colour = linkColour(own[0], g, g + 1);
     const edge = seen.length <= layout.mostEdged || width < layout.thinRibbon ? 0.5 : 0;
-    const style = { fill: colour, "fill-opacity": 0.38, stroke: colour, "stroke-width": edge };
-    return { width, svg: path(outlines.join(""), { ...style, class: "ribbon", "data-block": block }) };
+    const style = { fill: colour, "fill-opacity": scene.opacities[block], stroke: colour, "stroke-width": edge };
+    const svg = path(outlines.join(""), { ...style, class: "ribbon", "data-block": block });
+    return { width, svg, isAside: isAside(block, g, g + 1) };
   });
   return ribbons
-    .sort((a, b) => b.width - a.width)
+    .sort((a, b) => b.isAside - a.isAside || b.width - a.width)
     .map(({ svg }) => svg)
     .join("");
 }
@@ -44,7 +45,7 @@ function drawArrows(track, genes, layout, { y, lens }) {
       const [left, right] = [pixel(lens, gene.left), pixel(lens, gene.right)];
       const [tail, tip] = gene.head < 0 ? [right, left] : [left, right];
       const neck = tip - gene.head * Math.min(layout.genes.head, right - left);
-      const colour = track.colours.get(gene.block) ?? scene.colours.unmatched;
+      const colour = track.colours.get(gene.block) ?? scene.colours[gene.kind === "repeat" ? "repeat" : "unmatched"];
       const style = { fill: colour.fill, stroke: colour.dark, "stroke-width": 0.5, "stroke-linejoin": "round" };
       const marks = { class: "gene", "data-feature": gene.index, "data-match": gene.match };
       return path(`M${tail} ${y - layout.bar}H${neck}L${tip} ${y}L${neck} ${y + layout.bar}H${tail}z`, {
@@ -86,8 +87,8 @@ function drawGeneNames(genes, layout, { y, side, lens }) {
 }
 
 // `matched` has a block and two ends for each stretch that a ribbon leaves from.
-function drawBars(track, features, matched, layout, { y, lens }) {
-  const bar = (a, b) => rectangle(pixel(lens, Math.min(a, b)), pixel(lens, Math.max(a, b)), y, layout.bar);
+function drawBars(track, features, matched, half, { y, lens }) {
+  const bar = (a, b) => rectangle(pixel(lens, Math.min(a, b)), pixel(lens, Math.max(a, b)), y, half);
   let bars = "";
   if (scene.symbol === "letter" && scene.hasUnmatched) {
     const records = track.panels.map((panel) => bar(panel.left, panel.left + panel.length));
@@ -103,7 +104,7 @@ function drawBars(track, features, matched, layout, { y, lens }) {
     });
   }
   // Those too narrow to point at share a path.
-  const unmatched = features.filter((feature) => !feature.block);
+  const unmatched = features.filter((feature) => !feature.block && !(feature.isGene && scene.symbol === "segment"));
   const key = (feature) => ((feature.right - feature.left) * lens.scale < 1.5 ? feature.kind : feature.index);
   for (const [index, own] of groupedBy(unmatched, key)) {
     const marks = typeof index === "number" ? { "data-feature": index } : { "pointer-events": "none" };
@@ -127,15 +128,14 @@ function drawLetters(track, { y, lens }) {
   return letters;
 }
 
-function drawNumbers(boxes, layout, { y, side, lens }) {
-  const take = textLine();
+function drawNumbers(boxes, g, layout, { y, side, lens }, take) {
   return [...boxes]
     .sort((a, b) => b.right - b.left - (a.right - a.left))
     .map((box) => {
       const [left, right] = cropped(lens, box.left, box.right),
         x = (left + right) / 2,
         width = textWidth(box.block, 11);
-      const fits = width <= 3 * (right - left) && take(x, width + 4);
+      const fits = width <= (isAside(box.block, g) ? 1 : 3) * (right - left) && take(x, width + 4);
       return fits ? text(box.block, 11, { x, y: y - side * (layout.box + 8) + 4, "font-weight": "bold" }) : "";
     })
     .join("");
@@ -146,8 +146,9 @@ function drawTracks(layout, lenses) {
   const pairs = scene.ribbons.map((links) => withoutGaps(links, layout.unseenGap / lenses[0].scale));
   const seen = (items, g) => items.filter((item) => inSight(lenses[g], item.left, item.right));
   const features = scene.tracks.map((track, g) => seen(track.features, g));
-  const hasArrows = scene.hasEveryGene && features.every((own) => own.length <= layout.genes.most);
-  let shapes = pairs.map((links, g) => drawRibbons(links, layout, rows[g], rows[g + 1])).join(""),
+  const genes = features.map((own) => own.filter((feature) => feature.isGene));
+  const hasArrows = genes.every((own) => own.length <= layout.genes.most);
+  let shapes = pairs.map((links, g) => drawRibbons(links, g, layout, rows[g], rows[g + 1])).join(""),
     labels = "";
   // The ribbons fade behind the text of the tracks in the middle.
   const veils = rows.slice(1, -1).map(({ y, top }) => `M-1 ${top}h${layout.width + 2}V${y - layout.box}H-1z`);
@@ -155,29 +156,33 @@ function drawTracks(layout, lenses) {
   scene.tracks.forEach((track, g) => {
     const row = rows[g],
       { y, lens } = row,
-      boxes = seen(track.boxes, g);
+      boxes = seen(track.boxes, g),
+      marks = seen(track.marks, g),
+      withArrows = hasArrows && track.genes.length > 0,
+      take = textLine();
     const outline = (box) => rectangle(pixel(lens, box.left), pixel(lens, box.right), y, layout.box);
     const colour = (box) => track.colours.get(box.block);
     const lines = track.panels.map(
       (panel) => `M${pixel(lens, panel.left)} ${y}H${pixel(lens, panel.left + panel.length)}`,
     );
     const matched = g ? pairs[g - 1].map((l) => [l.block, l.b0, l.b1]) : pairs[0].map((l) => [l.block, l.a0, l.a1]);
-    shapes += `<g data-track="${g}">`;
+    shapes += `<g data-track="${g}">${drawChosen(marks, layout, row)}`;
     shapes += boxes.map((box) => path(outline(box), { fill: colour(box).pale, "data-block": box.block })).join("");
     shapes += path(lines.join(""), { stroke: FAINT, "pointer-events": "none" });
-    shapes += hasArrows
-      ? drawArrows(track, features[g], layout, row)
-      : drawBars(track, features[g], matched, layout, row);
+    if (scene.symbol === "segment" || !withArrows)
+      shapes += drawBars(track, features[g], matched, withArrows ? layout.thinBar : layout.bar, row);
+    if (withArrows) shapes += drawArrows(track, genes[g], layout, row);
     const edge = { fill: "none", "stroke-width": 0.8, class: "box" };
     shapes += boxes
       .map((box) => path(outline(box), { ...edge, stroke: colour(box).dark, "data-block": box.block }))
       .join("");
     shapes += "</g>";
-    if (hasArrows) labels += drawGeneNames(features[g], layout, row);
+    if (withArrows) labels += drawGeneNames(genes[g], layout, row);
     if (lens.scale >= layout.narrowestLetter) labels += drawLetters(track, row);
     labels +=
-      drawNumbers(boxes, layout, row) +
-      drawAxis(track, lens, hasArrows ? row.axis : y + row.side * layout.toAxis, row.side);
+      drawMarks(marks, layout, row, take) +
+      drawNumbers(boxes, g, layout, row, take) +
+      drawAxis(track, lens, withArrows ? row.axis : y + row.side * layout.toAxis, row.side);
   });
   if (layout.scaleBar) labels += drawScaleBar(lenses[0], layout.scaleBar);
   const window = rectangle(-0.5, layout.width + 0.5, 0, FAR);

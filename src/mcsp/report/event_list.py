@@ -1,0 +1,61 @@
+"""The list of events on a result's page, and what the picture says of the one that is chosen."""
+
+from collections import Counter
+from pathlib import Path
+from string import Template
+
+from mcsp.events.differences import INDELS
+from mcsp.events.event import REARRANGEMENTS, by_size, rows_of_each
+from mcsp.report.event_words import largest_events, size_unit
+from mcsp.report.picture.staging import LONGEST_NAME, MOST_EVENTS
+from mcsp.report.picture.svg import shorten
+from mcsp.report.table import Cell, Table, number, to_html
+from mcsp.results.result import Result
+
+_MOST_GENES = 60
+
+
+def format_event_list(result: Result) -> str:
+    """Empty if there are none."""
+    listed = largest_events(result, MOST_EVENTS)
+    if not listed:
+        return ""
+    rows = [
+        [
+            Cell(str(event.event), event.event, link=f"#event-{event.event}"),
+            Cell(event.kind),
+            number(size),
+            *map(Cell, more),
+        ]
+        for event, size, *more in listed
+    ]
+    first, second = (shorten(genome.name, LONGEST_NAME) for genome in result.genomes[:2])
+    unit = size_unit(result)
+    columns = ["event", "kind", unit, f"in {first}", "genomes" if result.pairs else f"in {second}", "remarks"]
+    note = "Rearrangements come first, and then indels, each from the largest down. Click a row to see it."
+    if len(rows_of_each(result.events)) > MOST_EVENTS:
+        note += f" These are the first {MOST_EVENTS:,}; events.tsv has all."
+    kinds = Counter(each.event.kind for each in listed)
+    choices: list[tuple[str, tuple[str, ...]]] = [(kind, (kind,)) for kind in (*REARRANGEMENTS, *INDELS) if kinds[kind]]
+    for name, members in (("indel", INDELS), ("rearrangement", REARRANGEMENTS)):
+        if sum(kind in kinds for kind in members) > 1:
+            choices.insert(0, (f"any {name}", members))
+    options = (
+        f'<option value="{" ".join(own)}">{name} ({sum(kinds[kind] for kind in own):,})</option>'
+        for name, own in choices
+    )
+    template = Path(__file__).with_name("templates") / "event_filter.html"
+    controls = Template(template.read_text(encoding="utf-8")).substitute(options="".join(options), unit=unit)
+    table = Table("Events", [("", name) for name in columns], rows, note=note)
+    return f'<div id="event-list">{to_html(table, controls)}</div>'
+
+
+def genes_of_events(result: Result) -> dict[int, str]:
+    """More of them than a row has room for."""
+    described = {}
+    for event, *_ in by_size(result.events)[:MOST_EVENTS]:
+        if event.genes:
+            names = [shorten(name, LONGEST_NAME) for name in event.genes[:_MOST_GENES]]
+            more = len(event.genes) - len(names)
+            described[event.event] = ", ".join(names) + f" and {more:,} more" * (more > 0)
+    return described

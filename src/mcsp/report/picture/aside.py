@@ -1,0 +1,41 @@
+"""The blocks that are drawn faint, since the events count them as lost and gained."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+
+from mcsp.problem.partition import Place
+from mcsp.problem.positions import base_span, has_positions, length_in_bases
+from mcsp.results.result import Result
+
+
+def set_aside(result: Result, genomes: int) -> list[set[int]]:
+    """For each of the first so many genomes. Among several, they follow no block of its backbone with the first."""
+    numbers = range(1, len(result.blocks) + 1)
+    if result.backbone:
+        return [set(numbers) - set(result.backbone.kept)] * 2
+    if not (result.pairs and all(map(has_positions, result.genomes))):
+        return [set()] * genomes
+    later = []
+    for g, pair in enumerate(result.pairs[: genomes - 1], 1):
+        in_first, in_own = _locator(result, 0, pair), _locator(result, g, pair)
+        places = zip(numbers, (block.places for block in result.blocks), strict=True)
+        later.append({number for number, own in places if not in_first(own[0]) & in_own(own[g])})
+    return [set.intersection(*later), *later]
+
+
+def _locator(result: Result, g: int, pair: Result) -> Callable[[Place], set[int]]:
+    """From a place in one of the result's genomes to the kept blocks of the pair that overlap it."""
+    side, spans = min(g, 1), []
+    for number in pair.backbone.kept if pair.backbone else ():
+        place = pair.blocks[number - 1].places[side]
+        start, end = base_span(pair.genomes[side], place)
+        length = length_in_bases(pair.genomes[side].records[place.record])
+        spans += [(place.record, start - shift, end - shift, number) for shift in (0, length) if end > shift]
+    spans.sort()
+
+    def locate(place: Place) -> set[int]:
+        start, end = base_span(result.genomes[g], place)
+        first = bisect_right(spans, (place.record, start), key=lambda span: (span[0], span[2]))
+        return {span[3] for span in spans[first : bisect_left(spans, (place.record, end))]}
+
+    return locate
