@@ -10,7 +10,8 @@ import pytest
 
 from mcsp import Genome, Record
 from mcsp.options import Options
-from mcsp.problem.instance import build_instance
+from mcsp.problem.instance import encode, standardise, with_names_and_topology
+from mcsp.problem.orders import Orders
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "resources" / "examples"
@@ -24,6 +25,11 @@ SOLVERS = ["highs", "gurobi", pytest.param("cplex", marks=needs_cplex)]
 
 def linear(*texts):
     return [Genome(f"g{i}", (Record(f"r{i}", text),)) for i, text in enumerate(texts)]
+
+
+def build_instance(genomes, options):
+    """The instance of genomes whose symbols match as they stand."""
+    return encode(Orders(standardise(with_names_and_topology(genomes, options), options)), options)
 
 
 def strings_of(genomes, **options):

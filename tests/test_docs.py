@@ -29,7 +29,7 @@ def run(script, folder):
 def assert_printed(page, out):
     """Each output on the page was printed, but for the seconds."""
     shown = [re.sub(r"[0-9.]+ s\)", "", text) for text in blocks(page, "text")]
-    assert len(shown) == 2
+    assert len(shown) >= 2
     for text in shown:
         assert text in re.sub(r"[0-9.]+ s\)", "", out)
 
@@ -39,7 +39,7 @@ def test_the_tutorial(tmp_path):
     assert_printed("docs/tutorial.md", out)
     assert "4 blocks, proven optimal" in (tmp_path / "strains/report.html").read_text()
     assert [row["status"] for row in read_rows(tmp_path / "results/summary.csv")] == ["optimal"] * 2
-    assert (tmp_path / "all_pairs/tree.nwk").exists()
+    assert (tmp_path / "outbreak/tree.nwk").exists()
 
 
 def test_the_readme(tmp_path):

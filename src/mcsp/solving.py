@@ -14,7 +14,7 @@ from mcsp.ilp.solvers import needs_licence, require_installed
 from mcsp.notes import Note, first_few
 from mcsp.options import FORMULATIONS, Options
 from mcsp.problem.finding import Figures, Finding
-from mcsp.problem.genome import Genome
+from mcsp.problem.genome import Genome, shared_families
 from mcsp.problem.instance import Instance, encode
 from mcsp.problem.orders import Orders
 from mcsp.problem.partition import Block, to_blocks
@@ -79,7 +79,7 @@ def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path
 def replay_events(result: Result) -> None:
     """Raises NotValidError unless the listed rearrangements turn the first backbone into each later one."""
     for pair in result.pairs or [result]:
-        if pair.backbone and not pair.has_too_many_events:
+        if pair.backbone and pair.has_event_list:
             rows = [(event.kind, event.operations) for event in pair.events if event.operations]
             verify_scenario(pair.genomes, pair.blocks, set(pair.backbone.kept), rows, pair.rearrangements)
 
@@ -113,7 +113,12 @@ def _partition_pairs(pairs: Sequence[Orders], options: Options, clock: Clock) ->
 def _partition(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
     """A written model names the positions of the input. Any other search gets the canonical form, if there is one."""
     result = Result(replace(options, strand="both" if instance.strings.both_strands else "forward"), instance.orders)
-    if options.method not in FORMULATIONS and instance.genomes[0].has_genes and _share_no_family(instance.genomes):
+    # Most pairs of a diverse collection share nothing, and need no engine.
+    if (
+        options.method not in FORMULATIONS
+        and instance.genomes[0].has_genes
+        and not shared_families(instance.genomes[:2])
+    ):
         return _verified(result, Finding(size=0, bound=0, time_first=0.0, time_best=0.0), ())
     turned = result.turned if instance.orders.form and not mps else None
     searched = encode(turned.orders, options) if turned else instance
@@ -134,11 +139,6 @@ def _look_below(*arguments: Any) -> Finding:
     from mcsp.ilp.solving import look_below
 
     return look_below(*arguments)
-
-
-def _share_no_family(genomes: Sequence[Genome]) -> bool:
-    """Most pairs of a diverse collection are so, and need no engine."""
-    return {gene.family for gene in genomes[0].genes}.isdisjoint(gene.family for gene in genomes[1].genes)
 
 
 @contextlib.contextmanager

@@ -73,10 +73,11 @@ def test_notes_are_counted_by_code(cli, write, tmp_path):
     assert "3 pairs have the note <i>run_of_n</i>" in (tmp_path / "report.html").read_text()
 
 
-def test_nan_gets_a_warning_that_names_the_pairs(cli, write, tmp_path):
+def test_nan_gets_a_warning_that_names_the_pairs_without_a_partition(cli, write, tmp_path):
     err = cli("matrix", collection(write, ORDERS), "--unrelated", "match", "-o", tmp_path).err
     assert "nan in size.phy, breakpoints.phy, dcj.phy, dcj_indel.phy, rearrangements.phy, which" in err
-    assert "twin against stranger; inverted against stranger" in err
+    assert "for pairs with nothing in common (4)" in err
+    assert "a against c; b against c" in cli("matrix", write("odd.fa", ">a\nAC\n>b\nCA\n>c\nCC\n"), "-o", tmp_path).err
     assert "nan" not in cli("matrix", write("dna.fa", ">a\nAC\n>b\nCA\n"), "-o", tmp_path).err
     assert not (tmp_path / "dcj_indel.phy").exists()
 

@@ -7,14 +7,13 @@ import pytest
 from Bio.Seq import reverse_complement
 
 import mcsp
-from helpers import linear, strings_of
+from helpers import build_instance, linear, strings_of
 from mcsp.engine.greedy import greedy
 from mcsp.engine.search import contraction
 from mcsp.engine.search.holding import hold_longest, readings_outside
 from mcsp.engine.search.runs import Search
 from mcsp.options import Options
 from mcsp.problem.generate import random_pair
-from mcsp.problem.instance import build_instance
 from mcsp.problem.partition import to_blocks
 from mcsp.problem.strings import Pieces, advance, count_shared, spanned
 from mcsp.runtime.clock import Clock

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import mcsp
+from helpers import build_instance
 from mcsp import Gene, Genome, Record
 from mcsp.options import Options
-from mcsp.problem.instance import build_instance
 from mcsp.problem.relatedness import differing, require_related, symbol_counts
 from mcsp.problem.strings import count_shared, genome_per_position, is_in_every_genome, kinds
 from naive import SHAPES, random_genomes, rules, shape_id

@@ -9,7 +9,7 @@ from mcsp.cli.progress import progress_line
 from mcsp.notes import printable
 from mcsp.options import Stage
 from mcsp.problem.content import total_bases
-from mcsp.problem.genome import bases_of
+from mcsp.problem.genome import bases_of, shared_families
 from mcsp.problem.instance import encode
 from mcsp.problem.relatedness import differing, symbol_counts
 from mcsp.problem.strings import count_shared
@@ -40,7 +40,7 @@ def command(**arguments: Any) -> None:
     rows = [] if unit.in_bases else sorted(symbol_counts(instance, differing(instance)))
     related = bool(shared) if unit.in_bases else not rows
     lines = [f"{'Related' if related else 'Not related'}: the genomes share {shared:,} {unit.symbol}s."]
-    families = set.intersection(*({each.family for each in genome.genes} for genome in instance.genomes))
+    families = shared_families(instance.genomes)
     for genome in instance.genomes:
         size, circles = f"{len(genome):,} {unit.symbol}s", sum(record.circular for record in genome.records)
         if unit.in_bases:

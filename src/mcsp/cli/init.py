@@ -6,7 +6,7 @@ import click
 from mcsp.errors import InputError
 from mcsp.pipeline.bundle import ROOT
 
-_FOLDERS = ("config", "profiles/slurm", "resources/examples")
+_FOLDERS = ("config", "profiles/slurm", "resources/examples", "resources/examples/plasmids")
 
 
 @click.command("init")

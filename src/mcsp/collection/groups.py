@@ -8,6 +8,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
+from mcsp.collection.graph import graph_of
+
 _HUB_LINKS, _HUB_DENSITY = 10, 0.2
 _SMALL = 4  # genomes
 
@@ -27,7 +29,7 @@ def find_groups(names: Sequence[str], links: np.ndarray, is_close: np.ndarray) -
     rank_of = {name: rank for rank, name in enumerate(in_order)}
     ranks = np.array([rank_of[name] for name in names], np.int32)
     links = ranks[links]
-    community, close = _first_connected(_graph(links, len(names))), _graph(links[is_close], len(names))
+    community, close = _first_connected(graph_of(links, len(names))), graph_of(links[is_close], len(names))
     component = _first_connected(close)
     group, is_hub = component.copy(), np.zeros(len(names), bool)
     # Where all are linked to all, as identical genomes are, there is nothing to find.
@@ -41,11 +43,6 @@ def find_groups(names: Sequence[str], links: np.ndarray, is_close: np.ndarray) -
         for cluster in _with_small_ones_joined(graph, list(nx.community.label_propagation_communities(graph))):
             group[list(cluster)] = min(cluster)
     return [Membership(in_order[community[rank]], in_order[group[rank]], bool(is_hub[rank])) for rank in ranks]
-
-
-def _graph(links: np.ndarray, count: int) -> csr_array:
-    one_way = csr_array((np.ones(len(links), bool), tuple(links.T)), shape=(count, count))
-    return (one_way + one_way.T).tocsr().sorted_indices()
 
 
 def _first_connected(graph: csr_array) -> np.ndarray:

@@ -122,15 +122,14 @@ class Outputs:
             named += [(self._members[a[k]], self._members[b[k]]) for k in found[: _PAIRS_NAMED - len(named)]]
         if not count:
             return ""
+        files = ", ".join(f"{measure}.phy" for measure in self._matrices if measure in measures)
+        start = f"There is nan in {files}, which tree programs cannot read"
+        if "distance" not in measures:  # Most collections have such pairs.
+            return f"{start}, for pairs with nothing in common ({count:,}). Build trees from distance.phy."
         pairs = [f"{first.name} against {second.name}" for first, second in named]
         if count > len(named):
             pairs.append(f"and {count - len(named):,} more, which pairs.tsv shows")
-        files = ", ".join(f"{measure}.phy" for measure in self._matrices if measure in measures)
-        remedy = "Leave such genomes out" if "distance" in measures else "Use distance.phy, or leave such genomes out"
-        return (
-            f"There is nan in {files}, which tree programs cannot read. These pairs have no such count: "
-            f"{'; '.join(pairs)}. {remedy}."
-        )
+        return f"{start}. These pairs have no such count: {'; '.join(pairs)}. Leave such genomes out."
 
     def _places(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
         return self._table.places(self._contents[a], self._contents[b])
@@ -149,10 +148,11 @@ class Outputs:
             yield rows[a], b
 
     def _screened_in_blocks(self, screened: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        from scipy.sparse import csr_array, triu
+        from scipy.sparse import triu
 
-        one_way = csr_array((np.ones(len(screened), bool), tuple(screened.T)), shape=[len(self._table.keys)] * 2)
-        partners = one_way + one_way.T
+        from mcsp.collection.graph import graph_of
+
+        partners = graph_of(screened, len(self._table.keys))
         for first in range(0, len(self._members), _ROWS_AT_ONCE):
             block = partners[self._contents[first : first + _ROWS_AT_ONCE]][:, self._contents]
             a, b = triu(block, first + 1, "csr").sorted_indices().nonzero()

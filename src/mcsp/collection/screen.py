@@ -105,9 +105,9 @@ def _covered(own: Samples, hits: np.ndarray) -> tuple[np.ndarray, np.ndarray, np
 
 def _relatives_together(pairs: np.ndarray, count: int) -> np.ndarray:
     """So that a batch needs few genomes, and meets each while it still has its index."""
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-    graph = csr_array((np.ones(len(pairs), bool), tuple(pairs.T)), shape=(count, count))
-    ranks = np.argsort(reverse_cuthill_mckee(graph))
+    from mcsp.collection.graph import graph_of
+
+    ranks = np.argsort(reverse_cuthill_mckee(graph_of(pairs, count), symmetric_mode=True))
     return pairs[in_z_order(np.sort(ranks[pairs], axis=1), count)]

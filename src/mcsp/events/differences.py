@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mcsp.events.backbone import Backbone
 from mcsp.problem.genome import Record, bases_of
-from mcsp.problem.joints import Joint, has_gap
+from mcsp.problem.joints import Joint, has_gap, unmatched_symbols
 from mcsp.problem.positions import unrolled_spans
 
 INDELS = ("insertion", "deletion", "replacement")
@@ -46,7 +46,7 @@ def _is_only_cut_otherwise(backbone: Backbone, difference: Difference) -> bool:
     for genome, joint in zip(backbone.genomes, difference.joints, strict=True):
         assert joint
         record = genome.records[joint.record]
-        own = max(own, sum(bases_of(record.genes[i % len(record)]) for i in joint.unmatched))
+        own = max(own, sum(map(bases_of, unmatched_symbols(genome, joint))))
         first, last = (
             _single_copy_from(backbone, record, joint.before, -1),
             _single_copy_from(backbone, record, joint.after, 1),

@@ -11,7 +11,7 @@ from mcsp.events.genes import GeneNames
 from mcsp.events.repeats import find_isomer_over_ends, find_repeat, may_be_isomer
 from mcsp.events.scenario import Step, find_scenario
 from mcsp.problem.genome import Record, bases_of
-from mcsp.problem.joints import Joint, extent, span_between, span_of
+from mcsp.problem.joints import Joint, extent, span_between, span_of, unmatched_symbols
 from mcsp.problem.positions import Span, base_span, has_positions
 
 Stretch = tuple[int, int, int]  # a record's number, a start and an end
@@ -77,7 +77,7 @@ class _Rows:
             span = span_of(record, joint.unmatched, self._in_bases[g])
             stretches.append((joint.record, *span))
             names += self._names[g].held(joint, span)
-            for symbol in (record.genes[i % len(record)] for i in joint.unmatched):
+            for symbol in unmatched_symbols(self._genomes[g], joint):
                 weights[sum(genome.copies[symbol.family] for genome in self._genomes) > 1] += bases_of(symbol) or 1
         return self._event(
             kind, stretches, elsewhere=weights[True] / weights.total(), genes=tuple(dict.fromkeys(names))

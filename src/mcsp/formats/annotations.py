@@ -13,7 +13,7 @@ from mcsp.formats.feature_table import annotation_of
 from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part
 from mcsp.formats.gene_features import Placed, doubtfully_joined, find_genes
 from mcsp.formats.translation import stated_protein, translate
-from mcsp.homology.copies import SHORTEST_PROTEIN
+from mcsp.homology.copies import is_telling
 from mcsp.homology.gene_names import UNNAMED, Compartment, Naming, name_gene, tell_compartment
 from mcsp.homology.serial_numbers import may_be_serial
 from mcsp.notes import Note, first_few
@@ -184,7 +184,7 @@ def _mostly_overlap(first: Part, second: Part) -> bool:
 def _marks(gene: Gene, feature: Feature, protein: str, record: str) -> tuple[str, ...]:
     """What shows two genes without a name to be the same. Annotators reuse locus tags, and ids made from them."""
     marks, protein_id = [], feature.qualifiers.get("protein_id", "")
-    if len(protein) - protein.count("X") >= SHORTEST_PROTEIN:
+    if is_telling(protein):
         marks.append(hashlib.sha256(protein.encode()).hexdigest()[:16])
     if _ACCESSION.fullmatch(protein_id) and not (gene.locus_tag and gene.locus_tag in protein_id):
         marks.append(protein_id)

@@ -9,6 +9,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from mcsp.errors import InputError
+from mcsp.formats.decoding import COMPRESSED_ENDING
 
 Lengths = Mapping[str, int]  # of a file's records by name; 0 where unknown
 
@@ -61,4 +62,4 @@ def _words(path: str | Path) -> list[str]:
 
 
 def _without_ending(path: str | Path) -> str:
-    return re.sub(r"\.\w+(\.(b?gz|bz2|xz))?$", "", str(path))
+    return re.sub(rf"\.\w+({COMPRESSED_ENDING})?$", "", str(path))

@@ -17,6 +17,7 @@ from mcsp.errors import InputError, TooLargeError
 
 # The standard library unpacks. xopen would start other programs, and these must also serve bytes from a pipe.
 _COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ\x00": lzma}
+COMPRESSED_ENDING = r"\.(?:b?gz|bz2|xz)"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

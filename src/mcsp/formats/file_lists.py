@@ -6,27 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mcsp.errors import InputError
-from mcsp.formats.decoding import decode, read_bytes
+from mcsp.formats.decoding import COMPRESSED_ENDING, decode, read_bytes
 from mcsp.formats.sniffing import is_comment
 
-_ENDINGS = [
-    "fa",
-    "fna",
-    "fas",
-    "fasta",
-    "fsa",
-    "gb",
-    "gbk",
-    "gbff",
-    "genbank",
-    "embl",
-    "gff",
-    "gff3",
-    "gfa",
-    "unimog",
-    "grimm",
-]
-_GENOME_FILE = re.compile(rf"(?i)[^.].*\.({'|'.join(_ENDINGS)})(\.(b?gz|bz2|xz))?")
+_ENDINGS = "fa|fna|fas|fasta|fsa|gb|gbk|gbff|genbank|embl|gff|gff3|gfa|unimog|grimm"
+_GENOME_FILE = re.compile(rf"(?i)[^.].*\.({_ENDINGS})({COMPRESSED_ENDING})?")
 _START, _MOST_MB = 4096, 100  # bytes that tell a list from a genome
 
 
@@ -46,7 +30,9 @@ def _in_folder(folder: Path) -> list[str]:
     for pattern in ("*", "[!.]*/*"):
         if files := sorted(str(each) for each in folder.glob(pattern) if _GENOME_FILE.fullmatch(each.name)):
             return files
-    raise InputError(f"{folder}: no file in this folder ends in .{', .'.join(_ENDINGS)}. List the files, one a line.")
+    raise InputError(
+        f"{folder}: no file in this folder ends in .{_ENDINGS.replace('|', ', .')}. List the files, one a line."
+    )
 
 
 def _names(text: str) -> list[tuple[int, str]]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from mcsp.errors import InputError, suggest
 from mcsp.formats import benchmark, fasta, fastq, gene_orders, gfa, gff3, insdc
 from mcsp.formats.companions import pair_files
-from mcsp.formats.decoding import Source, display_name, read_source
+from mcsp.formats.decoding import COMPRESSED_ENDING, Source, display_name, read_source
 from mcsp.formats.families import apply_families
 from mcsp.formats.format import Format
 from mcsp.formats.sniffing import looks_like_a_gene_per_line, sniff
@@ -100,6 +100,21 @@ def _read_files(paths: Sequence[str | Path], unit: Unit, format: str | None, max
             files[i] = path, kind, _from_files(read_entries(source, unit, format and kind, kind)[1], path)
             if kind == "fasta":
                 sequences[i] = [entry.records[0] for entry in files[i][2]]
+    taken = _add_annotated(files, paths, bare, sequences, unit)
+    for j in sorted(sequences.keys() - taken - files.keys()):
+        hint = " As the sequence of a GFF3 file, it must have all its records, with their names and lengths."
+        raise InputError(f"{display_name(paths[j])}: a fasta {_NO_GENES}{hint * bool(bare)}")
+    return [files[i] for i in sorted(files) if i not in taken]
+
+
+def _add_annotated(
+    files: dict[int, _File],
+    paths: Sequence[str | Path],
+    bare: dict[int, Source],
+    sequences: dict[int, list[Record]],
+    unit: Unit,
+) -> set[int]:
+    """Read the GFF3 files that have no sequence of their own. Returns the places of the FASTA files that they took."""
     lengths = {i: {each.name: len(each.untrimmed or each) for each in own} for i, own in sequences.items() if bare}
     pairs = pair_files(paths, {i: gff3.annotated_lengths(source) for i, source in bare.items() if sequences}, lengths)
     owners = {j: i for i, j in pairs.items()}
@@ -111,10 +126,7 @@ def _read_files(paths: Sequence[str | Path], unit: Unit, format: str | None, max
         entries = gff3.read_gff3(source, unit, sequences[pairs[i]] if i in pairs else ())
         own = [paths[i], paths[pairs[i]]] if i in pairs else [paths[i]]
         files[i] = paths[i], "gff3", _from_files(_tidied(source, entries, "gff3", unit), *own)
-    for j in sorted(sequences.keys() - owners.keys() - files.keys()):
-        hint = " As the sequence of a GFF3 file, it must have all its records, with their names and lengths."
-        raise InputError(f"{display_name(paths[j])}: a fasta {_NO_GENES}{hint * bool(bare)}")
-    return [files[i] for i in sorted(files) if i not in owners]
+    return set(owners)
 
 
 def _from_files(entries: list[Genome], *paths: str | Path) -> list[Genome]:
@@ -215,4 +227,4 @@ def _file_names(paths: Sequence[str | Path]) -> list[str]:
 
 
 def _stem(path: str | Path) -> str:
-    return "stdin" if path == "-" else Path(re.sub(r"\.(b?gz|bz2|xz)$", "", str(path))).stem
+    return "stdin" if path == "-" else Path(re.sub(f"{COMPRESSED_ENDING}$", "", str(path))).stem

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
 
 _NO_DETAILS = GeneDetails()
-SHORTEST_PROTEIN = 5  # known amino acids; shorter ones can be equal by chance
+_SHORTEST_PROTEIN = 5
 
 
 @dataclass(slots=True)
@@ -27,8 +27,12 @@ class Copy:
 
     @property
     def has_protein(self) -> bool:
-        protein = self.details.translation
-        return len(protein) - protein.count("X") >= SHORTEST_PROTEIN
+        return is_telling(self.details.translation)
+
+
+def is_telling(protein: str) -> bool:
+    """Whether it has too many known amino acids to equal another by chance."""
+    return len(protein) - protein.count("X") >= _SHORTEST_PROTEIN
 
 
 def with_details(record: Record) -> list[tuple[Gene, GeneDetails]]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.problem.genome import Genome, Record, bases_of
+from mcsp.problem.genome import Genome, Record, bases_of, shared_families
 
 _FEW = 64  # rotations, which are then compared in full
 
@@ -63,7 +63,7 @@ def form_of(keys: Sequence[tuple], turns: Sequence[Iterable[Turn]]) -> Form:
 
 def form_of_genes(genomes: Sequence[Genome], both_strands: bool) -> Form:
     """That of genomes whose genes have their final families."""
-    shared = set.intersection(*(set(genome.copies) for genome in genomes))
+    shared = shared_families(genomes)
     keys, turns = [], []
     for genome in genomes:
         numbers = ((_as_numbers(record, shared), record.circular) for record in genome.records)

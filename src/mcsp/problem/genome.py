@@ -165,6 +165,11 @@ class Genome:
         return Genome("", tuple(records)).checksum()
 
 
+def shared_families(genomes: Iterable[Genome]) -> set[str]:
+    """Those that every genome has."""
+    return set.intersection(*(set(genome.copies) for genome in genomes))
+
+
 def genome_label(index: int) -> str:
     """a, b, c, …, and numbers past z."""
     return chr(ord("a") + index) if index < 26 else str(index + 1)

@@ -123,11 +123,6 @@ def reads_both_strands(genomes: Sequence[Genome], options: Options) -> bool:
     return genomes[0].has_genes if options.strand == "auto" else options.strand == "both"
 
 
-def build_instance(genomes: Sequence[Genome], options: Options) -> Instance:
-    """The instance of genomes whose symbols match as they stand."""
-    return encode(Orders(standardise(with_names_and_topology(genomes, options), options)), options)
-
-
 def encode(orders: Orders, options: Options) -> Instance:
     """The instance of these orders, as integers."""
     _require_few_symbols(orders.genomes, options)

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
-from mcsp.problem.genome import Genome, Record
+from mcsp.problem.genome import Gene, Genome, Record
 from mcsp.problem.positions import Span, covered_span, length_in_bases, on_circle, unrolled_spans
 
 
@@ -17,6 +17,12 @@ class Joint(NamedTuple):
     @property
     def unmatched(self) -> range:
         return range(self.before + 1, self.after)
+
+
+def unmatched_symbols(genome: Genome, joint: Joint) -> list[Gene]:
+    """Those that lie in the joint."""
+    symbols = genome.records[joint.record].genes
+    return [symbols[i % len(symbols)] for i in joint.unmatched]
 
 
 def extent(record: Record, in_bases: bool) -> int:

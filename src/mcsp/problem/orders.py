@@ -6,7 +6,7 @@ from functools import cached_property
 
 from mcsp.notes import Note
 from mcsp.problem.canonical import Form
-from mcsp.problem.genome import Genome
+from mcsp.problem.genome import Genome, shared_families
 
 
 @dataclass(frozen=True)
@@ -40,5 +40,4 @@ class Orders:
 
 def repeated_families(genomes: Sequence[Genome]) -> set[str]:
     """Those that every genome has, and some genome more than once."""
-    counts = [genome.copies for genome in genomes]
-    return {family for family in set.intersection(*map(set, counts)) if any(count[family] > 1 for count in counts)}
+    return {family for family in shared_families(genomes) if any(genome.copies[family] > 1 for genome in genomes)}

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from mcsp.problem.canonical import Turn
-from mcsp.problem.genome import Gene, Genome, Record
+from mcsp.problem.genome import Gene, Genome, Record, shared_families
 from mcsp.problem.orders import Orders
 from mcsp.problem.partition import Block, Members, Place, kept_indices
 
@@ -38,7 +38,7 @@ class Turned:
     def orders(self) -> Orders:
         """Without names. Families are numbered as they come, forward at first; a genome's private ones are one."""
         given = self._given
-        shared = set.intersection(*(set(genome.copies) for genome in given.genomes))
+        shared = shared_families(given.genomes)
         symbols: dict[tuple[str, int], Gene] = {}
         genomes: list[Genome] = []
         for (g, turns), indices in zip(self._form, self._as_given, strict=True):

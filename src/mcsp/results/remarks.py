@@ -10,6 +10,7 @@ from mcsp.notes import Note
 from mcsp.problem.content import matched_bases, total_bases
 from mcsp.problem.genome import bases_of
 from mcsp.problem.instance import is_dna
+from mcsp.problem.joints import unmatched_symbols
 from mcsp.problem.orders import Orders
 from mcsp.problem.positions import length_in_bases
 from mcsp.results.result import Result
@@ -104,10 +105,8 @@ def _on_replacements(pair: Result, names: str) -> Iterator[Note]:
     """Stretches that have only diverged are still about equally long."""
     count = 0
     for joints in (each.joints for each in pair.differences if each.kind == "replacement"):
-        own = (
-            (genome.records[joint.record], joint) for genome, joint in zip(pair.genomes, joints, strict=True) if joint
-        )
-        lengths = [sum(bases_of(record.genes[i % len(record)]) for i in joint.unmatched) for record, joint in own]
+        own = (unmatched_symbols(genome, joint) for genome, joint in zip(pair.genomes, joints, strict=True) if joint)
+        lengths = [sum(map(bases_of, symbols)) for symbols in own]
         count += min(lengths) >= _ALIKE * max(lengths)
     if count >= _SEVERAL:
         yield Note(

@@ -108,7 +108,7 @@ class Solution:
         if self.pairs:
             tolerance = self.options.min_segment // 2 if self.unit.in_bases else 0
             return number_together((pair.events for pair in self.pairs), tolerance)
-        if self.backbone is None or self.has_too_many_events:
+        if not (self.backbone and self.has_event_list):
             return ()
         return list_events(self.backbone, self.differences, are_genes=not self.unit.in_bases)
 
