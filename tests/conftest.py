@@ -1,5 +1,3 @@
-import subprocess
-import sys
 from typing import NamedTuple
 
 import pytest
@@ -7,6 +5,7 @@ import pytest
 from helpers import ROOT
 from mcsp.cli import main
 from mcsp.runtime.compiled import STAGES, need
+from workflow_runs import run_snakemake
 
 
 class Finished(NamedTuple):
@@ -48,12 +47,9 @@ def cli(capsys):
 def snakemake(tmp_path):
     """Runs the workflow in the test's folder, and returns all that it printed."""
 
-    def snakemake(*arguments, fails=False, snakefile=ROOT / "Snakefile", **settings):
-        command = [sys.executable, "-m", "snakemake", "-s", snakefile, "--cores", "2", *arguments]
-        done = subprocess.run(
-            command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False, **settings
-        )
-        assert bool(done.returncode) == fails, done.stdout
-        return done.stdout
+    def snakemake(*arguments, fails=False, snakefile=ROOT / "Snakefile", env=None):
+        status, out = run_snakemake(["-s", snakefile, "--cores", "2", *arguments], tmp_path, env)
+        assert bool(status) == fails, out
+        return out
 
     return snakemake

@@ -54,7 +54,8 @@ def test_the_readme(tmp_path):
     assert_printed("README.md", out)
     rows = read_rows(tmp_path / "results/summary.csv")
     assert {row["status"] for row in rows} == {"optimal"}
-    assert len({(row["id"], row["size"]) for row in rows}) == 6
+    sizes = {"paper_example": 3, "random_dna": 27, "inversion": 4, "repeated_genes": 7, "unequal_content": 4}
+    assert {(row["id"], int(row["size"])) for row in rows} == {*sizes.items(), ("diverged_strains", 4)}
 
 
 def test_the_python_page(monkeypatch):

@@ -13,14 +13,6 @@ import psutil
 from helpers import EXAMPLES, FIXTURES, ROOT, read_rows
 
 PAIR = EXAMPLES / "paper_example.fasta"
-EXAMPLE_SIZES = {
-    "paper_example": "3",
-    "random_dna": "27",
-    "inversion": "4",
-    "repeated_genes": "7",
-    "unequal_content": "4",
-    "diverged_strains": "4",
-}
 
 
 def sheet(folder, rows, header=("id", "a", "b")):
@@ -97,7 +89,7 @@ def test_a_key_with_two_values_stops_the_workflow(snakemake, write):
     assert "line 3: 'methods' already has" in snakemake("--dry-run", "--configfile", config, fails=True)
 
 
-def test_the_examples_run_through_a_cluster_executor_within_the_seat_cap(snakemake, write, tmp_path):
+def test_examples_run_through_a_cluster_executor_within_the_seat_cap(snakemake, write, tmp_path):
     # A job with a seat holds a lock, and leaves a mark if it finds the lock taken.
     submit = write(
         "submit",
@@ -117,14 +109,17 @@ if not os.fork():
 """,
     )
     submit.chmod(0o755)
+    strains = sorted(EXAMPLES.glob("strain_?.fasta"))
+    pairs = [("paper_example", PAIR, "", ""), ("random_dna", EXAMPLES / "random_dna.fasta", "", "")]
+    config = sheet(tmp_path, [*pairs, ("diverged_strains", *strains, "segments")], ("id", "a", "b", "unit"))
     snakemake(
         *("--executor", "cluster-generic", "--cluster-generic-submit-cmd", f"{submit} {{resources.seats}}"),
         *("--jobs", "4", "--resources", "seats=1", "--default-resources", "seats=0"),
-        *("--seconds-between-status-checks", "1", "--config", "methods=auto", "solvers=gurobi"),
+        *("--seconds-between-status-checks", "1", "--config", config, "methods=auto", "solvers=gurobi"),
     )
     rows = read_rows(tmp_path / "results/summary.csv")
-    assert {(row["id"], row["size"]) for row in rows} == set(EXAMPLE_SIZES.items())
-    assert (tmp_path / "seat").read_text().split() == ["held"] * len(rows)
+    assert [row["size"] for row in rows] == ["3", "27", "4"]
+    assert (tmp_path / "seat").read_text().split() == ["held"] * 3
 
 
 def test_a_killed_run_resumes_without_repeating_finished_work(snakemake, tmp_path):
