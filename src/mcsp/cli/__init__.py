@@ -2,6 +2,7 @@
 
 import atexit
 import contextlib
+import ctypes
 import gc
 import importlib
 import io
@@ -17,6 +18,7 @@ from mcsp.notes import bounded
 from mcsp.version import __version__
 
 COMMANDS = ("solve", "check", "verify", "model", "matrix", "generate", "init", "run", "compile", "step")
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 class _Commands(click.Group):
@@ -70,6 +72,7 @@ def start() -> NoReturn:
         sys.stdout.reconfigure(errors="backslashreplace")
     # Collecting garbage among numba's many objects is a quarter of a short run.
     gc.set_threshold(200_000)
+    _reuse_freed_memory()
     ending: list[int] = []
     atexit.register(_end_at_once, ending)  # It runs after all that are registered later.
     try:
@@ -78,6 +81,14 @@ def start() -> NoReturn:
         if isinstance(stop.code, int):
             ending.append(stop.code)
         raise
+
+
+def _reuse_freed_memory() -> None:
+    """glibc returns each freed megabyte to the system until it learns not to. These are the limits that it ends on."""
+    with contextlib.suppress(AttributeError):
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(_M_MMAP_THRESHOLD, 32 << 20)
+        mallopt(_M_TRIM_THRESHOLD, 64 << 20)
 
 
 def _end_at_once(ending: list[int]) -> None:

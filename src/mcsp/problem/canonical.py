@@ -40,7 +40,10 @@ def least_rotation(numbers: np.ndarray) -> int:
 
 
 def turn_records(records: Iterable[tuple[Strands, bool]]) -> tuple[tuple, list[tuple[Turn, np.ndarray]]]:
-    """A key by which genomes sort; and their records in canonical order, each with its numbers as they then read."""
+    """A key by which genomes sort; and their records in canonical order, each with its numbers as they then read.
+
+    After the total length, the key has an entry for each record, which ends with the digest of those numbers.
+    """
     turned = []
     for number, (strands, circular) in enumerate(records):
         readings = []

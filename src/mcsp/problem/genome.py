@@ -156,7 +156,8 @@ class Genome:
                 if isinstance(symbols, str)
                 else "\t".join(f"{g.strand:+}{g.family}{g.variant}" for g in symbols)
             )
-            digest.update(f"{text}\n{'circular' if record.circular else 'linear'}\n".encode())
+            digest.update(text.encode())
+            digest.update(b"\ncircular\n" if record.circular else b"\nlinear\n")
         return digest.hexdigest()
 
     def dna_checksum(self) -> str:

@@ -34,7 +34,7 @@ STAGES = {
     "distance": "distances.safe distances.parts distances.graph",
 }
 _UNSLICED = ("segments", "greedy")  # Their kernels do a whole step in one call, which may take seconds.
-_LARGE = 2**23  # bytes of an array; with fewer, a call ends within a second
+_LARGE = 3_000_000  # elements of an array; with fewer, a call ends in about a second, and a thread would only cost time
 _loading = threading.Lock()
 
 
@@ -56,7 +56,7 @@ def _numba_type(annotation: Any, dimensions: int = 1) -> Any:
 
 
 def _is_large(argument: Any) -> bool:
-    return any(map(_is_large, argument)) if isinstance(argument, tuple) else getattr(argument, "nbytes", 0) > _LARGE
+    return any(map(_is_large, argument)) if isinstance(argument, tuple) else getattr(argument, "size", 0) > _LARGE
 
 
 class Routine:

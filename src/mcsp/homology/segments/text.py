@@ -1,6 +1,5 @@
 """A genome's DNA in canonical form, as one array."""
 
-import hashlib
 from collections.abc import Sequence
 from typing import NamedTuple, cast
 
@@ -69,7 +68,7 @@ def lay_out(genome: Genome, least: int, both_strands: bool) -> Text:
     parts, size = [stops], least
     rows, digests = [], []
     key, turned = turn_dna(genome, both_strands)
-    for turn, codes in turned:
+    for (turn, codes), (*_, digest) in zip(turned, key[1:], strict=True):
         record = genome.records[turn.record]
         if len(codes) < least:
             continue
@@ -77,7 +76,7 @@ def lay_out(genome: Genome, least: int, both_strands: bool) -> Text:
         parts += [codes[len(codes) - margin :], codes, codes[:margin], stops]
         start, size = size + margin, size + len(codes) + 2 * margin + least
         rows.append((turn.record, start, start + len(codes), size - least // 2))
-        digests.append(hashlib.sha256(codes.data).digest())
+        digests.append(digest)
     if size > _LONGEST:
         raise TooLargeError(f"'{genome.name}' is too long for segments. Compare some of its records (--pick).")
     numbers, starts, ends, borders = np.array(rows, np.int64).reshape(-1, 4).T.copy()
