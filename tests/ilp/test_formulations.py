@@ -147,3 +147,12 @@ def test_the_limit_on_nonzeros_is_exact(formulation):
 def test_a_huge_model_is_refused_without_being_built(formulation):
     with pytest.raises(TooLargeError):
         model(["A" * 200_000] * 2, formulation)
+
+
+def test_a_large_model_is_written_alike_by_a_process_that_can_be_ended(tmp_path, monkeypatch):
+    built = model(("AGACTG", "ACTAGG"), "cs")
+    write_mps(built, tmp_path / "here.mps")
+    monkeypatch.setattr("mcsp.ilp.mps._MANY_VARIABLES", 0)
+    monkeypatch.setattr("mcsp.ilp.mps.write_plain", None)
+    write_mps(built, tmp_path / "apart.mps")
+    assert (tmp_path / "apart.mps").read_text() == (tmp_path / "here.mps").read_text()

@@ -1,18 +1,24 @@
 """MPS files, written by HiGHS."""
 
+import contextlib
 import errno
 import gzip
+import pickle
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
+from mcsp.errors import McspError
 from mcsp.ilp.model import Model
+from mcsp.runtime.children import exit_when_input_closes, signals_held, start_child
 from mcsp.runtime.files import replacing
 
 # Readers disagree on the sign of an objective's constant in MPS, so it is the cost of a last variable, fixed at 1.
 CONSTANT = "constant"
+_MANY_VARIABLES = 100_000  # Fewer are written within a second.
 
 
 def write_plain(model: Model, path: Path) -> None:
@@ -43,11 +49,38 @@ def write_plain(model: Model, path: Path) -> None:
             raise OSError(errno.ENOSPC, "The model could not be written in full", str(path))
 
 
+def _write_apart(model: Model, path: Path) -> None:
+    """In a process that can be ended: HiGHS hears no Ctrl-C while it writes, and lets no other thread run."""
+    with path.with_suffix(".pickle").open("wb") as file:
+        pickle.dump(model, file)
+    with contextlib.ExitStack() as cleanup:
+        with signals_held():
+            writer = cleanup.enter_context(start_child(__name__, str(path)))
+            cleanup.callback(writer.kill)
+        assert writer.stdout
+        answer = writer.stdout.read()
+    if not answer:
+        raise McspError("The process that wrote the model was killed, perhaps for lack of memory.")
+    if failure := pickle.loads(answer):
+        raise failure
+
+
+def main(path: str) -> None:
+    """The process of `_write_apart`. It answers with its failure, or with None."""
+    exit_when_input_closes(True)
+    failure = None
+    try:
+        write_plain(pickle.loads(Path(path).with_suffix(".pickle").read_bytes()), Path(path))
+    except (OSError, MemoryError) as error:
+        failure = error
+    sys.stdout.buffer.write(pickle.dumps(failure))
+
+
 def write_mps(model: Model, path: Path) -> None:
     """Write free-format MPS, compressed if the name ends in .gz."""
     with tempfile.TemporaryDirectory(prefix="mcsp-") as folder:
         plain = Path(folder) / "model.mps"
-        write_plain(model, plain)
+        (_write_apart if len(model.cost) > _MANY_VARIABLES else write_plain)(model, plain)
         with replacing(path) as partial, plain.open("rb") as source, partial.open("wb") as target:
             if path.suffix == ".gz":
                 with gzip.GzipFile("", "wb", 3, target, mtime=0) as packed:
