@@ -5,7 +5,6 @@ import json
 import random
 import re
 import tarfile
-from collections import defaultdict
 
 import pytest
 
@@ -170,10 +169,7 @@ def test_each_claim_that_is_changed_is_refused_or_said_to_be_unchecked(arguments
     document, chance = json.loads(cli("solve", *arguments, "--json").out), random.Random(0)
     inputs = [each for each in arguments if hasattr(each, "exists")]
     assert cli("verify", write("result.json", json.dumps(document)), *inputs).status == 0
-    alike = defaultdict(list)
     for path, value in leaves(document):
-        alike[tuple(key for key in path if isinstance(key, str))].append((path, value))
-    for path, value in (each for some in alike.values() for each in chance.sample(some, min(len(some), 6))):
         changed = copy.deepcopy(document)
         _set(*path, other_than(value, chance))(changed)
         status, out, err = cli("verify", write("result.json", json.dumps(changed)), *inputs)

@@ -48,8 +48,8 @@ def search_parts(parts: list[Part], genes: int, options: Options, clock: Clock) 
     if not budget.is_late(steps):
         with contextlib.suppress(NotCompiledError):
             budget.spend(_search_on(unproven, state, clock))
-    is_too_large = any(not part.is_proven and count_choices(part.starts) > _MOST_CHOICES for part in unproven)
-    return (_TOO_MANY_COPIES,) if options.exact_distance and is_too_large else ()
+    too_large = (count_choices(part.starts) > _MOST_CHOICES for part in unproven if not part.is_proven)
+    return (_TOO_MANY_COPIES,) if options.exact_distance and any(too_large) else ()
 
 
 def _search_briefly(part: Part, state: Array, is_late: bool) -> int:

@@ -13,7 +13,7 @@ import numpy as np
 
 from mcsp.errors import McspError
 from mcsp.ilp.model import Model
-from mcsp.runtime.children import exit_when_input_closes, signals_held, start_child
+from mcsp.runtime.children import exit_when_input_closes, start_child_within
 from mcsp.runtime.files import replacing
 
 # Readers disagree on the sign of an objective's constant in MPS, so it is the cost of a last variable, fixed at 1.
@@ -54,9 +54,7 @@ def _write_apart(model: Model, path: Path) -> None:
     with path.with_suffix(".pickle").open("wb") as file:
         pickle.dump(model, file)
     with contextlib.ExitStack() as cleanup:
-        with signals_held():
-            writer = cleanup.enter_context(start_child(__name__, str(path)))
-            cleanup.callback(writer.kill)
+        writer = start_child_within(cleanup, __name__, str(path))
         assert writer.stdout
         answer = writer.stdout.read()
     if not answer:

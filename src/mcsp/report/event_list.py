@@ -50,11 +50,11 @@ def format_event_list(result: Result) -> str:
     return f'<div id="event-list">{to_html(table, controls)}</div>'
 
 
-def genes_of_events(result: Result) -> dict[int, str]:
+def genes_of_indels(result: Result) -> dict[int, str]:
     """More of them than a row has room for."""
     described = {}
     for event, *_ in by_size(result.events)[:MOST_EVENTS]:
-        if event.genes:
+        if event.genes and not event.cuts:
             names = [shorten(name, LONGEST_NAME) for name in event.genes[:_MOST_GENES]]
             more = len(event.genes) - len(names)
             described[event.event] = ", ".join(names) + f" and {more:,} more" * (more > 0)

@@ -5,7 +5,7 @@ from pathlib import Path
 from string import Template
 
 from mcsp.report.block_details import block_table, describe_blocks
-from mcsp.report.event_list import format_event_list, genes_of_events
+from mcsp.report.event_list import format_event_list, genes_of_indels
 from mcsp.report.event_words import describe_events, events_headline
 from mcsp.report.measure_columns import measure_cell
 from mcsp.report.picture import suits_tracks
@@ -112,7 +112,7 @@ def _viewer(result: Result, scene: Scene) -> str:
         "isPair": scene.is_pair,
         "aside": list(map(sorted, scene.aside)),
         "opacities": {block: opacity(scene, block) for block in scene.blocks},
-        "eventGenes": genes_of_events(result),
+        "indelGenes": genes_of_indels(result),
         "hasUnmatched": scene.has_unmatched,
         "details": describe_blocks(result, scene),
         "colours": {name: colour._asdict() for name, colour in COLOURS.items()},

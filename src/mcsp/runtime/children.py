@@ -54,6 +54,16 @@ def start_child(module: str, *arguments: str, **settings: Any) -> "subprocess.Po
     )
 
 
+def start_child_within(
+    cleanup: contextlib.ExitStack, module: str, *arguments: str, **settings: Any
+) -> "subprocess.Popen[bytes]":
+    """As `start_child`, for one that hears no signal and that the cleanup kills."""
+    with signals_held():
+        child = cleanup.enter_context(start_child(module, *arguments, **settings))
+        cleanup.callback(child.kill)
+    return child
+
+
 def exit_when_input_closes(wanted: bool) -> None:
     """In a child: end the moment that its standard input closes, even while C code keeps Python's threads waiting.
 

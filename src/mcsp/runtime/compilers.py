@@ -15,7 +15,7 @@ from multiprocessing.connection import wait
 from pathlib import Path
 
 from mcsp.errors import McspError, NotCompiledError
-from mcsp.runtime.children import signals_held, start_child, usable_cores
+from mcsp.runtime.children import start_child_within, usable_cores
 from mcsp.runtime.clock import Clock, waiting_for
 from mcsp.runtime.kernel_cache import (
     fingerprint,
@@ -40,9 +40,7 @@ class _Compiler:
         self.kernel = ""  # the one that it is compiling
         self._folder, self._lock = folder, cleanup.enter_context(contextlib.ExitStack())
         self._errors = cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        with signals_held():
-            self._process = cleanup.enter_context(start_child(__name__, str(folder), stderr=self._errors))
-            cleanup.callback(self._process.kill)
+        self._process = start_child_within(cleanup, __name__, str(folder), stderr=self._errors)
         assert self._process.stdin
         assert self._process.stdout
         self._requests, self._answers = self._process.stdin, self._process.stdout

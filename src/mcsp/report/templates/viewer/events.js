@@ -53,10 +53,10 @@ function chooseEvent(event) {
   if (!event) return;
   rowsOfEvents.get(event).classList.add("chosen");
   const cuts = marksOf(event, "cut")[0].map((_, i) => `<button data-cut="${i}">Cut ${i + 1}</button>`);
-  const genes = scene.eventGenes[event];
+  const genes = scene.indelGenes[event];
   element("chosen").innerHTML =
     describeEvent(event) +
-    (genes && !cuts.length ? `<p>Genes: ${escaped(genes)}</p>` : "") +
+    (genes ? `<p>Genes: ${escaped(genes)}</p>` : "") +
     (cuts.length ? `<p><button data-cut="">Whole</button>${cuts.join("")}</p>` : "");
   if (marksOf(event, "cut", "indel")[0].length) showWhole(event);
 }
