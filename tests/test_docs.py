@@ -26,17 +26,17 @@ def run(script, folder):
     return done.stdout
 
 
-def assert_printed(page, out):
+def assert_printed(page, count, out):
     """Each output on the page was printed, but for the seconds."""
     shown = [re.sub(r"[0-9.]+ s\)", "", text) for text in blocks(page, "text")]
-    assert len(shown) >= 2
+    assert len(shown) == count
     for text in shown:
         assert text in re.sub(r"[0-9.]+ s\)", "", out)
 
 
 def test_the_tutorial(tmp_path):
     out = run("".join(blocks("docs/tutorial.md", "sh")), tmp_path)
-    assert_printed("docs/tutorial.md", out)
+    assert_printed("docs/tutorial.md", 3, out)
     assert "4 blocks, proven optimal" in (tmp_path / "strains/report.html").read_text()
     assert [row["status"] for row in read_rows(tmp_path / "results/summary.csv")] == ["optimal"] * 2
     assert (tmp_path / "outbreak/tree.nwk").exists()
@@ -51,7 +51,7 @@ def test_the_readme(tmp_path):
     script = script.replace("scripts/test", "true")
     in_own_environment = sysconfig.get_path("scripts") == str(ROOT / ".venv" / "bin")
     out = run(script.replace("scripts/run", f"'{ROOT}/scripts/run'" if in_own_environment else "mcsp run"), tmp_path)
-    assert_printed("README.md", out)
+    assert_printed("README.md", 2, out)
     rows = read_rows(tmp_path / "results/summary.csv")
     assert {row["status"] for row in rows} == {"optimal"}
     sizes = {"paper_example": 3, "random_dna": 27, "inversion": 4, "repeated_genes": 7, "unequal_content": 4}

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 _LONGEST_LINE = 2000  # characters
@@ -48,3 +48,8 @@ def bounded(message: str) -> str:
         lines = [*lines[: _MOST_LINES - 2], "…", lines[-1]]
     kept = _LONGEST_LINE // 4
     return "\n".join(line if len(line) <= _LONGEST_LINE else f"{line[:kept]} … {line[-kept:]}" for line in lines)
+
+
+def some_of(names: Sequence[str], most: int) -> str:
+    """As in 'a, b and 3 more'."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -73,13 +73,12 @@ def start() -> NoReturn:
     # Collecting garbage among numba's many objects is a quarter of a short run.
     gc.set_threshold(200_000)
     _reuse_freed_memory()
-    ending: list[int] = []
-    atexit.register(_end_at_once, ending)  # It runs after all that are registered later.
+    status = None
+    atexit.register(lambda: _end_at_once(status))  # It runs after all that are registered later.
     try:
         main()
     except SystemExit as stop:
-        if isinstance(stop.code, int):
-            ending.append(stop.code)
+        status = stop.code
         raise
 
 
@@ -91,10 +90,10 @@ def _reuse_freed_memory() -> None:
         mallopt(_M_TRIM_THRESHOLD, 64 << 20)
 
 
-def _end_at_once(ending: list[int]) -> None:
+def _end_at_once(status: object) -> None:
     """Python would free every object first, which takes seconds after a large run."""
     with contextlib.suppress(OSError, AttributeError):  # Python's own exit deals with a stream that fails or is absent.
-        for status in ending:
+        if isinstance(status, int):
             sys.stdout.flush()
             sys.stderr.flush()
             os._exit(status)

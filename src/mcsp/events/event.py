@@ -86,10 +86,3 @@ def rows_of_each(events: Iterable[Event]) -> list[list[Event]]:
         if event.counts:
             rows[event.event].append(event)
     return list(rows.values())
-
-
-def by_size(events: Iterable[Event]) -> list[list[Event]]:
-    """As `rows_of_each`: translocations, other rearrangements and then indels, each from the largest down."""
-    return sorted(
-        rows_of_each(events), key=lambda rows: (rows[0].kind in INDELS, rows[0].size is not None, -(rows[0].size or 0))
-    )

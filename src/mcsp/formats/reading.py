@@ -15,7 +15,7 @@ from mcsp.formats.decoding import COMPRESSED_ENDING, Source, display_name, read_
 from mcsp.formats.families import apply_families
 from mcsp.formats.format import Format
 from mcsp.formats.sniffing import looks_like_a_gene_per_line, sniff
-from mcsp.notes import Note, first_few
+from mcsp.notes import Note, first_few, some_of
 from mcsp.options import Options
 from mcsp.problem.genome import Genome, Record, distinct_names
 from mcsp.units import unit_of
@@ -161,9 +161,7 @@ def _tidied(source: Source, entries: list[Genome], kind: str, unit: Unit) -> lis
         cause = notes[0].text if notes else "Check the file, --format and --unit."
         raise source.error(f"read as {kind}, it has no entry with {lack}. {cause}")
     if empty:
-        listed = ", ".join(entry.name for entry in empty[:10])
-        more = f" and {len(empty) - 10:,} more" if len(empty) > 10 else ""
-        source.log(logging.WARNING, f"left out for having no {lack}: {listed}{more}.")
+        source.log(logging.WARNING, f"left out for having no {lack}: {some_of([each.name for each in empty], 10)}.")
         filled[0] = replace(filled[0], notes=first_few([*filled[0].notes, *notes]))
     return filled
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.homology.copies import with_details
+from mcsp.homology.segments.text import UNKNOWN, base_codes
 from mcsp.problem.genome import Genome
 
 _WORD, _ONE_IN = 16, 8  # bases; and how many words there are to a sample
@@ -13,7 +14,6 @@ _WORD, _ONE_IN = 16, 8  # bases; and how many words there are to a sample
 _LEAST_BRIDGE, _MOST_BRIDGE, _BRIDGES_IN_GENOME = 1000, 3000, 16
 _AMINO_ACIDS, _ONE_PEPTIDE_IN = 8, 2
 _SCATTER, _SCATTER_LONG = np.uint32(0x9E3779B1), np.uint64(0x9E3779B97F4A7C15)
-_CODES = bytes({"A": 0, "C": 1, "G": 2, "T": 3, "U": 3}.get(chr(byte).upper()[0], 4) for byte in range(256))
 
 
 class Samples(NamedTuple):
@@ -30,10 +30,10 @@ def sample_dna(genome: Genome) -> Samples:
     """Its words on either strand, chosen by their hashes, so that every genome chooses the same."""
     bridge = min(max(len(genome) // _BRIDGES_IN_GENOME, _LEAST_BRIDGE), _MOST_BRIDGE)
     letters = ("N" * bridge).join(str(record.symbols) for record in genome.records) + "N" * _WORD
-    codes = np.frombuffer(letters.encode("ascii", "replace").translate(_CODES), np.uint8)
+    codes = np.frombuffer(base_codes(letters), np.uint8)
     forward: np.ndarray
     backward: np.ndarray
-    forward, backward, unknown = (codes & 3).astype(np.uint32), (~codes & 3).astype(np.uint32), codes > 3
+    forward, backward, unknown = (codes & 3).astype(np.uint32), (~codes & 3).astype(np.uint32), codes >= UNKNOWN
     for width in (1, 2, 4, 8):
         forward = forward[:-width] << 2 * width | forward[width:]
         backward = backward[width:] << 2 * width | backward[:-width]

@@ -59,17 +59,24 @@ def similar_pairs(first: tuple[str, ...], second: tuple[str, ...]) -> list[tuple
     return list(zip(left[linked].tolist(), right[linked].tolist(), strict=True))
 
 
+@functools.cache
+def _letter_tables() -> tuple[NDArray[np.int8], NDArray[np.int8]]:
+    """Per byte, the group of that amino acid or −1, and its score with itself."""
+    group_of, self_score_of = np.full(256, -1, np.int8), np.zeros(256, np.int8)
+    for group, members in enumerate(_GROUPS):
+        for letter in members:
+            group_of[ord(letter)] = group
+            self_score_of[ord(letter)] = local_scores(letter, [letter])[0]
+    return group_of, self_score_of
+
+
 @functools.lru_cache(maxsize=8)  # A collection compares each genome with many others.
 def _index(proteins: tuple[str, ...]) -> _Proteome:
     sequences = [protein[:_LONGEST].translate(_RARE_AS_X) for protein in proteins]
     # A space ends each protein, and like X it is in no group, so that no word spans two proteins.
     letters = np.frombuffer("".join(f"{sequence} " for sequence in sequences).encode(), np.uint8)
     owner = np.repeat(np.arange(len(sequences), dtype=np.int32), [len(sequence) + 1 for sequence in sequences])
-    group_of, self_score_of = np.full(256, -1, np.int8), np.zeros(256, np.int8)
-    for group, members in enumerate(_GROUPS):
-        for letter in members:
-            group_of[ord(letter)] = group
-            self_score_of[ord(letter)] = local_scores(letter, [letter])[0]
+    group_of, self_score_of = _letter_tables()
     groups = np.append(group_of[letters], np.full(_WORD, -1, np.int8))
     word, is_whole = np.zeros(len(letters), np.int32), np.ones(len(letters), np.bool_)
     for offset in range(_WORD):

@@ -5,8 +5,8 @@ from pathlib import Path
 from string import Template
 
 from mcsp.events.differences import INDELS
-from mcsp.events.event import REARRANGEMENTS, by_size, rows_of_each
-from mcsp.report.event_words import largest_events, size_unit
+from mcsp.events.event import REARRANGEMENTS
+from mcsp.report.event_words import largest_events, short_names, size_unit
 from mcsp.report.picture.staging import LONGEST_NAME, MOST_EVENTS
 from mcsp.report.picture.svg import shorten
 from mcsp.report.table import Cell, Table, number, to_html
@@ -24,16 +24,16 @@ def format_event_list(result: Result) -> str:
         [
             Cell(str(event.event), event.event, link=f"#event-{event.event}"),
             Cell(event.kind),
-            number(size),
+            number(event.size),
             *map(Cell, more),
         ]
-        for event, size, *more in listed
+        for event, *more in listed
     ]
     first, second = (shorten(genome.name, LONGEST_NAME) for genome in result.genomes[:2])
     unit = size_unit(result)
     columns = ["event", "kind", unit, f"in {first}", "genomes" if result.pairs else f"in {second}", "remarks"]
     note = "Rearrangements come first, and then indels, each from the largest down. Click a row to see it."
-    if len(rows_of_each(result.events)) > MOST_EVENTS:
+    if len(result.events_by_size) > MOST_EVENTS:
         note += f" These are the first {MOST_EVENTS:,}; events.tsv has all."
     kinds = Counter(each.event.kind for each in listed)
     choices: list[tuple[str, tuple[str, ...]]] = [(kind, (kind,)) for kind in (*REARRANGEMENTS, *INDELS) if kinds[kind]]
@@ -52,10 +52,5 @@ def format_event_list(result: Result) -> str:
 
 def genes_of_indels(result: Result) -> dict[int, str]:
     """More of them than a row has room for."""
-    described = {}
-    for event, *_ in by_size(result.events)[:MOST_EVENTS]:
-        if event.genes and not event.cuts:
-            names = [shorten(name, LONGEST_NAME) for name in event.genes[:_MOST_GENES]]
-            more = len(event.genes) - len(names)
-            described[event.event] = ", ".join(names) + f" and {more:,} more" * (more > 0)
-    return described
+    listed = (event for event, *_ in result.events_by_size[:MOST_EVENTS])
+    return {event.event: short_names(event.genes, _MOST_GENES) for event in listed if event.genes and not event.cuts}

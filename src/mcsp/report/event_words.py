@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mcsp.events.differences import INDELS
-from mcsp.events.event import REARRANGEMENTS, Event, by_size, cuts_in
+from mcsp.events.event import REARRANGEMENTS, Event, cuts_in
+from mcsp.notes import some_of
 from mcsp.problem.genome import bases_of
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
@@ -21,7 +22,6 @@ class EventRow(NamedTuple):
     """One event, with all the genomes that have it."""
 
     event: Event
-    size: int | None  # A translocation has none.
     in_first: str
     in_later: str  # its place there, or among several genomes their names
     remarks: str
@@ -99,7 +99,7 @@ def size_unit(result: Result) -> str:
 
 
 def largest_events(result: Result, most: int) -> list[EventRow]:
-    return [_row(result, events) for events in by_size(result.events)[:most]]
+    return [_row(result, events) for events in result.events_by_size[:most]]
 
 
 def _row(result: Result, events: list[Event]) -> EventRow:
@@ -110,14 +110,14 @@ def _row(result: Result, events: list[Event]) -> EventRow:
         remarks.append("other histories are as short")
     if (event.elsewhere or 0) >= _MOSTLY:
         remarks.append("also found elsewhere")
-    if genes := [shorten(name, _LONGEST_NAME) for name in event.genes[:_MOST_GENES]]:
-        more = len(event.genes) - len(genes)
-        remarks.append(("at " if event.cuts else "with ") + ", ".join(genes) + f" and {more:,} more" * (more > 0))
-    later = _place(result, event, 1)
-    if result.pairs:
-        later = ", ".join(shorten(each.genome, _LONGEST_NAME) for each in events[:_MOST_GENOMES])
-        later += f" and {len(events) - _MOST_GENOMES:,} more" * (len(events) > _MOST_GENOMES)
-    return EventRow(event, event.size, _place(result, event, 0), later, "; ".join(remarks))
+    if event.genes:
+        remarks.append(("at " if event.cuts else "with ") + short_names(event.genes, _MOST_GENES))
+    later = short_names([each.genome for each in events], _MOST_GENOMES) if result.pairs else _place(result, event, 1)
+    return EventRow(event, _place(result, event, 0), later, "; ".join(remarks))
+
+
+def short_names(names: Sequence[str], most: int) -> str:
+    return some_of([shorten(name, _LONGEST_NAME) for name in names], most)
 
 
 def _place(result: Result, event: Event, g: int) -> str:

@@ -1,6 +1,5 @@
 """The short summary that `mcsp solve` prints."""
 
-from mcsp.events.event import rows_of_each
 from mcsp.problem.genome import Gene
 from mcsp.problem.partition import block_orders
 from mcsp.problem.positions import base_span
@@ -30,12 +29,12 @@ def summarise(result: Result) -> str:
 
 def _event_lines(result: Result) -> list[str]:
     rows = [
-        [f"event {event.event}", event.kind, "" if size is None else f"{size:,}", *more]
-        for event, size, *more in largest_events(result, _MOST_EVENTS)
+        [f"event {event.event}", event.kind, "" if event.size is None else f"{event.size:,}", *more]
+        for event, *more in largest_events(result, _MOST_EVENTS)
     ]
     later = "genomes" if result.pairs else f"in {result.genomes[1].name}"
     lines = _aligned([["", "", size_unit(result), f"in {result.genomes[0].name}", later, ""], *rows]) if rows else []
-    more = len(rows_of_each(result.events)) - len(rows)
+    more = len(result.events_by_size) - len(rows)
     return lines + [f"  … and {more:,} smaller ones; -o writes all to events.tsv."] * (more > 0)
 
 

@@ -7,8 +7,8 @@ from typing import Self
 from mcsp.distances.least import LeastDistance
 from mcsp.events.backbone import Backbone
 from mcsp.events.choice import choose_blocks
-from mcsp.events.differences import Difference, find_differences
-from mcsp.events.event import Event
+from mcsp.events.differences import INDELS, Difference, find_differences
+from mcsp.events.event import Event, rows_of_each
 from mcsp.events.rows import list_events
 from mcsp.events.sharing import number_together
 from mcsp.options import Options
@@ -111,6 +111,14 @@ class Solution:
         if not (self.backbone and self.has_event_list):
             return ()
         return list_events(self.backbone, self.differences, are_genes=not self.unit.in_bases)
+
+    @cached_property
+    def events_by_size(self) -> list[list[Event]]:
+        """The rows of each event: translocations, other rearrangements and then indels, each from the largest down."""
+        return sorted(
+            rows_of_each(self.events),
+            key=lambda rows: (rows[0].kind in INDELS, rows[0].size is not None, -(rows[0].size or 0)),
+        )
 
     @cached_property
     def isomers(self) -> tuple[int, ...]:

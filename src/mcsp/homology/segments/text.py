@@ -35,12 +35,17 @@ class Text(NamedTuple):
     strong: float  # the share of C and G
 
 
+def base_codes(letters: str) -> bytes:
+    """0 to 3 for the bases, and at least UNKNOWN for all else."""
+    return letters.encode("ascii", "replace").translate(_CODES.tobytes())
+
+
 def turn_dna(genome: Genome, both_strands: bool) -> tuple[tuple, list[tuple[Turn, np.ndarray]]]:
     """As `turn_records` gives it. Raises InputError if the genome is not DNA."""
     records = []
     for record in genome.records:
         letters = cast(str, record.symbols)
-        codes = letters.encode("ascii", "replace").translate(_CODES.tobytes())
+        codes = base_codes(letters)
         if (stray := codes.find(_NOT_DNA)) >= 0:
             raise InputError(
                 f"Record '{record.name}' of '{genome.name}' has '{letters[stray]}' at position {stray + 1}, so it is "

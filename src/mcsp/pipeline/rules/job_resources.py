@@ -1,7 +1,7 @@
 """The memory, time and licence seats that a job asks for. Memory and time double on each retry.
 
-An input that does not exist yet, as in a dry run, counts as small. The benchmark suite `jobs` sets each request for
-memory beside what the job takes.
+An input that does not exist yet, as in a dry run, counts as small. The benchmark suite `job_memory` sets each request
+for memory beside what the job takes.
 """
 
 import math

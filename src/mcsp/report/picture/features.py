@@ -3,7 +3,8 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from mcsp.problem.genome import Gene
 from mcsp.report.picture.arranging import Panels
@@ -13,6 +14,29 @@ from mcsp.results.result import Result
 _LONGEST_LABEL, _LONGEST_NAME = 26, 80  # characters
 _SAYS_NOTHING = re.compile(r"hypothetical|uncharacteri[sz]ed|unknown function", re.IGNORECASE)
 _RNA_SYMBOL = re.compile(r"(trn|rrn)\S{1,6}")
+
+
+class _Fate(NamedTuple):
+    """What became of a gene or a segment. The numbers are 0 if it has no partner."""
+
+    kind: str
+    block: int = 0
+    match: int = 0
+
+
+_UNMATCHED = _Fate("unmatched")
+
+
+def _fates(result: Result, g: int) -> list[list[_Fate]]:
+    """Per record of one genome, those of its symbols."""
+    genome = result.genomes[g]
+    fates = [_UNMATCHED] * len(genome)
+    for i in result.orders.lone[g] if result.orders.lone else ():
+        fates[i] = _Fate("repeat")
+    rows = ((block, row) for block, own in enumerate(result.members, 1) for row in own)
+    for match, (block, row) in enumerate(rows, 1):
+        fates[row[g]] = _Fate("matched", block, match)
+    return [fates[first:stop] for first, stop in pairwise(accumulate(map(len, genome.records), initial=0))]
 
 
 def gene_label(gene: Gene) -> str:
@@ -28,22 +52,15 @@ def gene_label(gene: Gene) -> str:
 
 def find_features(result: Result, g: int, panels: Panels, in_bases: bool, with_matched: bool) -> list[Feature]:
     """Those of one genome of genes or segments, from left to right."""
-    genome = result.genomes[g]
-    rows = ((number, row) for number, own in enumerate(result.members, 1) for row in own)
-    matches = {row[g]: (number, match) for match, (number, row) in enumerate(rows, 1)}
-    lone = set(result.orders.lone[g]) if result.orders.lone else set()
-    firsts = list(accumulate(map(len, genome.records), initial=0))
+    genome, fates = result.genomes[g], _fates(result, g)
     features: list[Feature] = []
     for record, panel in panels.items():
         found = []
         for i, gene in enumerate(genome.records[record].genes):
-            block, match = matches.get(firsts[record] + i, (0, 0))
+            kind, block, match = fates[record][i]
             if block and not with_matched:
                 continue
             start, end = (gene.start or 0, gene.end or 0) if in_bases else (i, i + 1)
-            kind = "matched" if block else "unmatched"
-            if firsts[record] + i in lone:
-                kind = "repeat"
             found.append(Feature(0, 0, gene.strand, kind, block, *_names(gene), start, end, match))
         if result.unit.in_bases:
             found = _joined(found)
@@ -53,20 +70,16 @@ def find_features(result: Result, g: int, panels: Panels, in_bases: bool, with_m
 
 def find_annotation(result: Result, g: int, panels: Panels) -> list[Feature]:
     """The genes of one genome of segments, from left to right."""
-    genome = result.genomes[g]
-    blocks = {row[g]: number for number, rows in enumerate(result.members, 1) for row in rows}
-    lone, firsts = set(result.orders.lone[g]), list(accumulate(map(len, genome.records), initial=0))
+    genome, fates = result.genomes[g], _fates(result, g)
     features: list[Feature] = []
     for number, panel in panels.items():
         record = genome.records[number]
         starts = [segment.start or 0 for segment in record.genes]
         for gene in record.annotation:
-            start, end, block, kind = gene.start or 0, gene.end or 0, 0, "unmatched"
-            i = bisect_right(starts, (start + end) // 2) - 1
-            if starts and (start + end) // 2 + (panel.length if i < 0 else 0) < (record.genes[i].end or 0):
-                index = firsts[number] + i % len(starts)
-                block = blocks.get(index, 0)
-                kind = "matched" if block else "repeat" if index in lone else kind
+            start, end = gene.start or 0, gene.end or 0
+            i = bisect_right(starts, (start + end) // 2) - 1  # Before the first, the last may reach over the origin.
+            is_inside = starts and (start + end) // 2 + (panel.length if i < 0 else 0) < (record.genes[i].end or 0)
+            kind, block, _ = fates[number][i] if is_inside else _UNMATCHED
             features += _placed(Feature(0, 0, gene.strand, kind, block, *_names(gene), start, end), panel)
     return sorted(features)
 

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from mcsp.events.event import by_size
 from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.instance import COMPLEMENT, is_dna
 from mcsp.problem.positions import has_positions, length_in_bases
@@ -46,7 +45,7 @@ def stage(result: Result) -> Scene:
     annotated = sum(len(record.annotation) for genome in genomes for record in genome.records)
     has_annotation = result.unit.in_bases and 0 < annotated <= _MOST_FEATURES
     is_to_scale = in_bases or not any(map(has_positions, genomes))  # Else events count bases where tracks count genes.
-    events = [event for rows in by_size(result.events)[:MOST_EVENTS] for event in rows] if is_to_scale else []
+    events = [event for rows in result.events_by_size[:MOST_EVENTS] for event in rows] if is_to_scale else []
     in_dna = in_bases or all(map(is_dna, genomes))
     tracks = []
     for g, genome in enumerate(genomes):
