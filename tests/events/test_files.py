@@ -133,6 +133,11 @@ def test_several_genomes_share_the_numbers_of_their_events(cli, write, tmp_path)
     assert "2 in all, were replayed" in cli("verify", tmp_path / "result.json", path).out
 
 
+def test_among_several_genomes_the_rearrangements_are_numbered_first():
+    result = mcsp.solve(FIRST, P + R + S + T, P + Q + R + reverse_complement(S) + T, unit="segments")
+    assert [(event.event, event.kind) for event in result.events] == [(2, "deletion"), (1, "inversion")]
+
+
 def test_a_collection_has_the_measures_of_solve(cli, tmp_path):
     paths = sorted(EXAMPLES.glob("strain_*.fasta"))
     cli("matrix", *paths, "--unit", "segments", "-o", tmp_path)

@@ -92,6 +92,18 @@ def test_contigs_are_ordered_and_turned_along_the_finished_genome(draft_first):
     assert tracks["draft"].panels[-1].name == "contig_1"
 
 
+@pytest.mark.parametrize("circular", [False, True])
+@pytest.mark.parametrize(("over", "first"), [([58, 59, 60, 1], "gene2"), (backwards([60, 1, 2, 3]), "gene60")])
+def test_a_contig_over_the_origin_gets_no_ribbon_across_the_picture(circular, over, first):
+    order = list(range(1, 61))
+    rest = [gene for gene in order if gene not in map(abs, over)]
+    result = mcsp.solve(annotated("finished", [order], circular), annotated("draft", [rest[30:], over, rest[:30]]))
+    scene = stage(result)
+    assert result.rearrangements == 0
+    assert are_parallel(scene.ribbons[0])
+    assert (scene.tracks[0].changes, scene.tracks[0].genes[0].label) == ("rotated", first)
+
+
 def test_a_line_with_a_long_inversion_keeps_its_direction():
     order = list(range(1, 31))
     scene = stage(
@@ -188,6 +200,24 @@ def test_marks_lie_where_the_events_do_and_a_block_that_was_set_aside_is_faint()
         (aside,) = scene.aside[g]
         assert [gene.block for gene in track.genes].count(aside) == 2
     assert f'fill="{COLOURS["aside"].fill}"' in draw_scene(scene)
+
+
+def test_among_several_genomes_a_block_is_faint_if_it_holds_no_match_of_the_pairs_backbone():
+    chance, faint = random.Random(0), 0
+    for _ in range(20):
+        orders = [list(range(1, 13)) for _ in range(2)]
+        for order, copies in zip(orders, (3, 1), strict=True):
+            for _ in range(copies):
+                order.insert(chance.randrange(len(order)), 99)
+        genomes = (annotated(name, [orders[i]]) for name, i in (("a", 0), ("twin", 0), ("other", 1)))
+        result = mcsp.solve(*genomes, unrelated="match")
+        for g, (pair, aside) in enumerate(zip(result.pairs, stage(result).aside[1:], strict=True), 1):
+            kept = [row for number in pair.backbone.kept for row in pair.members[number - 1]]
+            for number, block in enumerate(result.blocks, 1):
+                here, there = (range(block.places[h].start, block.places[h].end) for h in (0, g))
+                assert (number in aside) != any(i in here and j in there for i, j in kept)
+            faint += len(aside)
+    assert faint
 
 
 def test_a_ribbon_is_paler_where_identity_is_lower():

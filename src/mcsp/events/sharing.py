@@ -27,7 +27,14 @@ def number_together(lists: Iterable[Sequence[Event]], tolerance: int) -> tuple[E
         for event in new:
             for key in _keys(event, 0):
                 known[key].append(event)
-    return tuple(numbered)
+    return _rearrangements_first(numbered)
+
+
+def _rearrangements_first(events: list[Event]) -> tuple[Event, ...]:
+    """They are few and are marked in the picture, so they get the short numbers."""
+    ranked = dict.fromkeys(event.event for event in sorted(events, key=lambda event: not event.cuts))
+    numbers = {old: new for new, old in enumerate(ranked, 1)}
+    return tuple(replace(event, event=numbers[event.event]) for event in events)
 
 
 def _places(event: Event) -> list[tuple[str | None, int, int]]:

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import compress
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 from mcsp.report.picture.pieces import Piece
@@ -31,7 +31,7 @@ class _Anchor(NamedTuple):
 
 
 def choose_reference(pieces: Sequence[Piece], genomes: int) -> int:
-    """The genome that stays as it is: the first, unless that is in contigs, whose order means nothing."""
+    """The genome that the others follow: the first, unless that is in contigs, whose order means nothing."""
     counts = [len({piece.records[g] for piece in pieces}) for g in range(genomes)]
     return counts.index(min(counts)) if counts[0] >= _DRAFT_RECORDS * min(counts) else 0
 
@@ -40,7 +40,7 @@ def arrange(given: list[Panels], reference: int, pieces: Sequence[Piece], may_cl
     """Each genome's panels, lined up with the reference by these pieces. If lines `may_close`, they can be rotated."""
     longest = max(sum(panel.length for panel in own.values()) for own in given)
     gaps = [longest * min(0.008, 0.1 / len(own)) for own in given]
-    fixed = _end_to_end(given[reference], gaps[reference])
+    fixed = _end_to_end(_opened_between_contigs(given, reference, pieces, may_close), gaps[reference])
     return [
         fixed if g == reference else _end_to_end(_line_up(own, g, fixed, reference, pieces, may_close), gaps[g])
         for g, own in enumerate(given)
@@ -56,20 +56,57 @@ def _end_to_end(panels: Panels, gap: float) -> Panels:
     return placed
 
 
-def _line_up(
-    panels: Panels, genome: int, reference: Panels, other: int, pieces: Sequence[Piece], may_close: bool
-) -> Panels:
-    """The panels of `genome`, turned and ordered to follow those of `other`. Those without a block come last."""
-    anchors: dict[int, list[_Anchor]] = defaultdict(list)
+def _anchors(
+    panels: Panels, genome: int, reference: Panels, other: int, pieces: Sequence[Piece]
+) -> dict[int, list[_Anchor]]:
+    """Per record of `genome` that has some, from left to right."""
+    anchors = defaultdict(list)
     for piece in pieces:
         own, theirs = panels[piece.records[genome]], reference[piece.records[other]]
         for here, there in split_at_cuts([piece.stretches[genome], piece.stretches[other]], [own, theirs]):
             here, there = own.project(here), theirs.project(there)
             forward = (here[0] < here[1]) == (there[0] < there[1])
             anchors[piece.records[genome]].append(_Anchor(min(here), max(here), min(there), forward))
-    turned = dict(panels)
+    return {record: sorted(own) for record, own in anchors.items()}
+
+
+def _opened_between_contigs(given: list[Panels], reference: int, pieces: Sequence[Piece], may_close: bool) -> Panels:
+    """The reference, with each record rotated to the nearer end of a contig that runs over its origin.
+
+    That contig would else have a ribbon across the whole picture, as if a part of it had moved.
+    """
+    panels, on_record = dict(given[reference]), defaultdict(list)
+    for piece in pieces:
+        on_record[piece.records[reference]].append(piece)
+    for record, own in on_record.items():
+        if panels[record].circular or may_close:
+            cuts = (
+                _cut_beside(anchors, panels[record].length)
+                for g, others in enumerate(given)
+                if g != reference
+                for contig, anchors in _anchors(others, g, panels, reference, own).items()
+                if not others[contig].circular
+            )
+            panels[record] = panels[record]._replace(cut=next(filter(None, cuts), 0))
+    return panels
+
+
+def _cut_beside(anchors: list[_Anchor], length: int) -> int:
+    """Where a contig that runs over the origin of a record of this length ends, on the nearer side; else 0."""
+    rising = anchors[::-1] if _backward_share(anchors) > 0.5 else anchors
+    start, end, near = rising[0].target, rising[-1].target + rising[-1].weight, _FLANK * length
+    runs_over = any(one.target + one.weight > length - near and other.target < near for one, other in pairwise(rising))
+    if not runs_over or start - end < near:  # One that goes all the way round is rotated itself.
+        return 0
+    return round(end if end < length - start else start)
+
+
+def _line_up(
+    panels: Panels, genome: int, reference: Panels, other: int, pieces: Sequence[Piece], may_close: bool
+) -> Panels:
+    """The panels of `genome`, turned and ordered to follow those of `other`. Those without a block come last."""
+    anchors, turned = _anchors(panels, genome, reference, other, pieces), dict(panels)
     for record, own_anchors in anchors.items():
-        own_anchors.sort()
         is_circle = panels[record].circular or (may_close and _ends_meet(panels[record], own_anchors))
         turned[record] = (_turned_circle if is_circle else _turned_line)(panels[record], own_anchors)
     order = sorted(panels, key=lambda record: _median_target(anchors.get(record, [])))

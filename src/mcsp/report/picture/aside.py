@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
+from itertools import accumulate
 
 from mcsp.problem.partition import Place
 from mcsp.problem.positions import base_span, has_positions, length_in_bases
@@ -9,7 +10,7 @@ from mcsp.results.result import Result
 
 
 def set_aside(result: Result, genomes: int) -> list[set[int]]:
-    """For each of the first so many genomes. Among several, they follow no block of its backbone with the first."""
+    """For each of the first so many genomes. Among several, they hold no match of its backbone with the first."""
     numbers = range(1, len(result.blocks) + 1)
     if result.backbone:
         return [set(numbers) - set(result.backbone.kept)] * 2
@@ -24,18 +25,21 @@ def set_aside(result: Result, genomes: int) -> list[set[int]]:
 
 
 def _locator(result: Result, g: int, pair: Result) -> Callable[[Place], set[int]]:
-    """From a place in one of the result's genomes to the kept blocks of the pair that overlap it."""
+    """From a place in one of the result's genomes to the matches of the pair's backbone that overlap it."""
     side, spans = min(g, 1), []
+    genome = pair.genomes[side]
     for number in pair.backbone.kept if pair.backbone else ():
-        place = pair.blocks[number - 1].places[side]
-        start, end = base_span(pair.genomes[side], place)
-        length = length_in_bases(pair.genomes[side].records[place.record])
-        spans += [(place.record, start - shift, end - shift, number) for shift in (0, length) if end > shift]
+        record = pair.blocks[number - 1].places[side].record
+        length = length_in_bases(genome.records[record])
+        for row in pair.members[number - 1]:
+            start, end = genome.genes[row[side]].start or 0, genome.genes[row[side]].end or 0
+            spans += [(record, start - shift, end - shift, row[0]) for shift in (0, length) if end > shift]
     spans.sort()
+    reach = list(accumulate(((record, end) for record, _, end, _ in spans), max))  # Genes may lie within others.
 
     def locate(place: Place) -> set[int]:
         start, end = base_span(result.genomes[g], place)
-        first = bisect_right(spans, (place.record, start), key=lambda span: (span[0], span[2]))
+        first = bisect_right(reach, (place.record, start))
         return {span[3] for span in spans[first : bisect_left(spans, (place.record, end))]}
 
     return locate
