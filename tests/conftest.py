@@ -1,3 +1,4 @@
+import gc
 from typing import NamedTuple
 
 import pytest
@@ -18,6 +19,7 @@ class Finished(NamedTuple):
 def _compiled_kernels():
     """So that no test waits for them, or reads that they are being compiled."""
     need(*STAGES)
+    gc.freeze()  # Each collection would else go through all of numba's objects.
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """Runs Snakemake in a process of its own, forked from one that has imported it, since importing takes seconds."""
 
+import gc
 import multiprocessing
 import os
 import subprocess
@@ -14,6 +15,7 @@ _CONTEXT.set_forkserver_preload(["snakemake.cli", "snakemake.report.html_reporte
 def _main(arguments, folder, environment, log):
     from snakemake.cli import main
 
+    gc.freeze()  # A collection would copy every page of the parent.
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)

@@ -1,4 +1,4 @@
-"""What a user should know before trusting a result, and text that is safe to show."""
+"""What a user should know before trusting a result, and helpers for the text that is shown."""
 
 import re
 from collections import Counter
@@ -53,3 +53,8 @@ def bounded(message: str) -> str:
 def some_of(names: Sequence[str], most: int) -> str:
     """As in 'a, b and 3 more'."""
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """As in '1 block' and '1,200 blocks'."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {plural or noun + 's'}"

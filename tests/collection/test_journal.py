@@ -164,3 +164,20 @@ def test_folders_of_release_1_1_0_go_on(cli, tmp_path):
     assert [row["code"] for row in read_rows(tmp_path / "letter_matrix/notes.tsv")] == ["nothing_in_common"]
     assert cli("verify", tmp_path / "one/result.json", tmp_path / "private.fasta").status == 0
     assert cli("solve", tmp_path / "paper_example.fasta", "-o", tmp_path / "one").err == ""
+
+
+def test_folders_of_release_1_2_0_go_on(cli, tmp_path, monkeypatch):
+    with tarfile.open(FIXTURES / "release1.2" / "study.tar.gz") as study:
+        study.extractall(tmp_path, filter="data")
+    monkeypatch.chdir(tmp_path)
+    for command, given, folder, names in (
+        ("matrix", "plasmids.txt", "groups", ("pairs.tsv", "groups.tsv", "notes.tsv")),
+        ("solve", "strains.fasta", "three", ("events.tsv", "breakpoints.tsv", "blocks.tsv")),
+    ):
+        before = [read_rows(f"{folder}/{name}") for name in names]
+        status, _, err = cli(command, given, "--unit", "segments", "-o", folder)
+        assert (status, "skipped" in err) == (0, False)
+        assert command == "solve" or " 0 to compute" in err
+        for rows, name in zip(before, names, strict=True):
+            after = read_rows(f"{folder}/{name}")
+            assert all(then.items() <= now.items() for then, now in zip(rows, after, strict=True))

@@ -1,5 +1,6 @@
 """A scene is read back against the result that it shows."""
 
+import dataclasses
 import itertools
 import random
 import subprocess
@@ -202,22 +203,17 @@ def test_marks_lie_where_the_events_do_and_a_block_that_was_set_aside_is_faint()
     assert f'fill="{COLOURS["aside"].fill}"' in draw_scene(scene)
 
 
-def test_among_several_genomes_a_block_is_faint_if_it_holds_no_match_of_the_pairs_backbone():
-    chance, faint = random.Random(0), 0
-    for _ in range(20):
-        orders = [list(range(1, 13)) for _ in range(2)]
-        for order, copies in zip(orders, (3, 1), strict=True):
-            for _ in range(copies):
-                order.insert(chance.randrange(len(order)), 99)
-        genomes = (annotated(name, [orders[i]]) for name, i in (("a", 0), ("twin", 0), ("other", 1)))
-        result = mcsp.solve(*genomes, unrelated="match")
-        for g, (pair, aside) in enumerate(zip(result.pairs, stage(result).aside[1:], strict=True), 1):
-            kept = [row for number in pair.backbone.kept for row in pair.members[number - 1]]
-            for number, block in enumerate(result.blocks, 1):
-                here, there = (range(block.places[h].start, block.places[h].end) for h in (0, g))
-                assert (number in aside) != any(i in here and j in there for i, j in kept)
-            faint += len(aside)
-    assert faint
+@pytest.mark.parametrize(("copy", "is_faint"), [(2, False), (5, True)])
+def test_among_several_genomes_a_repeat_is_faint_if_it_is_paired_otherwise_than_in_its_pair(copy, is_faint):
+    """The third genome lets one of two copies be matched. Any choice gives as few blocks."""
+    twins, third = [1, 2, 99, 3, 4, 99, 5, 6], [1, 2, 3, 4, 5, 6, 7, 99]
+    genomes = annotated("a", [twins]), annotated("twin", [twins]), annotated("c", [third])
+    result = mcsp.solve(*genomes, unrelated="match")
+    (number,) = [number for number, block in enumerate(result.blocks, 1) if block.length == 1]
+    blocks = list(result.blocks)
+    places = (mcsp.Place(0, start, start + 1, "+") for start in (2, copy, 7))
+    blocks[number - 1] = blocks[number - 1]._replace(places=tuple(places))
+    assert stage(dataclasses.replace(result, blocks=tuple(blocks))).aside[1] == ({number} if is_faint else set())
 
 
 def test_a_ribbon_is_paler_where_identity_is_lower():

@@ -64,6 +64,24 @@ def test_a_stored_result_verifies_without_finding_homologues_again(unit, cli, mo
     assert "DCJ-indel distance" in out
 
 
+@pytest.mark.parametrize(
+    ("folder", "arguments"),
+    [
+        ("results/pairs/genes/auto.highs", "plasmid_a.gb plasmid_b.gb"),
+        ("results/pairs/proteins/auto.highs", "phage_a.gb phage_b.gb"),
+        ("results/pairs/segments/auto.highs", "strains.fasta --pick first --pick second"),
+        ("three", "strains.fasta"),
+    ],
+)
+def test_the_events_of_release_1_2_0_still_verify(folder, arguments, cli, tmp_path, monkeypatch):
+    with tarfile.open(FIXTURES / "release1.2" / "study.tar.gz") as study:
+        study.extractall(tmp_path, filter="data")
+    monkeypatch.chdir(tmp_path)
+    status, out, _ = cli("verify", f"{folder}/result.json", *arguments.split())
+    assert (status, out[:7]) == (0, "Valid: ")
+    assert "into 1 block." in out if "proteins" in folder else "replayed" in out
+
+
 def first_release(cli, write, names, options=()):
     """The result that the first release would store if it took the genes for these names."""
     document = json.loads(cli("solve", *annotated(write, names), "--unit", "genes", *options, "--json").out)

@@ -80,6 +80,20 @@ def test_a_results_folder_of_release_1_1_0_goes_on(snakemake, tmp_path):
     assert redone == {f"letters/{name}" for name in ("relatedness", "cs", "cs.highs", "auto.highs")}
 
 
+def test_a_results_folder_of_release_1_2_0_goes_on(snakemake, tmp_path):
+    """Its origins are made to name another release, as they will for the next one."""
+    with tarfile.open(FIXTURES / "release1.2" / "study.tar.gz") as study:
+        study.extractall(tmp_path, filter="data")
+    for path in tmp_path.glob("results/**/*.origin.json"):
+        path.write_text(json.dumps(json.loads(path.read_text()) | {"release": "1.2.0rc1"}))
+    tables = [tmp_path / "results" / name for name in ("summary.csv", "matrix/pairs.tsv", "matrix/groups.tsv")]
+    before = list(map(read_rows, tables))
+    assert {job.split("/")[0] for job in jobs(snakemake("--configfile", "config.yaml"))} == {"broken"}
+    assert pairs_computed(tmp_path) == 0
+    for rows, table in zip(before, tables, strict=True):
+        assert all(then.items() <= now.items() for then, now in zip(rows, read_rows(table), strict=True))
+
+
 def test_no_row_outlasts_its_input_or_its_options(snakemake, write, tmp_path):
     write("pair.fa", ">a\nAACG\n>b\nAACG\n")
     write("all.fa", ">a\nAACG\n>b\nAACG\n")

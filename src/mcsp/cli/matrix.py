@@ -16,7 +16,7 @@ from mcsp.collection.outputs import COLLECTION_FOLDER, Outputs
 from mcsp.collection.screen import screen
 from mcsp.collection.table import PairTable
 from mcsp.formats.file_lists import collection_files
-from mcsp.notes import printable
+from mcsp.notes import counted, printable
 from mcsp.options import Stage
 from mcsp.outputs.folder import replaceable, write_folder
 from mcsp.report.groups import Study, describe_groups
@@ -68,10 +68,10 @@ def command(outdir: Path, **arguments: Any) -> None:
     )
     statuses = outputs.statuses()
     counts = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common()) or "none"
-    pairs = "pairs passed the screen" if options.screen else "pairs"
+    pairs = counted(statuses.total(), "pair") + " passed the screen" * options.screen
     if outputs.memberships:
         click.echo(printable(describe_groups(outputs.memberships)))
-    click.echo(f"{len(genomes):,} genomes, {statuses.total():,} {pairs}: {counts}. Results are in {outdir}")
+    click.echo(f"{len(genomes):,} genomes, {pairs}: {counts}. Results are in {outdir}")
     if warning := outputs.warning():
         log.warning("%s", warning)
     for code, count, a, b, text in outputs.notes_by_code:

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from mcsp.notes import counted
 from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.partition import Place
 from mcsp.problem.positions import base_span
@@ -11,7 +12,6 @@ from mcsp.report.picture.legend import colour_name
 from mcsp.report.picture.scene import Scene
 from mcsp.report.picture.staging import longest_blocks
 from mcsp.report.picture.svg import shorten
-from mcsp.report.sentences import counted
 from mcsp.report.table import Cell, Table, number
 from mcsp.results.result import Result
 

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from mcsp.events.differences import INDELS
 from mcsp.events.event import REARRANGEMENTS, Event, cuts_in
-from mcsp.notes import some_of
+from mcsp.notes import counted, some_of
 from mcsp.problem.genome import bases_of
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
-from mcsp.report.sentences import counted
 from mcsp.results.result import Result
 
 _NOT_COUNTED = {"record_end": "record end", "gap": "assembly gap", "unmatched_record": "unmatched record"}

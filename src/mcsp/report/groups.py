@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mcsp.notes import counted
 from mcsp.options import UNITS, Options, Stage
 from mcsp.units import unit_of
 
@@ -33,13 +34,9 @@ def describe_groups(memberships: Memberships) -> str:
     if alone := len(sizes) - len(several):
         parts.append(f"{alone:,} of one genome")
     if hubs:
-        parts.append(f"{_counted(len(hubs), 'hub', 'hubs')} ({_first_few(hubs)})")
-    groups = _counted(len(sizes) + len(hubs), "group", "groups")
-    return f"{groups} in {_counted(len(communities), 'community', 'communities')}: {'; '.join(parts)}."
-
-
-def _counted(count: int, one: str, several: str) -> str:
-    return f"{count:,} {one if count == 1 else several}"
+        parts.append(f"{counted(len(hubs), 'hub')} ({_first_few(hubs)})")
+    groups = counted(len(sizes) + len(hubs), "group")
+    return f"{groups} in {counted(len(communities), 'community', 'communities')}: {'; '.join(parts)}."
 
 
 def _first_few(words: list[str]) -> str:

@@ -2,15 +2,11 @@
 
 import math
 
+from mcsp.notes import counted
 from mcsp.problem.content import matched_bases, total_bases
 from mcsp.results.result import Result
 
 INTERRUPTED = "Interrupted: this is the best found so far."
-
-
-def counted(count: int, noun: str) -> str:
-    """As in '1 block' and '1,200 blocks'."""
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def percent(share: float) -> str:

@@ -5,6 +5,8 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 
+from mcsp.notes import counted
+
 Describe = Callable[[], tuple[str, float]]  # gives a text, and the share that is done
 waits: list[Describe] = []  # what this process is waiting for, which a progress line shows first
 
@@ -80,6 +82,6 @@ class Clock:
             return "stopping; a second Ctrl-C gives up the result", 1.0
         if not self.limit:
             return "preparing", 0.0
-        found = "no partition yet" if self._size is None else f"{self._size:,} blocks"
+        found = "no partition yet" if self._size is None else counted(self._size, "block")
         share = (time.perf_counter() - self._started) / self.limit
         return found + (f", at least {self._bound:,}" if self._bound else ""), share

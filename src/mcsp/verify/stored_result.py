@@ -14,7 +14,7 @@ from mcsp.earlier.readings import has_other_genes, stand_ins, with_circles_as_th
 from mcsp.earlier.results import REVISIONS, without_corrected_claims
 from mcsp.errors import InputError, NotValidError
 from mcsp.formats.stored_result import blocks_of
-from mcsp.notes import Note
+from mcsp.notes import Note, counted
 from mcsp.options import Options
 from mcsp.outputs.result_json import describe_result
 from mcsp.problem.genome import Genome
@@ -145,7 +145,7 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
     both_strands = reads_both_strands(genomes, options)
     for each in (result, *result.pairs):
         verify(each.orders.partitioned, each.blocks, both_strands=both_strands, drop_private=options.drop_private)
-    lines = [f"Valid: a partition{found and f' of the stored {found}'} into {len(result.blocks):,} blocks."]
+    lines = [f"Valid: a partition{found and f' of the stored {found}'} into {counted(len(result.blocks), 'block')}."]
     if least := result.least:
         a, b = result.genomes
         verify_distance(a, b, least.matching, least.dcj_indel)

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
+from mcsp.notes import counted
 from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.instance import COMPLEMENT, is_dna
 from mcsp.problem.positions import has_positions, length_in_bases
@@ -17,7 +18,7 @@ from mcsp.report.picture.marks import find_marks
 from mcsp.report.picture.pieces import Piece, find_pieces
 from mcsp.report.picture.scene import Box, Feature, Link, Panel, Scene, Track, split_at_cuts, without_gaps
 from mcsp.report.picture.svg import shorten
-from mcsp.report.sentences import counted, headline
+from mcsp.report.sentences import headline
 from mcsp.results.result import Result
 
 LONGEST_NAME = 60  # characters
