@@ -58,7 +58,8 @@ def _option(heading: str, default: Any, stage: Stage, help: str, kind: type | No
     return field(default=default, metadata=metadata)
 
 
-HEADINGS = WHAT, HOW, GROUPS, LIMITS = "What to compare", "How to solve", "Groups", "Limits"
+LIMITS = "Limits"
+HEADINGS = "What to compare", "How to solve", "Groups", LIMITS
 _what, _how, _groups, _limit = (partial(_option, heading) for heading in HEADINGS)
 
 

@@ -40,7 +40,7 @@ def prove(strings, threads=1):
 @pytest.mark.parametrize("shape", [shape for shape in SHAPES if not shape["circles"]], ids=shape_id)
 def test_the_tree_finds_and_proves_what_a_solver_does(shape):
     genomes = random_genomes(3, length=36, **shape)
-    best = mcsp.solve(*genomes, method="reduced", **rules(shape), time_limit=60)
+    best = mcsp.solve(*genomes, method="reduced", solver="gurobi", **rules(shape), time_limit=60)
     assert best.optimal
     assert prove(strings_of(genomes, **rules(shape))) == (best.shared - best.size, 0, best.shared - best.size)
 
