@@ -31,17 +31,18 @@ Study = tuple[str, int, Callable[[int, Path], Config]]
 
 # Python runs this at the start of every process. A job then reports its own peak, plus that of its solver's process.
 _SITECUSTOMIZE = """
-import atexit, os, re, resource, sys
+import os, re, resource, sys
 
-def report():
+def report_and_exit(status, exit=os._exit):
     if sys.argv[1:2] == ["step"]:
         own, child = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-        with open("/proc/self/status") as status:
-            kilobytes = int(re.search(r"VmHWM:\\s*(\\d+)", status.read())[1]) + child.ru_maxrss
+        with open("/proc/self/status") as file:
+            kilobytes = int(re.search(r"VmHWM:\\s*(\\d+)", file.read())[1]) + child.ru_maxrss
         with open("costs", "a") as file:
             print(kilobytes * 1.024e-3, sum(own[:2] + child[:2]), file=file)
+    exit(status)
 
-atexit.register(report)
+os._exit = report_and_exit  # The command ends this way, and so passes over what is registered with atexit.
 """
 _AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 
