@@ -154,6 +154,8 @@ def _finished_rows(size: int, folder: Path) -> Config:
     for i in range(size):
         row = shutil.copytree(solved, solved.with_name(f"p{i}")) / "greedy/run.csv"
         row.write_text(row.read_text().replace("\np,", f"\np{i},"))
+        origin = row.with_name("run.origin.json")
+        origin.write_text(origin.read_text().replace('"id": "p"', f'"id": "p{i}"'))
     return config | {"pairs": [{"id": f"p{i}", "a": "a"} for i in range(size)]}
 
 
