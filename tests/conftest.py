@@ -20,6 +20,7 @@ def _compiled_kernels():
     """So that no test waits for them, or reads that they are being compiled."""
     need(*STAGES)
     gc.freeze()  # Each collection would else go through all of numba's objects.
+    gc.set_threshold(200_000)  # as in the command
 
 
 @pytest.fixture

@@ -131,8 +131,8 @@ def test_the_verifier_shares_only_types_with_the_methods():
 
 def test_few_files_test_a_units_name():
     def tests_a_name(node):
-        constants = {each.value for each in ast.walk(node) if isinstance(each, ast.Constant)}
-        return isinstance(node, ast.Compare | ast.Match) and constants & set(UNITS)
+        inside = ast.walk(node) if isinstance(node, ast.Compare | ast.Match) else ()
+        return {each.value for each in inside if isinstance(each, ast.Constant)} & set(UNITS)
 
     sources = (ROOT / "src").rglob("*.py")
     assert len([path for path in sources if any(map(tests_a_name, ast.walk(ast.parse(path.read_text()))))]) <= 6

@@ -195,6 +195,6 @@ def test_two_files_a_genome_in_a_sheet_and_in_a_collection(write, snakemake, tmp
     files = [path.name for name in "abc" for path in split(write, name, "MKLWY")]
     write("pairs.tsv", "id\ta\tb\tothers\nab\ta.gff\tb.gff\ta.fna,b.fna\n")
     write("config.yaml", f"pairs: pairs.tsv\nunit: proteins\nmethods: [greedy]\ncollection: [{', '.join(files)}]\n")
-    snakemake("--configfile", "config.yaml")
+    snakemake("results/summary.csv", "results/matrix/pairs.tsv", "--configfile", "config.yaml", "--config", "batches=1")
     assert [row["shared"] for row in read_rows(tmp_path / "results/summary.csv")] == ["1"]
     assert [row["shared"] for row in read_rows(tmp_path / "results/matrix/pairs.tsv")] == ["1"] * 3

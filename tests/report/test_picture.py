@@ -173,8 +173,15 @@ def test_what_is_left_out_is_said(monkeypatch):
     assert "These are the 2 longest of 4 blocks." in format_result_page(result, scene)
 
 
-def test_a_job_imports_nothing_heavy_to_write_its_result():
-    code = "import sys, mcsp.report.result_files; print({'jinja2', 'matplotlib', 'pandas'} & set(sys.modules))"
+@pytest.mark.parametrize(
+    ("modules", "heavy"),
+    [
+        ("mcsp.report.result_files", {"jinja2", "matplotlib", "pandas"}),
+        ("mcsp.pipeline.jobs.pair, mcsp.formats.reading, mcsp.units.letters", {"numpy"}),
+    ],
+)
+def test_a_job_imports_nothing_heavy_to_write_its_result_or_to_parse(modules, heavy):
+    code = f"import sys, {modules}; print({heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "set()\n"
 
 

@@ -1,6 +1,5 @@
 """`mcsp verify` on results that store segments, families and distances, and on those of the first release."""
 
-import copy
 import json
 import random
 import re
@@ -179,7 +178,7 @@ UNCHECKED = {
         [*PLASMIDS, "--unit", "genes", "--unrelated", "match"],
         [*sorted(FIXTURES.glob("release1.1/proteins/*.gb")), "--unit", "proteins"],
         [*STRAINS, "--unit", "segments"],
-        [*STRAINS, STRAINS[0], "--unit", "segments", "--topology", "linear"],
+        [FIXTURES / "release1.2/strains.fasta", "--unit", "segments"],
     ],
     ids=["letters", "model", "genes", "proteins", "segments", "three genomes"],
 )
@@ -188,7 +187,7 @@ def test_each_claim_that_is_changed_is_refused_or_said_to_be_unchecked(arguments
     inputs = [each for each in arguments if hasattr(each, "exists")]
     assert cli("verify", write("result.json", json.dumps(document)), *inputs).status == 0
     for path, value in leaves(document):
-        changed = copy.deepcopy(document)
+        changed = json.loads(json.dumps(document))
         _set(*path, other_than(value, chance))(changed)
         status, out, err = cli("verify", write("result.json", json.dumps(changed)), *inputs)
         assert (out or err)[:9] in ("Not valid", "Valid: a ") or status == 2

@@ -98,10 +98,11 @@ def test_no_row_outlasts_its_input_or_its_options(snakemake, write, tmp_path):
     write("pair.fa", ">a\nAACG\n>b\nAACG\n")
     write("all.fa", ">a\nAACG\n>b\nAACG\n")
     write("config/config.yaml", "pairs: [{id: p, a: pair.fa}]\nmethods: cs\ncollection: all.fa\nbatches: 1")
+    tables = "results/summary.csv", "results/matrix/pairs.tsv"
 
     def sizes(*arguments):
-        snakemake(*arguments)
-        return [read_rows(tmp_path / "results" / name)[0]["size"] for name in ("summary.csv", "matrix/pairs.tsv")]
+        snakemake(*tables, *arguments)
+        return [read_rows(tmp_path / table)[0]["size"] for table in tables]
 
     assert sizes() == ["1", "1"]
     # The stored genomes are gone, and the new input is older than any result.
@@ -112,7 +113,7 @@ def test_no_row_outlasts_its_input_or_its_options(snakemake, write, tmp_path):
     assert sizes() == ["2", "2"]
     # As a study that was copied without Snakemake's own records.
     shutil.rmtree(tmp_path / ".snakemake")
-    assert "Nothing to be done" in snakemake("--dry-run")
+    assert "Nothing to be done" in snakemake(*tables, "--dry-run")
     assert sizes("--config", "topology=circular") == ["1", "1"]
 
 
@@ -170,7 +171,7 @@ def test_a_collection_grows_by_new_pairs_and_starts_afresh_when_asked(snakemake,
         write("config.yaml", json.dumps({"collection": paths, "unrelated": "match", "batches": 2}))
         return snakemake("matrix", "--configfile", "config.yaml", *arguments)
 
-    run()
+    run("--until", "gather_matrix")
     assert pairs_computed(tmp_path) == 6
     paths.insert(0, str(write("new.grimm", ">new\n3 2 1 $\n")))
     run("--config", "time_limit=20")

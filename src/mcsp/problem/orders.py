@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from mcsp.notes import Note
-from mcsp.problem.canonical import Form
 from mcsp.problem.genome import Genome, shared_families
+
+if TYPE_CHECKING:  # It imports numpy, which a job that only parses does not need.
+    from mcsp.problem.canonical import Form
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,7 @@ class Orders:
     # Per genome, the segments that are copies of a repeat and have no partner. They count through its records.
     lone: tuple[tuple[int, ...], ...] = ()
     pairs: tuple["Orders", ...] = ()  # of three or more genomes: the first with each later one, as if alone
-    form: Form = ()  # Letters have none, and are searched as they are given.
+    form: "Form" = ()  # Letters have none, and are searched as they are given.
     identities: tuple[tuple[float | None, ...], ...] = ()  # per genome and segment, if it has a homologue
 
     def identity(self, genome: int, segment: int) -> float | None:

@@ -15,7 +15,6 @@ from typing import Any
 from mcsp.earlier.studies import genomes_of_1_0, note_of_1_1
 from mcsp.errors import InputError, NotApplicableError, TooLargeError, UnrelatedError
 from mcsp.notes import Note
-from mcsp.problem.canonical import Turn
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
 from mcsp.problem.orders import Orders
 from mcsp.runtime.files import replacing
@@ -97,6 +96,8 @@ def each_genome(path: Path, only: Container[int] | None = None) -> Iterator[Geno
 
 def load_compared(path: Path) -> list[Genome] | Orders:
     """The genomes or the orders, whichever the file holds."""
+    from mcsp.problem.canonical import Turn  # It imports numpy, which a job that only parses does not need.
+
     genomes = load_genomes(path)
     remaining = iter(genomes)
     parts = [
