@@ -3,6 +3,7 @@
 import csv
 import importlib.util
 import os
+import tarfile
 import time
 from pathlib import Path
 
@@ -34,6 +35,12 @@ def build_instance(genomes, options):
 
 def strings_of(genomes, **options):
     return build_instance(genomes, Options(**options)).strings
+
+
+def unpack_study(release, folder):
+    """What that release stored, with its inputs."""
+    with tarfile.open(FIXTURES / release / "study.tar.gz") as study:
+        study.extractall(folder, filter="data")
 
 
 def wait_until(condition):

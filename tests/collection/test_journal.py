@@ -1,12 +1,11 @@
 """Which finished pairs a later run may use."""
 
 import json
-import tarfile
 
 import pytest
 
 import mcsp
-from helpers import FIXTURES, read_rows
+from helpers import read_rows, unpack_study
 from mcsp.collection import entries, journal
 from mcsp.collection.members import content_key
 from mcsp.collection.table import NUMBERS, PairTable
@@ -134,8 +133,7 @@ def test_what_a_small_licence_refused_is_tried_again(cli, write, tmp_path):
 
 
 def test_folders_of_release_1_0_0_go_on_with_the_entries_that_are_still_right(cli, tmp_path):
-    with tarfile.open(FIXTURES / "format1" / "study.tar.gz") as study:
-        study.extractall(tmp_path, filter="data")
+    unpack_study("format1", tmp_path)
 
     def run(name, folder, *more):
         return cli("matrix", tmp_path / name, "--unrelated", "match", "-o", tmp_path / folder, *more).err
@@ -152,8 +150,7 @@ def test_folders_of_release_1_0_0_go_on_with_the_entries_that_are_still_right(cl
 
 
 def test_folders_of_release_1_1_0_go_on(cli, tmp_path):
-    with tarfile.open(FIXTURES / "release1.1" / "study.tar.gz") as study:
-        study.extractall(tmp_path, filter="data")
+    unpack_study("release1.1", tmp_path)
     for name, folder in (("collection.fasta", "letter_matrix"), ("orders.grimm", "gene_matrix")):
         before = read_rows(tmp_path / folder / "pairs.tsv")
         status, _, err = cli("matrix", tmp_path / name, "--unrelated", "match", "-o", tmp_path / folder)
@@ -167,8 +164,7 @@ def test_folders_of_release_1_1_0_go_on(cli, tmp_path):
 
 
 def test_folders_of_release_1_2_0_go_on(cli, tmp_path, monkeypatch):
-    with tarfile.open(FIXTURES / "release1.2" / "study.tar.gz") as study:
-        study.extractall(tmp_path, filter="data")
+    unpack_study("release1.2", tmp_path)
     monkeypatch.chdir(tmp_path)
     for command, given, folder, names in (
         ("matrix", "plasmids.txt", "groups", ("pairs.tsv", "groups.tsv", "notes.tsv")),

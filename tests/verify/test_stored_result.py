@@ -3,12 +3,11 @@
 import json
 import random
 import re
-import tarfile
 
 import pytest
 
 import mcsp
-from helpers import EXAMPLES, FIXTURES, genbank
+from helpers import EXAMPLES, FIXTURES, genbank, unpack_study
 
 STRAINS = [EXAMPLES / "strain_a.fasta", EXAMPLES / "strain_b.fasta"]
 PLASMIDS = [EXAMPLES / "plasmid_a.gb", EXAMPLES / "plasmid_b.gb"]
@@ -73,8 +72,7 @@ def test_a_stored_result_verifies_without_finding_homologues_again(unit, cli, mo
     ],
 )
 def test_the_events_of_release_1_2_0_still_verify(folder, arguments, cli, tmp_path, monkeypatch):
-    with tarfile.open(FIXTURES / "release1.2" / "study.tar.gz") as study:
-        study.extractall(tmp_path, filter="data")
+    unpack_study("release1.2", tmp_path)
     monkeypatch.chdir(tmp_path)
     status, out, _ = cli("verify", f"{folder}/result.json", *arguments.split())
     assert (status, out[:7]) == (0, "Valid: ")
@@ -133,8 +131,7 @@ def test_a_result_that_could_be_checked_only_in_part_says_what_was_not(cli, writ
 
 
 def test_results_of_the_first_release_verify_by_the_definitions_of_their_time(cli, tmp_path):
-    with tarfile.open(FIXTURES / "format1" / "study.tar.gz") as study:
-        study.extractall(tmp_path, filter="data")
+    unpack_study("format1", tmp_path)
     inputs = {"letters/cs.highs": "paper_example.fasta", "genes/greedy": "repeated_genes.unimog"}
     for run, name in (inputs | {"private/greedy": "private.fasta"}).items():
         result = tmp_path / "results/pairs" / run / "result.json"

@@ -4,10 +4,9 @@ import json
 import os
 import re
 import shutil
-import tarfile
 from collections import Counter
 
-from helpers import EXAMPLES, FIXTURES, read_rows
+from helpers import EXAMPLES, read_rows, unpack_study
 from mcsp.problem.generate import random_pair
 
 PAIR = EXAMPLES / "paper_example.fasta"
@@ -29,8 +28,7 @@ def pairs_computed(folder):
 
 def test_a_results_folder_of_release_1_0_0_goes_on(snakemake, tmp_path):
     """`mcsp run --configfile config.yaml` of that release made it, with Gurobi's free licence."""
-    with tarfile.open(FIXTURES / "format1" / "study.tar.gz") as study:
-        study.extractall(tmp_path, filter="data")
+    unpack_study("format1", tmp_path)
     config = ("--configfile", "config.yaml")
     outdated = {"genes/genomes", "genes/relatedness", "genes/greedy", "private/greedy", "refused/cb.gurobi"}
     before = files(tmp_path / "results")
@@ -66,8 +64,7 @@ def test_a_results_folder_of_release_1_0_0_goes_on(snakemake, tmp_path):
 
 
 def test_a_results_folder_of_release_1_1_0_goes_on(snakemake, tmp_path):
-    with tarfile.open(FIXTURES / "release1.1" / "study.tar.gz") as study:
-        study.extractall(tmp_path, filter="data")
+    unpack_study("release1.1", tmp_path)
     config, before = ("--configfile", "config.yaml"), read_rows(tmp_path / "results/summary.csv")
     assert {job.split("/")[0] for job in jobs(snakemake(*config))} == {"genes", "segments", "broken"}
     assert pairs_computed(tmp_path) == 0
@@ -82,8 +79,7 @@ def test_a_results_folder_of_release_1_1_0_goes_on(snakemake, tmp_path):
 
 def test_a_results_folder_of_release_1_2_0_goes_on(snakemake, tmp_path):
     """Its origins are made to name another release, as they will for the next one."""
-    with tarfile.open(FIXTURES / "release1.2" / "study.tar.gz") as study:
-        study.extractall(tmp_path, filter="data")
+    unpack_study("release1.2", tmp_path)
     for path in tmp_path.glob("results/**/*.origin.json"):
         path.write_text(json.dumps(json.loads(path.read_text()) | {"release": "1.2.0rc1"}))
     tables = [tmp_path / "results" / name for name in ("summary.csv", "matrix/pairs.tsv", "matrix/groups.tsv")]

@@ -53,4 +53,5 @@ def format_event_list(result: Result) -> str:
 def genes_of_indels(result: Result) -> dict[int, str]:
     """More of them than a row has room for."""
     listed = (event for event, *_ in result.events_by_size[:MOST_EVENTS])
-    return {event.event: short_names(event.genes, _MOST_GENES) for event in listed if event.genes and not event.cuts}
+    indels = (event for event in listed if event.genes and not event.cuts)
+    return {event.event: short_names(event.genes, _MOST_GENES, LONGEST_NAME) for event in indels}

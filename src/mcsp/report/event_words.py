@@ -115,8 +115,8 @@ def _row(result: Result, events: list[Event]) -> EventRow:
     return EventRow(event, _place(result, event, 0), later, "; ".join(remarks))
 
 
-def short_names(names: Sequence[str], most: int) -> str:
-    return some_of([shorten(name, _LONGEST_NAME) for name in names], most)
+def short_names(names: Sequence[str], most: int, longest: int = _LONGEST_NAME) -> str:
+    return some_of([shorten(name, longest) for name in names], most)
 
 
 def _place(result: Result, event: Event, g: int) -> str:
