@@ -13,6 +13,7 @@ import numpy as np
 from mcsp.problem.genome import Genome, Record, bases_of, shared_families
 
 _FEW = 64  # rotations, which are then compared in full
+_RUN = 4  # equal bases, which start at about one position in 256
 
 
 class Turn(NamedTuple):
@@ -29,7 +30,7 @@ Strands = Sequence[np.ndarray]  # a record as numbers; then, if it may be revers
 
 def least_rotation(numbers: np.ndarray) -> int:
     """Where a circle must start to sort first. The numbers are unsigned and big-endian, so their bytes sort alike."""
-    starts, known = np.flatnonzero(numbers == numbers.min()), 1
+    starts, known = _runs_of_least(numbers)
     while len(starts) > (1 if known < _FEW else _FEW):
         # Of two starts whose common beginning reaches from the first to the second, the second is never less.
         apart = np.diff(starts, prepend=starts[-1] - len(numbers)) > known
@@ -37,6 +38,17 @@ def least_rotation(numbers: np.ndarray) -> int:
         following = numbers.take(starts + known, mode="wrap")
         starts, known = starts[following == following.min()], known + 1
     return int(min(starts, key=lambda start: np.roll(numbers, -start).tobytes()) if len(starts) > 1 else starts[0])
+
+
+def _runs_of_least(numbers: np.ndarray) -> tuple[np.ndarray, int]:
+    """Where the least number stands several times in a row, and how many. In DNA, single ones are too many to list."""
+    is_start, length = numbers == numbers.min(), 1
+    while length < _RUN and np.count_nonzero(is_start) > _FEW:
+        is_longer = is_start & np.roll(is_start, -length)
+        if not is_longer.any():
+            break
+        is_start, length = is_longer, 2 * length
+    return np.flatnonzero(is_start), length
 
 
 def turn_records(records: Iterable[tuple[Strands, bool]]) -> tuple[tuple, list[tuple[Turn, np.ndarray]]]:
