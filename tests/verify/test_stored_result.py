@@ -126,7 +126,8 @@ def test_a_result_that_could_be_checked_only_in_part_says_what_was_not(cli, writ
     document["shared"] = document["blocks"][0]["length"]
     document["distances"] |= {"breakpoints": 0, "dcj": 0}
     status, out, _ = cli("verify", write("result.json", json.dumps(document)), *PLASMIDS)
-    assert (status, out[:14]) == (0, "Valid in part:")
+    assert status == 0
+    assert out.startswith("Valid in part: it has 1 block, with equal genes paired")
     assert re.search("Not checked: .*cover all that is shared.*distance, dcj_indel,", out)
 
 

@@ -39,9 +39,9 @@ _LABELS = ("name", "genes")  # A file may be renamed, or annotated.
 _NAMES = ("genome", "record", "record_a", "record_b")  # in events
 _OF_BLOCKS_ALONE = ("breakpoints", "dcj")
 # Of a result that is valid in part: what holds for its blocks, what has been corrected, and what else is unchecked.
-_OTHER_NAMES = "pair equal genes, but its checksums differ", "Gene names have", ""
+_OTHER_NAMES = "with equal genes paired, but its checksums differ", "Gene names have", ""
 _OTHER_GENES = (
-    "do not overlap and lie on this input's records, but other genes are read from it now",
+    "on this input's records and without overlap, but other genes are read from it now",
     "The reading of annotations has",
     "which genes its blocks pair; ",
 )
@@ -106,7 +106,7 @@ def _claimed(document: Document, blocks: tuple[Block, ...], orders: Orders, opti
     """The result that has the document's blocks, matching, bounds and notes."""
     size, bound, lp_bound = len(blocks), document["lower_bound"], document.get("lp_bound")
     if document["size"] != size:
-        raise NotValidError(f"Its size is {document['size']}, but it lists {size} blocks.")
+        raise NotValidError(f"Its size is {document['size']}, but it lists {counted(size, 'block')}.")
     if not 0 <= (bound or 0) <= size or (lp_bound or 0) > size + 1e-4:
         raise NotValidError(f"Its lower bound, {bound}, or its lp_bound does not fit its size, {size}.")
     if bound is not None:  # The gap keeps what rounding took from the bound.
@@ -187,7 +187,7 @@ def _verify_in_part(document: Document, result: Result, origin: Origin, words: t
     list(_compare(document | claims, own))
     unchecked = [each.name for each in measures if each.name not in own] + ["events"] * ("events" in document)
     return [
-        f"Valid in part: its {len(result.blocks):,} blocks {holding}.",
+        f"Valid in part: it has {counted(len(result.blocks), 'block')}, {holding}.",
         f"{corrected}, which may be why. Solving again may match more.",
         f"Not checked: that this is its input; {unknown}that its blocks cover all that is shared; its positions in "
         f"bases, {''.join(f'{name}, ' for name in unchecked)}bounds and times.",
