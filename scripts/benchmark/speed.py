@@ -1,6 +1,7 @@
 """Costs, each beside what it is to be compared with."""
 
 import itertools
+import json
 import os
 import random
 import statistics
@@ -22,7 +23,7 @@ from mcsp.engine.graph import build_graph
 from mcsp.engine.search.rounds import Rounds
 from mcsp.engine.vectors import larger
 from mcsp.options import Options
-from mcsp.problem.generate import random_pair
+from mcsp.problem.generate import format_fasta, random_pair
 from mcsp.problem.strings import Strings
 from mcsp.runtime.clock import Clock
 from mcsp.runtime.compiled import STAGES, need
@@ -128,6 +129,26 @@ def startup() -> Rows:
         yield name, f"{first:.1f}", f"{statistics.median(later):.2f}"
 
 
+def processors() -> Rows:
+    """Seconds on random DNA, by the kind of processor that the kernels are compiled for; medians of five turns."""
+    kinds: dict[str, dict[str, str]] = {"this one": {}}
+    kinds |= {name: {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": ""} for name in ("x86-64-v3", "generic")}
+    yield "task", *kinds
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "pair.fasta")
+
+        def seconds(variables: dict[str, str], options: list[str]) -> float:
+            command = [sys.executable, "-m", "mcsp", "solve", str(path), "--json", "--time-limit", "120", *options]
+            environment = os.environ | variables | {"MCSP_CACHE_DIR": f"{folder}/cache"}
+            done = subprocess.run(command, env=environment, check=True, capture_output=True)
+            return json.loads(done.stdout)["seconds"]
+
+        for task, length, options in (("search", 10**4, ["--method", "search", "--restarts", "5"]), ("proof", 220, [])):
+            path.write_text(format_fasta(dict(zip("ab", random_pair(length, 4, 1), strict=True))))
+            turns = [[seconds(variables, options) for variables in kinds.values()] for _ in range(5)]
+            yield f"a {task} on {length:,} letters", *(f"{each:.2f}" for each in np.median(turns, axis=0))
+
+
 def matrix() -> Rows:
     """mcsp matrix on 219 gene orders with two threads, beside HiGHS on reduced for a sample of the pairs."""
     path = data() / "real" / "gene_orders" / "streptococcus_pyogenes.grimm"
@@ -164,4 +185,4 @@ def matrix() -> Rows:
     )
 
 
-SUITES = (rounds, threads, tree, startup, matrix)
+SUITES = (rounds, threads, tree, startup, processors, matrix)
