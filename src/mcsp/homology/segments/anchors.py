@@ -33,7 +33,9 @@ def find_anchors(first: np.ndarray, second: np.ndarray, hits: np.ndarray, span: 
 @routine
 def base_at(codes: np.ndarray, position: int) -> int:
     """The position is signed."""
-    return int(codes[position] if position >= 0 else codes[-position - 1] ^ 3)
+    # One load for both strands. With two, a vectorised loop also addresses outside the array, which can be very slow.
+    index, complement = (position, 0) if position >= 0 else (-position - 1, 3)
+    return int(codes[index] ^ complement)
 
 
 @routine

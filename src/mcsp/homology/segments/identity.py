@@ -75,11 +75,9 @@ def _measure(
 @routine
 def _compare(first: Bytes, second: Bytes, a: int, b: int, length: int) -> tuple[int, int]:
     """The equal bases and the known ones, without indels."""
-    # With `base_at`, the vectorised loop would address both strands, one outside the array, which is very slow.
-    start, step, complement = (b, 1, 0) if b >= 0 else (-b - 1, -1, 3)
     equal = known = 0
     for i in range(length):
-        own, other = first[a + i], second[start + step * i] ^ complement
+        own, other = first[a + i], base_at(second, b + i)
         is_known = (own | other) < UNKNOWN
         equal, known = equal + (is_known & (own == other)), known + is_known
     return equal, known
