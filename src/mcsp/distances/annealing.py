@@ -19,7 +19,7 @@ def random_state(seed: int) -> Array:
 
 
 def anneal_from(partner: Array, part: Part, state: Array, hot: float, cold: float, steps: int) -> int:
-    """Move the matching `partner` along, and keep in the part any that is as good as its own. Returns the steps."""
+    """Anneal `partner` in place, and store its best state in the part unless that is worse. Returns the steps."""
     best = np.empty_like(partner)
     events = anneal(part.graph, part.starts, partner, best, state, hot, cold, steps, part.bound)
     if events <= part.events:
@@ -29,7 +29,7 @@ def anneal_from(partner: Array, part: Part, state: Array, hot: float, cold: floa
 
 
 def anneal_forever(part: Part, state: Array) -> Iterator[int]:
-    """Run after run, each from the best matching and twice as long as the last. Yields steps of work."""
+    """Anneal repeatedly, each run from the best matching and twice as long as the last. Yields steps of work."""
     genes = len(part.genes)
     length = _FIRST_RUN * genes
     while True:

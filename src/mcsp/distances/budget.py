@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 from mcsp.runtime.clock import Clock
 
-# The fixed work, in steps of some nanoseconds each.
+# The fixed allowance of work, in steps of a few nanoseconds each.
 _LEAST_STEPS, _STEPS_PER_GENE = 5_000_000, 100
 _EXTRA_STEPS_PER_GENE, _MOST_EXTRA_STEPS = 8000, 20_000_000  # for genomes that are small enough to be proven
-# Kept back from the time limit, for the last steps and for checking the result.
+# Time reserved before the limit, for the last steps and for checking the result.
 _SECONDS_KEPT, _SECONDS_KEPT_PER_GENE = 0.1, 5e-6
 
 
 class Budget:
-    """A fixed number of steps is always allowed, even if the partition has used up the time."""
+    """Limits the search's work. A fixed number of steps is always allowed, even if the partition used up the time."""
 
     def __init__(self, genes: int, until_limit: bool, clock: Clock) -> None:
         self._until_limit, self._clock = until_limit, clock
@@ -26,7 +26,7 @@ class Budget:
         return self._clock.interrupted or (steps >= self._fixed_steps and self._clock.past(self._deadline))
 
     def spend(self, work: Iterator[int]) -> None:
-        """Let the work take the fixed steps, or else go on until the clock's limit is near."""
+        """Run `work` for the fixed number of steps or, with `until_limit`, until the time limit is near."""
         for steps in itertools.accumulate(work):
             if (steps >= self._fixed_steps and not self._until_limit) or self.is_late(steps):
                 break

@@ -1,4 +1,4 @@
-"""A bound in linear time, from counting the links that short cycles and paths could use."""
+"""A lower bound in linear time, from counting the links that short cycles and paths could use."""
 
 from mcsp.distances.graph import (
     LOST_CIRCLE_COST,
@@ -19,7 +19,7 @@ _UNIT = 6  # Costs are counted in sixths here.
 
 @routine
 def _share(terminal: int, facing: int) -> int:
-    """What a terminal surely adds to the cost, if the bits of `facing` are the terminals it can meet at once."""
+    """A terminal's charge, in sixths. `facing` is a bit mask of the terminals that one more edge can join it to."""
     share = -1 if terminal >= TELOMERE_B else 2
     for other in range(4):
         if facing >> other & 1:
@@ -44,11 +44,11 @@ def _lost_circles(graph: Graph) -> int:
 
 @kernel
 def counting_bound(graph: Graph, starts: Ints) -> int:
-    """The least cost that a part can have, once it has no safe match left. Exact if no gene is open."""
+    """A lower bound on the cost of a part that has no safe match left. Exact if no gene is open."""
     link, group, _, _, is_open, tally = graph
     sixths = _UNIT * (cost_of(tally) + LOST_CIRCLE_COST * _lost_circles(graph))
     leading_to = filled(2 * len(starts), 0)  # per group and side of a gene: links that lead there
-    terminals = filled(2, 0)  # per genome, as bits: the terminals that the ends in hand are linked to
+    terminals = filled(2, 0)  # per genome, a bit mask of the terminals that the current family's ends are linked to
     for in_a in range(0, len(starts) - 1, 2):
         first, stop = starts[in_a], starts[in_a + 2]
         for side in range(2):

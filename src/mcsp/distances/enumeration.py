@@ -1,4 +1,4 @@
-"""Tries all matchings of a small part, but for those that safe matches and the counting bound rule out."""
+"""Enumerates the matchings of a small part, pruning with safe matches and the counting bound."""
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def _gene_with_fewest_choices(graph: Graph, starts: Array) -> int:
 def try_matchings(part: Graph, starts: Ints, events: int, nodes: int) -> tuple[int, bool]:
     """Look for a matching with fewer events than the part's own, which has `events`, and keep the best in the part.
 
-    Returns its events, and whether the search was complete within so many nodes.
+    Returns the best matching's events, and whether the search finished within `nodes` nodes.
     """
     genes = len(part.group)
     levels = genes // 2 + 1

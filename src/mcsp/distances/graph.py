@@ -18,7 +18,7 @@ TELOMERE_A, TELOMERE_B, UNMATCHED_A, UNMATCHED_B = -1, -2, -3, -4
 NOBODY = -1
 
 # A tally has five entries: the terms of the formula that simply add up, then the numbers of Aa, Ba, Ab and Bb paths.
-# Per two terminals: the entry in which a path between them counts, and by how much.
+# Per pair of terminals: the entry in which a path between them counts, and by how much.
 TALLY_SIZE = 5
 PATH_ENTRY = np.array([[0, 0, 1, 3], [0, 0, 2, 4], [1, 2, 0, 0], [3, 4, 0, 0]])
 PATH_COST = np.array([[0, -1, 1, 1], [-1, 0, 1, 1], [1, 1, 0, 1], [1, 1, 1, 0]])
@@ -30,7 +30,7 @@ class Graph(NamedTuple):
     link: Ints  # per open end: another open end, or a terminal
     group: Ints  # per gene
     circle: Ints  # per gene: one gene that stands for its circular chromosome, or NOBODY
-    partner: Ints  # per gene, or NOBODY: always a maximum matching, which keeps what is settled
+    partner: Ints  # per gene, or NOBODY; always a maximum matching that agrees with the settled genes
     is_open: Flags
     tally: Longs  # of the cycles and paths that hold no open end
 
@@ -88,7 +88,6 @@ def _link_neighbours(graph: Graph, is_reversed: Flags, lengths: Longs, circular:
 
 @kernel
 def _complete_matching(group: Ints, partner: Ints) -> None:
-    """Pair the copies that have no partner, in their order, until the matching is maximum."""
     first_free = filled(len(group), NOBODY)  # per family, in the second genome
     next_free = filled(len(group), NOBODY)
     for gene in range(len(group) - 1, -1, -1):
@@ -104,7 +103,7 @@ def _complete_matching(group: Ints, partner: Ints) -> None:
 
 @routine
 def filled(size: int, value: int) -> Array:
-    """As np.full, which takes far longer to compile."""
+    """Like np.full, which takes far longer to compile."""
     array = np.empty(size, np.int32)
     for i in range(size):
         array[i] = value
@@ -113,7 +112,7 @@ def filled(size: int, value: int) -> Array:
 
 @routine
 def copy_into(target: Array, source: Array) -> None:
-    """As target[:] = source, which takes far longer to compile."""
+    """Like target[:] = source, which takes far longer to compile."""
     for i in range(len(source)):
         target[i] = source[i]
 
@@ -141,7 +140,7 @@ def swap_partners(partner: Array, gene: int, other: int) -> None:
 
 @routine
 def join(link: Array, tally: Array, one: int, other: int) -> None:
-    """Make one link, or one finished path, from two ends or terminals."""
+    """Link two ends, or an end and a terminal. Two terminals finish a path, which is added to the tally."""
     if one >= 0:
         link[one] = other
     if other >= 0:

@@ -19,10 +19,10 @@ class LeastDistance(NamedTuple):
 def least_distance(
     a: Genome, b: Genome, start: Sequence[tuple[int, int]], options: Options, clock: Clock
 ) -> LeastDistance:
-    """The best maximum matching that is found from `start`, which is any matching of genes within their families.
+    """The best maximum matching found, with its distance and bound. `start` is any matching of genes within families.
 
-    The work is seeded, and fixed by the input unless the clock's limit cuts it short. With `options.exact_distance` the
-    same search goes on until the distance is proven or that limit is near.
+    The result depends only on the input and the seed, unless the time limit cuts the search short. With
+    `options.exact_distance` the same search goes on until the distance is proven or that limit is near.
     """
     import numpy as np
 

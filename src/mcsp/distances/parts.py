@@ -18,13 +18,13 @@ _root = routine(find_root)
 
 @dataclass
 class Part:
-    """Its graph numbers the genes anew, sorted by group, and holds the best matching found."""
+    """One independent subproblem. Its graph renumbers the genes in order of group, and holds the best matching."""
 
     genes: Array  # their numbers in the whole graph
     graph: Graph
     starts: Array  # where each group begins, and where the last ends
     events: int = sys.maxsize  # what that matching adds to the distance: half its cost, rounded up
-    bound: int = 0  # no matching adds less
+    bound: int = 0  # a lower bound on `events` over all matchings
 
     @property
     def is_proven(self) -> bool:
@@ -36,7 +36,7 @@ def events_of(cost: int) -> int:
 
 
 def split_into_parts(graph: Graph) -> tuple[list[Part], int]:
-    """The parts of a settled graph, and the events that the rest adds to theirs and to the number of matches."""
+    """The parts of a settled graph, and the events outside them, not counting one for each matched pair."""
     labels, is_odd, mixed = _label_parts(graph)
     parts = []
     genes = np.flatnonzero(graph.is_open)
@@ -63,7 +63,7 @@ def split_into_parts(graph: Graph) -> tuple[list[Part], int]:
 
 @routine
 def _review_circles(graph: Graph) -> None:
-    """Count the circles that are lost, forget those with a settled match, and name the others by an open gene."""
+    """Tally the lost circles, forget circles with a settled match, and label each of the rest by an open gene."""
     _, group, circle, partner, is_open, tally = graph
     has_match = filled(len(group), 0)
     open_gene = filled(len(group), NOBODY)
@@ -81,10 +81,10 @@ def _review_circles(graph: Graph) -> None:
 
 @kernel
 def _label_parts(graph: Graph) -> tuple[Array, Array, int]:
-    """Per open gene a label of its part; per label whether its cost is odd; and the mixed part's label or NOBODY.
+    """Each open gene's part label, whether each label's cost is odd, and the mixed part's label or NOBODY.
 
-    The mixed part is all that meets both telomeres and unmatched genes, since the maxima of the formula tie it
-    together. Any other part's cost has a fixed parity; if odd, it borrows 1 from the graph's tally.
+    All parts that meet both telomeres and unmatched genes merge into the *mixed* part, since the formula's maxima
+    couple them. Any other part's cost has a fixed parity; if odd, it borrows 1 from the graph's tally.
     """
     _review_circles(graph)
     link, group, circle, partner, is_open, tally = graph
@@ -123,7 +123,7 @@ def _label_parts(graph: Graph) -> tuple[Array, Array, int]:
 
 @kernel
 def _renumber(graph: Graph, genes: Longs, labels: Ints) -> tuple[Graph, Array]:
-    """The graphs of the parts, one after another, each counting from 0; and where they start and the last stops."""
+    """The parts' graphs concatenated, each with genes numbered from 0; and their offsets, ending with the total."""
     size = len(genes)
     number = filled(len(graph.group), NOBODY)
     link, group, circle, partner = filled(2 * size, 0), filled(size, 0), filled(size, NOBODY), filled(size, NOBODY)

@@ -13,9 +13,9 @@ from mcsp.distances.graph import LOST_CIRCLE_COST, NOBODY, Array
 from mcsp.distances.parts import Part
 from mcsp.distances.swaps import adopt_pairs
 
-# Per stage at the root: the patience with inconsistent components, and the cost per gene that is near enough.
+# Per stage at the root: the steps per end for excluding inconsistent components, and the tolerance per gene.
 _STAGES = ((0, 0.02), (3000, 0.003), (20_000, 0.0005))
-_SMALLEST_PART = 50  # genes: a smaller part gets the tolerance of one so large
+_SMALLEST_PART = 50  # genes; a smaller part gets the tolerance of one this large
 _LEAST_ROOT_ROUNDS, _MOST_ROOT_ROUNDS, _ROOT_CAUTION = 6, 200, 0.75
 _LEAST_NODE_ROUNDS, _MOST_NODE_ROUNDS, _NODE_CAUTION = 2, 12, 0.3
 _NODE_TOLERANCE = 0.3
@@ -23,18 +23,18 @@ _POLISHING_STEPS = 30  # per gene
 
 
 class Prover:
-    """Its methods yield steps of work, and raise the part's bound on the way."""
+    """Raises one part's lower bound. Its methods are generators that yield the steps of work done."""
 
     def __init__(self, part: Part, random_state: Array) -> None:
         self._part, self._random_state = part, random_state
         self._packing = build_packing(part.graph, part.starts)
         self._root = Relaxation(self._packing)
-        # Per choice, when refused and when taken: how much the bound rose for each unit of change, in so many tries.
+        # Pseudocosts, per outcome (refused, taken) and choice: the summed rises per unit of change, and their number.
         self._rises = np.zeros((2, len(self._packing.choices)))
         self._tries = np.zeros_like(self._rises)
 
     def relax(self) -> Iterator[int]:
-        """Solve the linear program, with ever more care to keep inconsistent components out."""
+        """Solve the linear program in stages, each spending more steps on excluding inconsistent components."""
         part, root = self._part, self._root
         genes = max(len(part.genes), _SMALLEST_PART)
         for patience, tolerance in _STAGES:
@@ -69,7 +69,7 @@ class Prover:
             part.bound = min(part.bound + 1, part.events)
 
     def _child(self, node: Relaxation, choice: int, is_taken: bool) -> Generator[int, None, Relaxation | None]:
-        """The node after that decision, or None if it holds no matching that meets the part's bound."""
+        """The child that takes or refuses `choice`, or None if it holds no matching that meets the part's bound."""
         allowed = decide(self._packing, node.allowed, choice, is_taken)
         if allowed is None:
             return None
@@ -90,7 +90,7 @@ class Prover:
         return child if child.bound <= most else None
 
     def _try_rounding(self, node: Relaxation, is_free: Array) -> int:
-        """Anneal briefly from the pairs that the node favours. If no choice is free, they are its one matching."""
+        """Anneal briefly from the pairs that the node favours. If no choice is free, they are its only matching."""
         choices = self._packing.choices
         weight = np.where(is_free, np.minimum(node.taken, 1), 2 * node.allowed)
         likely = np.flatnonzero((weight > 0.3) & (choices[:, 1] != NOBODY))
@@ -99,9 +99,9 @@ class Prover:
         return anneal_from(partner, self._part, self._random_state, COLD, COLD, _POLISHING_STEPS * len(partner))
 
     def _choose(self, node: Relaxation, is_free: Array) -> int:
-        """The free choice that promises to raise the bound most both ways, judged by its earlier rises."""
+        """The free choice to branch on: the one whose pseudocosts promise the greatest product of rises."""
         taken = np.clip(node.taken, 0, 1)
-        # The program does not see lost circles, so those that it is about to lose are decided first.
+        # The linear program ignores lost circles, so branch first on a choice that is about to lose one.
         loses_circle = is_free & self._would_lose_circle(taken)
         if loses_circle.any():
             return int(np.argmax(loses_circle))

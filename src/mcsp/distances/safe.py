@@ -1,4 +1,4 @@
-"""Settles the genes whose fate some best matching shares: safe matches, last copies, and copies left over."""
+"""Settles the genes that can be decided without losing the optimum: safe matches, last copies and surplus copies."""
 
 from mcsp.distances.graph import CYCLE_COST, NOBODY, Graph, filled, join, swap_partners, unmatched_terminal
 from mcsp.runtime.arrays import Integer
@@ -7,13 +7,13 @@ from mcsp.runtime.compiled import kernel
 
 @kernel
 def settle(graph: Graph, chosen: Integer) -> None:
-    """Settle `chosen` with its partner, unless it is NOBODY, then all that is safe. Takes linear time."""
+    """Settle `chosen` with its partner, unless it is NOBODY, then every gene that is safe. Takes linear time."""
     link, group, _, partner, is_open, tally = graph
     genes = len(group)
     open_copies = filled(2 * genes, 0)  # per group
     last_copy = filled(genes, NOBODY)  # per family
     previous_copy = filled(genes, NOBODY)
-    pending = filled(4 * genes + 1, 0)  # A gene enters at first, once with its family, and settling it adds two.
+    pending = filled(4 * genes + 1, 0)  # a stack: a gene is pushed at first and with its family; settling adds two
     count = 0
     for gene in range(genes):
         if is_open[gene]:

@@ -22,14 +22,14 @@ from mcsp.runtime.clock import Clock
 from mcsp.runtime.compiled import need
 
 _MOST_CHOICES = 1_000_000  # A part with more gets no linear program.
-_TINY = 8  # genes, whose matchings are so few that annealing is not worth its while
-_BRIEF_STEPS, _MOST_BRIEF_STEPS = 200, 1_000_000  # per gene, and in all
+_TINY = 8  # genes; a part this small has too few matchings to be worth annealing
+_BRIEF_STEPS, _MOST_BRIEF_STEPS = 200, 1_000_000  # per gene, and the cap per part
 _BRIEF_NODES, _MOST_GENES_IF_BRIEF = 1000, 100
 _THOROUGH_NODES, _MOST_GENES_IF_THOROUGH = 50_000, 40
 _STEPS_PER_NODE_AND_GENE = 5
 _STEPS_PER_CHOICE = 30  # to set a linear program up
 _HOPELESS_GAP = 4  # events: branching seldom closes more
-_OUT_OF_FAVOUR = 5  # The steps of the less promising task count so many times.
+_OUT_OF_FAVOUR = 5  # Each step of the less promising task, annealing or proving, counts as this many.
 _TOO_MANY_COPIES = Note(
     "too_many_copies",
     f"Over {_MOST_CHOICES:,} pairs of copies could be matched, too many for a proof: more time may lower the DCJ-indel "
@@ -38,7 +38,7 @@ _TOO_MANY_COPIES = Note(
 
 
 def search_parts(parts: list[Part], genes: int, options: Options, clock: Clock) -> tuple[Note, ...]:
-    """Give each part its matching, events and bound. `genes` counts those of both whole genomes."""
+    """Set each part's matching, events and bound. `genes` is the number of genes in both whole genomes."""
     need("distance_search", clock=clock)
     state, budget = random_state(options.seed), Budget(genes, options.exact_distance, clock)
     steps = 0
@@ -53,7 +53,7 @@ def search_parts(parts: list[Part], genes: int, options: Options, clock: Clock) 
 
 
 def _search_briefly(part: Part, state: Array, is_late: bool) -> int:
-    """Give the part its first events and bound, in linear time; if it is late, without a search. Returns the steps."""
+    """Set the part's first events and bound in linear time, without searching if `is_late`. Returns the steps."""
     genes = len(part.genes)
     part.bound = events_of(counting_bound(part.graph, part.starts))
     steps = 0 if genes <= _TINY or is_late else min(_BRIEF_STEPS * genes, _MOST_BRIEF_STEPS)
@@ -77,7 +77,7 @@ def _search_on(parts: list[Part], state: Array, clock: Clock) -> Iterator[int]:
 def _search_part(part: Part, state: Array, clock: Clock) -> Iterator[int]:
     annealing, proving = anneal_forever(part, state), _prove(part, state, clock)
     choices = count_choices(part.starts)
-    lead = _STEPS_PER_CHOICE * choices  # of proving over annealing
+    lead = _STEPS_PER_CHOICE * choices  # how many steps proving is ahead of annealing
     is_branching = False
     while not part.is_proven:
         is_hopeless = part.events - part.bound > _HOPELESS_GAP
@@ -97,7 +97,7 @@ def _prove(part: Part, state: Array, clock: Clock) -> Iterator[tuple[int, bool]]
     for steps in prover.relax():
         yield steps, False
     if len(part.genes) <= _MOST_GENES_IF_THOROUGH:
-        # Safe matches make this the faster way where many copies are alike, or many circles can be lost.
+        # Thanks to safe matches, enumeration beats branching where many copies are alike or many circles can be lost.
         yield _enumerate(part, _THOROUGH_NODES), False
     for steps in prover.branch():
         yield steps, True

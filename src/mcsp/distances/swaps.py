@@ -23,9 +23,9 @@ from mcsp.distances.graph import (
 from mcsp.runtime.arrays import Integer, Ints, Longs, Table
 from mcsp.runtime.compiled import kernel, routine
 
-_FEW_COPIES = 4  # Among more, a random one is rarely a good partner.
+_FEW_COPIES = 4  # With more copies than this, a random one is rarely a good partner.
 _MOST_LINKS = 12
-_CYCLE = -1  # The kind of a component: this, or 4 × one terminal + the other, both counted from 0.
+_CYCLE = -1  # A component's kind is _CYCLE, or for a path 4 × one terminal + the other, both counted from 0.
 
 
 @routine
@@ -94,10 +94,10 @@ def anneal(
     steps: int,
     goal: int,
 ) -> int:
-    """Walk on from the matching `partner` as the temperature, in events, falls from `hot` to `cold`.
+    """Anneal the matching `partner` in place as the temperature, in events, falls from `hot` to `cold`.
 
-    Stops after about so many steps, each a swap considered or an end traced, or at `goal` events. Leaves the best
-    matching of the walk in `best_partner`, and returns its events.
+    Stops after about `steps` steps, each a swap considered or an end traced, or at `goal` events. Leaves the best
+    matching seen in `best_partner`, and returns its events.
     """
     link, group, circle = part.link, part.group, part.circle
     genes = len(group)
@@ -120,7 +120,7 @@ def anneal(
             _count_match(circle, matches, tally, gene, 1)
 
     moved = filled(4, 0)  # the genes of a swap
-    new_stops, new_kinds = filled(9, 0), filled(8, 0)  # of the components that it makes, which follow on the trail
+    new_stops, new_kinds = filled(9, 0), filled(8, 0)  # of the swap's new components, which lie in order in `trail`
     counted, traced = filled(2 * genes, 0), filled(2 * genes, 0)  # per end: the last swap that met it
     cost = best = cost_of(tally)
     best_is_saved = False
@@ -178,7 +178,7 @@ def anneal(
                     _count_match(circle, matches, changed, gains, -1)
                     _count_match(circle, matches, changed, loses, 1)
                 continue
-            if not best_is_saved:  # Only a step uphill leaves a best matching behind.
+            if not best_is_saved:  # The best matching needs saving only when an uphill step leaves it.
                 copy_into(best_partner, partner)
                 _restore(best_partner, gene, other, of_gene, of_other)
                 best_is_saved = True
@@ -205,7 +205,7 @@ def adopt_pairs(partner: Ints, pairs: Table[Ints]) -> None:
 
 @routine
 def _copy_that_closes_a_cycle(link: Array, group: Array, partner: Array, start: int, links: int) -> tuple[int, int]:
-    """The last such copy within so many links from an end, or NOBODY; and the links that were followed."""
+    """The last cycle-closing partner within `links` links of the end `start`, or NOBODY; and the links followed."""
     found = NOBODY
     end = link[start]
     for followed in range(links):
@@ -221,7 +221,7 @@ def _copy_that_closes_a_cycle(link: Array, group: Array, partner: Array, start: 
 
 @routine
 def _surely_costs_two(component: Array, kinds: Array, gene: int, other: int) -> bool:
-    """Whether matching the two would merge a cycle away at their tails, and another at their heads."""
+    """Whether matching the two genes would lose one cycle by a merge at their tails, and another at their heads."""
     tail, other_tail = component[2 * gene], component[2 * other]
     head, other_head = component[2 * gene + 1], component[2 * other + 1]
     if tail == other_tail or head == other_head:

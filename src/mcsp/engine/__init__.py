@@ -5,7 +5,7 @@ blocks make the most joins, so the engine maximises. Its other terms are those o
 propagation, in short:
 
 - A *price* is a Lagrange multiplier of the constraint that every genome uses a word equally often.
-- The *worth* of the best paths under some prices is the value of the Lagrangian dual there: a limit on the joins.
+- The *worth* of the best paths under some prices is the value of the Lagrangian dual there: an upper bound on joins.
 - An *offer* is the min-sum message from an edge to its word, a *message* is the one back, and a *belief* is an edge's
   max-marginal.
 

@@ -18,16 +18,16 @@ from mcsp.runtime.compiled import need
 from mcsp.words.index import count_edges
 from mcsp.words.readings import sort_readings
 
-_SPLIT_EDGES = 400_000  # From here on threads share one run, not a run each.
-# Costs are foreseen from the time that sorting and greedy took on this machine, and are multiples of it.
+_SPLIT_EDGES = 400_000  # With this many edges or more, the threads share one run instead of making one each.
+# Costs are estimated as multiples of the time that sorting and greedy took on this machine.
 _SETUP_COST = 6  # at most, to prepare the bound or the whole search
 _CONTRACTION_COST = 2
-_PART_SETUP_COST = 0.6  # to prepare a part of the search, its edges aside
-_EDGE_COST = 0.6  # An edge, through a short anneal, takes this part of what a reading took.
-_SYMBOLS_PER_BLOCK = 100  # about what contraction leaves of a long one
-_LONGEST_SORTING = 2e-5  # seconds per symbol; anything more was spent on first calls
-_SECONDS_TO_VERIFY = 1.3e-5  # per place of a block
-_FEWEST_RUNS, _PATIENCE = 12, 3  # Restarts pay for so many runs, plus this multiple of those that led to the best.
+_PART_SETUP_COST = 0.6  # to prepare a search between held blocks, not counting its edges
+_EDGE_COST = 0.6  # the cost of one edge in a short anneal, relative to that of one reading
+_SYMBOLS_PER_BLOCK = 100  # about how many symbols of a long block remain after contraction
+_LONGEST_SORTING = 2e-5  # seconds per symbol; any more is the overhead of first calls
+_SECONDS_TO_VERIFY = 1.3e-5  # per block and genome
+_FEWEST_RUNS, _PATIENCE = 12, 3  # If the best partition came from run k, restarts pay until run 12 + 3k.
 
 
 class Engine:
@@ -60,7 +60,7 @@ class Engine:
 
     @property
     def bound(self) -> float:
-        """Unrounded. It is an exact fraction, so rounding it up needs no tolerance."""
+        """The lower bound on the size, unrounded. It is an exact fraction, so rounding it up needs no tolerance."""
         return self._shared - self.most_joins
 
     @property
@@ -69,19 +69,19 @@ class Engine:
 
     @property
     def restarts_pay(self) -> bool:
-        """They stop paying once several times the runs that led to the best partition have not bettered it."""
+        """Whether restarts may still help: false after several times as many runs as the best partition took."""
         return self._next_run < _FEWEST_RUNS + _PATIENCE * self._runs_until_best
 
     @property
     def least_useful_limit(self) -> int:
-        """In seconds: time to search a fair part of the instance, and to verify the result."""
+        """The least time limit, in seconds, that allows searching a fair part of the instance and verifying."""
         return math.ceil(self.time_first + 3 * self._sorting_time + self.clock.limit - self.deadline)
 
     def is_over(self) -> bool:
         return self.proven or self.clock.past(self.deadline)
 
     def limit_joins(self, most: float) -> None:
-        """Take note of a proof that no partition has more joins."""
+        """Record a proven upper bound on the joins."""
         with self._lock:
             self.most_joins = min(self.most_joins, most)
             self.clock.report(self.size, math.ceil(self.bound))
@@ -103,7 +103,7 @@ class Engine:
         )
 
     def search_until(self, deadline: float, last_run: float = math.inf) -> None:
-        """Make the runs before number `last_run`, on all threads, as far as they can end by `deadline`."""
+        """Make the runs numbered below `last_run` on all threads, as many as can end by `deadline`."""
         if self.proven or self.clock.past(deadline):
             return
         if self._search is None:
@@ -124,7 +124,7 @@ class Engine:
             on_each_thread(threads, make_runs, self.clock)
 
     def _prepare_search(self, seconds: float) -> Search | None:
-        """The search of the whole instance if it fits into this time, else of a part, else none."""
+        """A search of the whole instance if that fits into `seconds`, else of a part of it, else None."""
         strings, readings, max_edges = self.strings, self.readings, self.options.max_edges
         seconds_per_edge = self._sorting_time * _EDGE_COST / max(len(readings.order), 1)
         edges = min(count_edges(strings, readings), edge_allowance(strings), max_edges)

@@ -13,7 +13,7 @@ from mcsp.words.index import WordIndex
 
 class Graph(NamedTuple):
     genomes: int
-    genome_start: Indices  # per genome its first edge, and the number of edges last
+    genome_start: Indices  # per genome, its first edge; the last entry is the number of edges
     start: Ints  # per edge, its position
     after: Indices  # per edge, the first later edge that does not overlap it
     word: Indices  # per edge
@@ -26,7 +26,7 @@ def edge_ends(graph: Graph) -> Ints:
 
 
 def crossings(strings: Strings, longest: Ints) -> np.ndarray:
-    """Per position, how many starts have a word that joins it to the position before."""
+    """Per position, the number of starts whose longest word covers both that position and the one before."""
     starts = np.flatnonzero(longest > 1)
     opens, closes = advance(strings, starts, 1), advance(strings, starts, longest[starts] - 1) + 1
     wraps = strings.record[starts[closes <= opens]]
@@ -36,7 +36,7 @@ def crossings(strings: Strings, longest: Ints) -> np.ndarray:
 
 
 def choose_cuts(strings: Strings, cost: np.ndarray) -> Ints:
-    """Per record, the position at which to open it: its start, or on a circle the one that costs least."""
+    """Per record, the position at which to open it: its start, or on a circle the position of least `cost`."""
     cuts = strings.record_start[:-1].copy()
     for record in np.flatnonzero(strings.circular & (np.diff(strings.record_start) > 0)):
         cuts[record] += np.argmin(cost[cuts[record] : strings.record_start[record + 1]])
@@ -44,7 +44,7 @@ def choose_cuts(strings: Strings, cost: np.ndarray) -> Ints:
 
 
 def unroll(strings: Strings, index: WordIndex, cuts: Ints) -> tuple[Ints, Ints]:
-    """The positions from each cut round to it again, and how many edges of each do not cross the cut."""
+    """Each record's positions in order from its cut, and how many edges start at each without crossing the cut."""
     steps = np.arange(len(strings.codes), dtype=np.int32) - strings.record_start[strings.record]
     positions = advance(strings, cuts[strings.record], steps)
     room = np.diff(strings.record_start)[strings.record] - steps
@@ -73,8 +73,8 @@ def _list_edges(index: WordIndex, positions: Ints, first: Indices, graph: Graph)
 def restrict(graph: Graph, keep: Flags, each: Each = in_turn) -> tuple[Graph, Indices, Indices]:
     """The graph of the edges to keep, and the old numbers of its edges and of its words.
 
-    A word left without an edge in some genome goes too. Words are sorted by their numbers of edges, so that
-    neighbours can be settled side by side.
+    A word left without an edge in some genome is dropped too. Words are sorted by their numbers of edges, so that the
+    auction can process similar words in one vector.
     """
     counts = np.zeros((graph.genomes, len(graph.length)), np.int32)
     each(lambda genome: _count_kept(graph, genome, keep, counts[genome]), graph.genomes)
@@ -96,7 +96,7 @@ def _count_kept(graph: Graph, genome: int, keep: Flags, counts: Ints) -> None:
 
 @routine
 def _size_class(count: Integer) -> Integer:
-    """The count itself below eight, then four classes to each doubling."""
+    """A bucket number for `count`: the count itself below eight, then four buckets for each doubling."""
     classes_below = 0
     while count >= 8:
         count, classes_below = count >> 1, classes_below + 4
@@ -105,7 +105,7 @@ def _size_class(count: Integer) -> Integer:
 
 @kernel
 def _sort_words(counts: Table[Ints], old_words: Indices, new_words: Ints, genome_start: Indices) -> int:
-    """Returns how many words are left. The others get the new number −1."""
+    """Renumber the words by size class, and return how many remain. Words missing from a genome get the number −1."""
     genomes, words = counts.shape
     largest: Integer = 0
     for count in counts.flat:
@@ -143,7 +143,7 @@ def _copy_kept(graph: Graph, genome: int, keep: Flags, new_words: Ints, smaller:
     kept_before = np.empty(end - first + 1, np.uint32)
     for edge in range(first, end):
         kept_before[edge - first] = kept
-        if kept < all_kept:  # An edge that goes is overwritten by the next: a branch on it would be unpredictable.
+        if kept < all_kept:  # The next edge overwrites a dropped one, which avoids an unpredictable branch.
             new_word = new_words[graph.word[edge]]
             old_edges[kept], smaller.word[kept] = edge, new_word
             kept += np.uint64(keep[edge] & (new_word >= 0))

@@ -1,7 +1,7 @@
 """The greedy partition: take a longest word that is still free in every genome, and repeat.
 
-It runs in near-linear time. Lengths are visited downward while readings that agree on that many symbols are
-merged into groups, each with a ring of candidates per genome.
+It runs in near-linear time. Lengths are visited from the longest down, and readings that agree on that many symbols
+are merged into groups. Each group has a *ring*, a circular linked list of candidates, for each genome.
 """
 
 import numpy as np
@@ -23,7 +23,7 @@ def greedy(strings: Strings, readings: Readings, shortest: int = 2) -> Pieces:
     pieces = Pieces(np.empty((room, strings.genomes), np.int32), np.empty(room, np.int32))
     waiting, merges = np.full((2, longest + 1), _NONE, np.int32)
     link, next_merge, group = np.empty((3, count), np.int32)
-    # A group gets rings with its first candidate. By then it spans a reading of every genome, so there are few such.
+    # A group gets rings with its first candidate. By then it spans a reading of every genome, so few groups need any.
     rings = np.full((min(count, len(readings.longest) // strings.genomes), strings.genomes), _NONE, np.int32)
     free = readings.longest.copy()
     found = _take_longest(strings, readings, shortest, free, waiting, link, merges, next_merge, group, rings, pieces)
@@ -35,7 +35,7 @@ def _take_longest(
     strings: Strings,
     readings: Readings,
     shortest: int,
-    free: Ints,  # per reading, a limit on the length of a block that starts there
+    free: Ints,  # per reading, an upper bound on the length of a block that starts there
     waiting: Ints,  # per length, the first rank to become a candidate at that length
     link: Ints,  # per rank, the next in its waiting list or ring
     merges: Ints,  # per length, the first rank to join the group of the rank before
@@ -104,7 +104,7 @@ def _join_rings(rings: Ints, link: Ints, row: int, genome: int, last: int) -> No
 
 @routine
 def _has_block(order: Ints, free: Ints, waiting: Ints, link: Ints, rings: Ints, row: int, length: int) -> bool:
-    """Whether each of the group's rings starts with a free candidate, once those cut short are set back."""
+    """Whether each of the group's rings starts with a free candidate. Shortened ones go back to the waiting lists."""
     for genome in range(rings.shape[1]):
         while True:
             last = rings[row, genome]
@@ -122,7 +122,7 @@ def _has_block(order: Ints, free: Ints, waiting: Ints, link: Ints, rings: Ints, 
 
 @routine
 def _occupy(strings: Strings, free: Ints, start: int, length: int) -> None:
-    """Cut short the readings in a new block and those that run into it."""
+    """Lower `free` for the readings that start in a new block or run into it."""
     n = len(strings.codes)
     last = move(strings, start, length - 1)
     for step in range(1 - length, length + 1):

@@ -1,4 +1,4 @@
-"""From paths that do not balance every word to a partition."""
+"""Turns paths that do not balance every word into a partition."""
 
 import numpy as np
 
@@ -54,7 +54,7 @@ def _match(
     pieces: Pieces,
     found: int,
 ) -> int:
-    """Add blocks made of these candidate edges to the `found` there are, and return the new count."""
+    """Append blocks made of the candidate edges to the first `found` of `pieces`, and return the new count."""
     words, link = np.empty(len(starts), np.int32), np.empty(len(starts), np.int32)
     for i, start in enumerate(starts):
         words[i] = index.word[index.first[start] + lengths[i] - 2]

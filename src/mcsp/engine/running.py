@@ -1,4 +1,4 @@
-"""The engine as a method, which may hand its proof to a solver."""
+"""The engine's entry point, which may hand the proof to a solver."""
 
 import contextlib
 from collections.abc import Callable
@@ -17,7 +17,7 @@ from mcsp.runtime.clock import Clock
 def run_engine(
     strings: Strings, options: Options, clock: Clock, look_below: Callable[..., Finding] | None = None
 ) -> Finding:
-    """Run `auto`, `search` or `greedy` until a proof or the clock's limit. `look_below` is that of ilp/solving.py."""
+    """Run `auto`, `search` or `greedy` until a proof or the time limit. For `look_below`, see ilp/solving.py."""
     engine = Engine(strings, options, clock)
     notes: list[Note] = []
 

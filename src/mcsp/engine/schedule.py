@@ -16,12 +16,12 @@ from mcsp.runtime.compiled import need
 from mcsp.words.index import count_edges, index_words
 
 _BOUND_SHARE = 0.3
-_LONG = 100_000  # symbols; from here on the bound comes first, so that it and the search do not share memory
+_LONG = 100_000  # symbols; longer inputs get the bound first, so that it and the search are not in memory together
 _PROOF_EDGES = 150_000
 _RUNS_BEFORE_SOLVER = 3
-_GROWTH = 20  # Each join between size and bound makes a proof about so many times as long.
-_TREE_REACH, _SOLVER_REACH = 2.7, 2.0  # the most spare joins that each can be hoped to close in a second
-_TRIAL_SHARE = 0.1  # of the time limit; the tree's estimate of its own size is trusted only after so long
+_GROWTH = 20  # Each block of gap between size and bound makes a proof take about this many times as long.
+_TREE_REACH, _SOLVER_REACH = 2.7, 2.0  # the largest gap, less one join, that each is likely to close in a second
+_TRIAL_SHARE = 0.1  # of the time limit; the tree's estimate of its own size is trusted only after this long
 _ESTIMATE_ERROR = 4  # That estimate is seldom too high by more than this factor.
 _SLICE = 0.02  # seconds of work on the tree between decisions
 
@@ -41,7 +41,7 @@ def follow_schedule(engine: Engine, ask_solver: Callable[[], None]) -> None:
 
 
 def _start(engine: Engine) -> None:
-    """A quick run of the search and the bound; with a fixed number of restarts, all of them."""
+    """Make one quick run of the search and compute the bound. If `restarts` is set, make all those runs too."""
     clock, restarts = engine.clock, engine.options.restarts
     deadline = math.inf if restarts else engine.deadline
     if len(engine.strings.codes) < _LONG and deadline * _BOUND_SHARE > engine.setup_time:
@@ -56,14 +56,14 @@ def _start(engine: Engine) -> None:
 
 
 def _can_branch(engine: Engine) -> bool:
-    """The tree lists every edge, and does not run before the search has."""
+    """Whether branch and bound can run. It needs a gap, time, a search that has run, and few enough edges to list."""
     if engine.proven or not engine.rounds or engine.clock.past(engine.deadline - engine.setup_time):
         return False
     return count_edges(engine.strings, engine.readings) <= min(_PROOF_EDGES, engine.options.max_edges)
 
 
 def _hand_to_solver(engine: Engine, ask_solver: Callable[[], None]) -> None:
-    """The solver may use all the time that is left, so the search first makes sure of a good partition."""
+    """Ask the solver for a proof. It may use all the remaining time, so first search for a good partition."""
     if not engine.options.restarts:
         engine.search_until(engine.clock.elapsed() + _TRIAL_SHARE * engine.clock.left(), last_run=_RUNS_BEFORE_SOLVER)
     if not engine.is_over():
@@ -75,7 +75,7 @@ class _Turns:
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        # Where the tree finds a partition depends on how threads interleave, and restarts promise a fixed one.
+        # Which partition the tree finds depends on thread timing, and `restarts` promises a reproducible one.
         self._threads = 1 if engine.options.restarts else engine.options.threads
         self._cuts, self._lost = open_circles(engine.strings, engine.readings)
         self._most_joins_at_root = engine.most_joins - self._lost
@@ -94,7 +94,7 @@ class _Turns:
         on_each_thread(self._threads, take_turns, self._engine.clock)
 
     def _search_share(self) -> float:
-        """The search's part of the time. Even a proof needs some, since it is quicker from the best partition."""
+        """The search's share of the time. Even a proof needs some search, since a better partition shortens it."""
         engine = self._engine
         if self._proof_is_in_reach():
             if engine.options.restarts:
@@ -105,8 +105,8 @@ class _Turns:
         return 0.5  # No proof, but each tree that is finished raises the bound by a block.
 
     def is_for_solver(self) -> bool:
-        """Whether a solver has better hopes of a proof than the tree."""
-        if self._lost:  # The tree cannot take back a join that was given up to open a circle.
+        """Whether a solver is more likely than the tree to find a proof."""
+        if self._lost:  # The tree cannot recover a join that the bound gave up to open a circle.
             return self._is_near(_SOLVER_REACH)
         if self._proof_is_in_reach():
             return False
@@ -122,12 +122,12 @@ class _Turns:
         return spare < reach + math.log(max(self._engine.clock.limit * self._threads, 0.01), _GROWTH)
 
     def _is_mostly_unique(self) -> bool:
-        """With few copies of each symbol, conflicts are local: a solver's cuts settle many at once."""
+        """Whether symbols have few copies. Conflicts are then local, and a solver's cuts resolve many at once."""
         strings = self._engine.strings
         return len(strings.complement) > len(strings.codes) / (10 * strings.genomes)
 
     def _tree_can_finish(self, trees: int) -> bool:
-        """Whether so many trees, the present one first, may end in the time that is left."""
+        """Whether `trees` successive trees, starting with the current one, may finish in the remaining time."""
         prover, clock = self._prover, self._engine.clock
         if prover is None:
             return True
@@ -136,13 +136,13 @@ class _Turns:
         if self._tree_seconds < _TRIAL_SHARE * clock.limit * self._threads:
             return True
         spent, needed = prover.seconds_for_tree()
-        if spent < 0.5 * self._tree_seconds:  # A tree that has only begun cannot judge itself.
+        if spent < 0.5 * self._tree_seconds:  # A tree that has only just begun cannot estimate its own size.
             needed = self._tree_seconds
         needed += (spent + needed) * (float(_GROWTH) ** min(trees - 1, 10) - 1)
         return needed < _ESTIMATE_ERROR * clock.left() * self._threads
 
     def _take_one_turn(self) -> bool:
-        """Returns whether there was anything to do."""
+        """Make one run, or work on the tree for one slice of time. Returns whether there was anything to do."""
         engine, share = self._engine, self._search_share()
         with self._lock:
             is_behind = self._search_seconds < share * (self._search_seconds + self._tree_seconds)

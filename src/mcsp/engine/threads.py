@@ -1,4 +1,4 @@
-"""Ways to share work among threads. An `Each` calls a function with each number below a count."""
+"""Ways to share work among threads. An `Each` returns `[function(i) for i in range(count)]`."""
 
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -14,7 +14,7 @@ def in_turn(function: Callable[[int], Any], count: int) -> list[Any]:
 
 
 def on_threads(pool: Executor, helpers: int) -> Each:
-    """The caller works too, since waking a thread can take as long as a small task."""
+    """An `Each` on a thread pool. The caller works too, since waking a thread can take as long as a small task."""
 
     def each(function: Callable[[int], Any], count: int) -> list[Any]:
         numbers, results = iter(range(count)), [None] * count
@@ -33,7 +33,7 @@ def on_threads(pool: Executor, helpers: int) -> Each:
 
 
 def on_each_thread(threads: int, work: Callable[[], None], clock: Clock) -> None:
-    """Call `work` once on each of so many threads, this one among them, and wait for all."""
+    """Call `work` once on each of `threads` threads, including the caller's, and wait for all."""
     with ThreadPoolExecutor(threads) as pool, clock.interrupted_on_failure():  # The pool starts no idle thread.
         helping = [pool.submit(work) for _ in range(threads - 1)]
         work()

@@ -56,7 +56,7 @@ def spread(_: Any, value: Any) -> Any:
 
 @intrinsic
 def load(_: Any, array: Any, start: Any, stop: Any, fill: Any) -> Any:
-    """array[start:stop], cut off or filled up to the width. Nothing from `stop` on is read."""
+    """array[start:stop], truncated or padded with `fill` to WIDTH lanes. Nothing from `stop` on is read."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         count = _spread(builder, builder.trunc(builder.sub(args[2], args[1]), _INT))
@@ -77,7 +77,7 @@ def _address(context: Any, builder: Any, array: Any, args: Any, element: Any, by
 
 @intrinsic
 def row(_: Any, array: Any, start: Any) -> Any:
-    """array[start:start + WIDTH], which must all exist; or array[start], of a table with WIDTH columns."""
+    """array[start:start + WIDTH], which must be in bounds; or row `start` of a table with WIDTH columns."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vector = context.get_value_type(signature.return_type)
@@ -97,7 +97,7 @@ def store(_: Any, array: Any, start: Any, values: Any) -> Any:
 
 @intrinsic
 def store_pairs(_: Any, array: Any, start: Any, firsts: Any, seconds: Any) -> Any:
-    """Store two sets of lanes, taking from each in turn."""
+    """Store two vectors, interleaved."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         order = [lane + half for lane in range(WIDTH) for half in (0, WIDTH)]
@@ -181,7 +181,7 @@ def where_above(_: Any, keys: Any, limit: Any, yes: Any, no: Any) -> Any:
 
 @intrinsic
 def first_above(_: Any, values: Any, limit: Any) -> Any:
-    """The first lane that exceeds the limit, or WIDTH."""
+    """The index of the first lane that exceeds the limit, or WIDTH if none does."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         bits = builder.bitcast(builder.fcmp_ordered(">", *args), ir.IntType(WIDTH))
@@ -203,7 +203,7 @@ def highest(_: Any, values: Any) -> Any:
 
 @intrinsic
 def larger(_: Any, a: Any, b: Any) -> Any:
-    """The larger of two floats, or of two sets of lanes. Unlike `max`, this is one instruction."""
+    """The larger of two floats, or of two vectors lane by lane. Unlike `max`, this is one instruction."""
     return a(a, a), lambda context, builder, signature, args: _pick(builder, ">", *args)
 
 
@@ -214,7 +214,7 @@ def smaller(_: Any, a: Any, b: Any) -> Any:
 
 @intrinsic
 def prefetch(_: Any, array: Any, index: Any) -> Any:
-    """Start to bring array[index] into the second-level cache, which can await more lines than the first."""
+    """Prefetch array[index] into the L2 cache, which allows more outstanding misses than L1."""
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         pointer = _address(context, builder, array, args, ir.IntType(8))

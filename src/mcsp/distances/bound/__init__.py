@@ -1,1 +1,1 @@
-"""A bound from packing cycles and paths: a linear program, and the proof that its prices give."""
+"""A lower bound from packing cycles and paths: a linear program, and the proof that its dual prices give."""

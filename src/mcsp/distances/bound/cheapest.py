@@ -1,4 +1,4 @@
-"""Of the cycles or paths through a link, the one whose worth exceeds its price the most."""
+"""Pricing: finds the cycle or path through a link whose worth most exceeds its price."""
 
 from typing import NamedTuple
 
@@ -22,9 +22,9 @@ class Scratch(NamedTuple):
 def cheapest_cycle(
     packing: Packing, allowed: Array, whole: Array, source: int, scratch: Scratch, rows: Array
 ) -> tuple[int, int, int]:
-    """Of those whose lowest end is the source, consistent or not. Two searches that meet halfway find it quickly.
+    """Find the cheapest cycle whose lowest end is `source`, consistent or not, by bidirectional search.
 
-    Returns by how much its worth exceeds its price and the number of its rows, or 0 twice; and the steps taken.
+    Returns its worth minus its price and its number of rows, or 0 and 0 if that is not positive; and the steps taken.
     """
     first_option, options, ahead, behind = packing.first_option, packing.options, scratch.ahead, scratch.behind
     room = -CYCLE_COST * UNIT - whole[source]
@@ -66,15 +66,15 @@ def cheapest_component(
     scratch: Scratch,
     rows: Array,
 ) -> tuple[int, int, int, int]:
-    """Of the cycles whose lowest end is the source, or of the paths whose first link arrives there.
+    """Find the most underpriced cycle whose lowest end is `source`, or path whose first link arrives there.
 
-    It is consistent unless patience runs out. Returns by how much its worth exceeds its price, or 0; its worth; the
-    number of its rows; and the steps taken.
+    The result is consistent unless the `patience` steps run out. Returns by how much its worth exceeds its price, or 0;
+    its worth; its number of rows; and the steps taken.
     """
     link, group, link_row, _, _, first_option, options, limits, path_worth, _ = packing
     ways, _, choice_at, trail = scratch
     behind = origin = np.int64(link[source])
-    first_choice = first_edge = NOBODY  # by which a path begins at an unmatched gene
+    first_choice = first_edge = NOBODY  # set if the path begins at an unmatched gene
     if not is_cycle and behind >= 0:
         last = first_option[(behind >> 1) + 1] - 1  # If a gene can stay unmatched, that is its last option.
         if options[last, 1] != NOBODY or not allowed[options[last, 0]]:
@@ -154,5 +154,5 @@ def _fits(packing: Packing, choice_at: Array, first_choice: int, choice: int, en
         return may_take(choice_at, across, choice)
     if first_choice < 0 or first_choice == choice:
         return True
-    holder = packing.holder_rows[choice, 1]  # Two copies stay unmatched: are there so many to spare?
+    holder = packing.holder_rows[choice, 1]  # Two unmatched copies of one family need a surplus of at least two.
     return holder != packing.holder_rows[first_choice, 1] or packing.limits[holder] > 1

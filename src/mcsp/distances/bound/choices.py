@@ -1,4 +1,4 @@
-"""What follows from allowing only some choices. A maximum matching fills every holder exactly to its limit."""
+"""Propagates branching decisions on choices, given that a maximum matching fills every holder exactly to its limit."""
 
 import numpy as np
 
@@ -7,13 +7,13 @@ from mcsp.distances.graph import NOBODY, Array
 
 
 def free_choices(packing: Packing, allowed: Array) -> Array:
-    """Those that are allowed, and that neither of their holders depends on."""
+    """A mask of the choices that are allowed but not forced: both their holders have allowed choices to spare."""
     has_spare = _count_at_holders(packing, allowed) > packing.limits
     return allowed & has_spare[packing.holder_rows].all(axis=1)
 
 
 def decide(packing: Packing, allowed: Array, choice: int, is_taken: bool) -> Array | None:
-    """The choices that remain once this one is taken, or refused. None if that is seen to leave no matching."""
+    """The choices still allowed once `choice` is taken or refused, or None if propagation finds no matching left."""
     holders = packing.holder_rows
     allowed = allowed.copy()
     allowed[choice] = is_taken

@@ -1,6 +1,6 @@
-"""Keeps to the cycles and paths that a matching can hold.
+"""Restricts pricing to *consistent* cycles and paths, those that a matching can hold.
 
-A cheapest way may use an end twice, or give a gene two partners. A bound that pays for such ways is far weaker.
+A cheapest way may use an end twice, or give a gene two partners. A bound whose prices cover such ways is far weaker.
 """
 
 import numpy as np
@@ -14,13 +14,13 @@ from mcsp.runtime.compiled import kernel, routine
 
 @routine
 def may_take(choice_at: Array, end: int, choice: int) -> bool:
-    """`choice_at` holds, per end, the choice whose edge is in use there, or NOBODY."""
+    """Whether `end` is free for `choice`. `choice_at` holds, per end, the choice whose edge is in use, or NOBODY."""
     return choice_at[end] == NOBODY and (choice_at[end ^ 1] == NOBODY or choice_at[end ^ 1] == choice)
 
 
 @routine
 def is_consistent(packing: Packing, rows: Array, choice_at: Array) -> bool:
-    """`choice_at` must be all NOBODY, and is so again afterwards."""
+    """Whether the edges in `rows` are compatible. `choice_at` must be all NOBODY, and is left so."""
     answer = True
     for is_clearing in range(2):
         for row in rows:
@@ -36,7 +36,7 @@ def is_consistent(packing: Packing, rows: Array, choice_at: Array) -> bool:
 
 @kernel
 def are_consistent(packing: Packing, sizes: Ints, rows: Ints) -> Array:
-    """Per component, each of which has the next so many rows."""
+    """Whether each component is consistent. `rows` concatenates their rows, and `sizes` gives how many each has."""
     choice_at = filled(len(packing.link), NOBODY)
     answers = np.empty(len(sizes), np.bool_)
     first = 0
@@ -61,8 +61,8 @@ def find_consistent_way(
 ) -> tuple[int, int, int]:
     """Search depth first, back from `goal` to the source of the ways, for the cheapest way that fits `choice_at`.
 
-    Returns its price and the number of its rows, or `room` and 0 if none costs less; and the steps that are left. If
-    there are none, the search is incomplete.
+    Returns its price and number of rows, or `room` and 0 if no way costs less than `room`; and the steps that are
+    left. If no steps are left, the search was incomplete.
     """
     link, link_row, first_option, options = packing.link, packing.link_row, packing.first_option, packing.options
     first_edge, source = len(packing.limits), ways.reached[0]

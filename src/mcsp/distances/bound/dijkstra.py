@@ -1,4 +1,4 @@
-"""The cheapest ways from an end, over the edge of a choice and then a link, again and again."""
+"""Dijkstra's search for the cheapest *ways* from an end: routes that alternate a choice's edge and a link."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from mcsp.runtime.compiled import routine
 
 FAR = 2**60
 _STEPS_PER_POP = 4
-_END_BITS = 30  # An entry of the heap is a price, followed by an end.
+_END_BITS = 30  # A heap entry has a price in its high bits, and an end in this many low bits.
 
 
 class Ways(NamedTuple):
@@ -40,7 +40,7 @@ def find_ways(
 ) -> int:
     """Find the ways that cost less than the radius, and those one link longer. Returns the steps taken.
 
-    They keep off the source's own link, and off links in rows below `lowest_row`.
+    The ways avoid the source's own link, and links in rows below `lowest_row`.
     """
     link, link_row, first_option, options = packing.link, packing.link_row, packing.first_option, packing.options
     price, previous, edge, reached, how_many, heap = ways
@@ -98,7 +98,7 @@ def _push(heap: Array, size: int, entry: int) -> None:
 
 @routine
 def _pop(heap: Array, size: int) -> int:
-    """The least entry, which leaves `size` of them."""
+    """Remove and return the least entry. `size` is the heap's size afterwards."""
     least, last = heap[0], heap[size]
     place = 0
     while 2 * place + 1 < size:

@@ -2,7 +2,7 @@
 
 A choice gives a gene a partner, or leaves it unmatched. The rows, each with a limit and a price, are in this order:
 
-links     one per end, of which a link uses that of its lower end; a link lies in at most one component
+links     one per end, though a link uses only the row of its lower end; a link lies in at most one component
 holders   one per gene, which takes one choice; then one per family, for the copies that it leaves unmatched
 maxima    the Aa, Ba, Ab and Bb paths, against the two maxima of the formula
 edges     two per choice, at the tails and at the heads; components use an edge only as far as the choice is taken
@@ -26,8 +26,8 @@ class Packing(NamedTuple):
     holder_rows: Table[Ints]  # per choice: the two holders that it uses
     first_option: Ints  # per gene: where its entries in `options` begin
     options: Table[Ints]  # per gene and choice that involves it: the choice, and the partner or NOBODY
-    limits: Longs  # per row, up to the edges, whose limit is 0
-    path_worth: Table[Longs]  # per two terminals: the allowance, less the path's cost outside the maxima
+    limits: Longs  # per row before the edge rows, whose limits are all 0
+    path_worth: Table[Longs]  # per pair of terminals: the allowance, less the path's cost outside the maxima
     base_cost: int  # a matching costs this, less the worth of its components, plus its maxima and lost circles
 
 
@@ -62,7 +62,7 @@ def build_packing(part: Graph, starts: Array) -> Packing:
     plain, aa, ba, ab, bb = part.tally.tolist()
     slack = [max(aa, ba) - aa, max(aa, ba) - ba, max(ab, bb) - ab, max(ab, bb) - bb]
 
-    # Paths that cost something get an allowance, so that no component is worth less than nothing.
+    # Where paths can have a positive cost, all get an allowance, so that no component has a negative worth.
     terminals = set(link[link < 0].tolist())
     terminals |= {UNMATCHED_B if richer & 1 else UNMATCHED_A for richer in richer_groups[surplus > 0].tolist()}
     allowance = int(len(terminals) > 1 and min(terminals) < TELOMERE_B)

@@ -1,4 +1,4 @@
-"""The linear program of a packing, over the cycles and paths that have been of use so far."""
+"""The packing's linear program, solved by column generation over cycles and paths."""
 
 import copy
 import math
@@ -13,10 +13,10 @@ from mcsp.distances.bound.saddle import approach_optimum
 from mcsp.distances.bound.whole_prices import raise_prices, round_prices
 from mcsp.distances.graph import Array
 
-_FIRST_PRICE = 0.7  # of a link: three of them pay for a cycle
+_FIRST_PRICE = 0.7  # a link's initial price; three links then cover a cycle's worth
 _ITERATIONS = 30
-_PRICE_STEP = 0.1  # against the step of the amounts
-_DEAREST_KEPT = 0.3  # An unused component leaves once its price exceeds its worth by this.
+_PRICE_STEP = 0.1  # multiplies the dual step and divides the primal step
+_DEAREST_KEPT = 0.3  # An unused component is dropped once its price exceeds its worth by this.
 _STEPS_AT_ONCE = 1_000_000
 _STEPS_PER_ROUND = 40_000  # what the calls from Python cost
 _ENTRIES_PER_STEP = 6
@@ -28,7 +28,7 @@ class Components(NamedTuple):
     worths: Array
     amounts: Array
     sizes: Array
-    rows: Array  # of each in turn, as many as its size
+    rows: Array  # the rows of all components, concatenated
 
     def totals(self, per_row: Array) -> Array:
         return np.add.reduceat(per_row[self.rows], np.cumsum(self.sizes) - self.sizes)
@@ -40,7 +40,7 @@ class Components(NamedTuple):
 
 
 class Relaxation:
-    """Methods replace arrays and never change them, so that a shallow copy can go its own way."""
+    """The linear program at one node. Methods replace its arrays and never change them, so shallow copies are safe."""
 
     def __init__(self, packing: Packing) -> None:
         self.packing = packing
@@ -48,7 +48,7 @@ class Relaxation:
         self.allowed: Array = np.ones(choices, np.bool_)
         self.taken: Array = np.zeros(choices, np.float32)  # how far each choice is taken
         self.bound = -math.inf  # proven: no matching of allowed choices costs less, lost circles aside
-        self.estimate = math.inf  # of the bound that the program can reach
+        self.estimate = math.inf  # an estimate of the bound that the program can reach
         self._components = Components(*(np.zeros(0, kind) for kind in (np.int32, np.float32, np.int32, np.int32)))
         self._patience = 0
         self._maxima: Array = np.zeros(2, np.float32)
@@ -59,7 +59,6 @@ class Relaxation:
         self._row_keys = np.random.default_rng(0).integers(2**63, size=len(self._prices))
 
     def restricted(self, allowed: Array) -> "Relaxation":
-        """A copy in which only these choices are allowed."""
         other = copy.copy(self)
         is_forbidden = np.append(np.zeros(len(self.packing.limits), np.bool_), np.repeat(~allowed, 2))
         other.allowed = allowed
@@ -67,13 +66,13 @@ class Relaxation:
         return other
 
     def tighten(self, patience: int) -> None:
-        """Drop the inconsistent components, and spend so many steps at each end on keeping them out."""
+        """Drop the inconsistent components, and allow pricing `patience` steps at each end to keep them out."""
         components = self._components
         self._components = components.only(are_consistent(self.packing, components.sizes, components.rows))
         self._patience = patience
 
     def prove_bound(self, caution: float) -> Iterator[int]:
-        """Prove a bound from the prices, and take in the components that they make too cheap. Yields steps of work.
+        """Prove a bound from the prices, and add the underpriced components as columns. Yields steps of work.
 
         The prices that proved the last bound are mixed in with the weight `caution`. Without them, rows that no
         component uses yet would be free, and the search for cheap components would roam the whole part.
@@ -99,7 +98,7 @@ class Relaxation:
         self._components = components.only(is_first & (is_cheap | (components.amounts > 0)))
 
     def improve_prices(self) -> int:
-        """Take some steps towards the optimum over the components in hand. Returns the steps of work."""
+        """Take some primal-dual steps towards the optimum over the current columns. Returns the steps of work."""
         packing, components = self.packing, self._components
         first_edge = len(packing.limits)
         is_row = np.zeros(len(self._prices), np.bool_)

@@ -1,4 +1,4 @@
-"""Approaches the solution of a linear program and its prices by the primal-dual hybrid gradient method.
+"""Approaches a linear program's solution and dual prices by the primal-dual hybrid gradient method.
 
 Steps are scaled by the lengths of rows and columns, then reflected and pulled back towards the start (Lu and Yang,
 2024). Unlike the simplex method's, these prices move smoothly when columns come and go between calls.
@@ -12,7 +12,7 @@ from mcsp.runtime.compiled import kernel, routine
 
 @routine
 def _at_least_zero(value: Real) -> Real:
-    """Tiny numbers become 0 too. Left alone, they shrink until they are subnormal, and slow."""
+    """Clip negative and tiny values to 0. Tiny ones would otherwise shrink to subnormal numbers, which are slow."""
     return value if value > np.float32(1e-7) else np.float32(0)
 
 
@@ -28,7 +28,7 @@ def approach_optimum(
     iterations: Integer,
     weight: float,
 ) -> None:
-    """Improve the amounts of the columns, for the most worth within the limits of the rows, and the rows' prices.
+    """Improve the primal `amounts` and dual `prices` in place, for the most worth within the rows' `limits`.
 
     Column j has the coefficients `signs`, each 1 or −1, in `rows`, both from starts[j] to starts[j + 1].
     """

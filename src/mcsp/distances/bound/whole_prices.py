@@ -1,4 +1,4 @@
-"""Turns any prices into a proof, in whole numbers, and finds the cycles and paths that were too cheap."""
+"""Turns any prices into a proof in whole numbers, and finds the cycles and paths that were underpriced."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ _HIGHEST_PRICE = 1024.0
 
 @kernel
 def round_prices(packing: Packing, prices: Floats) -> Array:
-    """Whole prices near the given ones, under which no choice and no maximum is worth more than it pays."""
+    """Round prices to integers, so that a choice's edges cost what its holders do and a maximum's rows at most 1."""
     first_edge = len(packing.limits)
     whole = np.empty(len(prices), np.int64)
     for row in range(len(prices)):
@@ -32,7 +32,7 @@ def round_prices(packing: Packing, prices: Floats) -> Array:
 
 @routine
 def _divide(whole: Array, row: int, total: int) -> None:
-    """Move two prices alike, until they add up to the total."""
+    """Shift the prices of `row` and the next row equally, keeping both non-negative, so that they sum to `total`."""
     whole[row] = min(max((total + whole[row] - whole[row + 1]) // 2, 0), total)
     whole[row + 1] = total - whole[row]
 
@@ -44,8 +44,8 @@ def raise_prices(
     """End by end, raise the price of the link until no component that begins there is worth more than its price.
 
     At each end, up to `patience` steps go into showing that a cheap way is inconsistent and need not be paid for.
-    Stops after about so many steps. Returns the next end and the steps taken; and of the components that set the new
-    prices, the worths, the numbers of rows, and all those rows.
+    Stops after about `steps` steps. Returns the next end, the steps taken, and the worths, sizes and concatenated rows
+    of the components that set the new prices.
     """
     ends = len(packing.link)
     scratch = Scratch(no_ways(packing), no_ways(packing), filled(ends, NOBODY), np.empty((ends, 3), np.int64))

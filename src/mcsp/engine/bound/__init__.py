@@ -1,1 +1,1 @@
-"""Limits the joins of any partition, by Lagrangian relaxation."""
+"""Upper bounds on the joins of any partition, by Lagrangian relaxation."""

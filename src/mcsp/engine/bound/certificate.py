@@ -1,7 +1,7 @@
-"""What prices prove, in exact integer arithmetic.
+"""The Lagrangian bound at given prices, in exact integer arithmetic.
 
 A partition uses each word equally often in every genome, so prices that sum to zero over the genomes leave
-its worth unchanged. No partition can therefore have more joins than the best path has worth.
+its worth unchanged. The worth of the best path is therefore an upper bound on the joins of any partition.
 """
 
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class Certificate(NamedTuple):
 
 
 def certify(network: Network, prices: Floats) -> Certificate:
-    """`prices` has one entry per word and genome but the first, whose price makes the sum zero."""
+    """The exact bound at `prices`, given per word for each genome but the first, whose price makes the sum zero."""
     certificate = new_certificate(network)
     find_best_paths(network, prices, certificate)
     return certificate
@@ -66,9 +66,9 @@ def find_best_paths(network: Network, prices: Floats, certificate: Certificate) 
 
 @kernel
 def mark_possible(network: Network, certificate: Certificate, joins: int, possible: Flags) -> None:
-    """Which edges of a network without chains can be in a partition with this many joins.
+    """Mark the edges that can be in a partition with `joins` joins, by reduced costs. The network must have no chains.
 
-    Taking an edge loses worth in its own genome, and in each other at least what its word loses there.
+    Taking an edge costs its own reduced cost, plus at least its word's least reduced cost in each other genome.
     """
     ahead, nodes = certificate.ahead, len(network.take)
     behind, loss = np.empty(nodes + 1, np.int64), np.empty(nodes, np.int64)

@@ -9,7 +9,7 @@ from mcsp.words.readings import Readings
 
 
 def most_joins(strings: Strings, readings: Readings) -> np.ndarray:
-    """Per genome, the most joins that any partition can make in it."""
+    """Per genome, an upper bound on the joins that any partition makes in it."""
     joins = np.zeros(strings.genomes, np.int64)
     _add_joins(strings, readings.longest, joins)
     return joins
@@ -20,7 +20,7 @@ def _add_joins(strings: Strings, longest: Ints, joins: Longs) -> None:
     for record in range(len(strings.circular)):
         first = strings.record_start[record]
         length = strings.record_start[record + 1] - first
-        # On a circle, some piece starts within the reach of the position that reaches least.
+        # On a circle, try every start within reach of the position with the shortest word: some piece starts there.
         start, starts = 0, 1
         if strings.circular[record]:
             starts = length + 1

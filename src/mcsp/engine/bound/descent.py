@@ -1,7 +1,4 @@
-"""Lowers the smoothed worth over the prices, by L-BFGS.
-
-SciPy's L-BFGS spends longer on its own bookkeeping than we do on a gradient, and keeps twice the memory.
-"""
+"""L-BFGS on the smoothed worth. SciPy's takes twice the memory, and longer on bookkeeping than we do on a gradient."""
 
 from typing import NamedTuple
 
@@ -17,7 +14,7 @@ _FLOOR = np.float32(0.003)
 
 
 class Descent(NamedTuple):
-    """Vectors are as long as the prices. A descent at one temperature can be continued call after call."""
+    """The state of L-BFGS, which can be resumed at the same temperature. Each vector is as long as the prices."""
 
     gradient: Floats
     scale: Floats  # an estimate of the inverse curvature
@@ -71,7 +68,7 @@ def descend(
         _add(prices, 1.0, move)
         trial = smoothed_worth(network, prices, temperature, flow, change)
         if not trial <= worth + 1e-4 * slope + 1e-4 * temperature:
-            # Too far. Step back, but keep what the step showed about the curvature.
+            # The step was too long. Undo it, but keep what it showed about the curvature.
             _add(prices, -1.0, move)
             _add(change, -1.0, gradient)
         else:
@@ -96,7 +93,7 @@ def _scaled_square(vector: Floats, scale: Floats) -> Real:
 
 @routine
 def _update_scale(network: Network, flow: Flow, scale: Floats) -> None:
-    """The worth curves in a word's price about as much as the word is used."""
+    """Estimate the inverse curvature in each price. The curvature is roughly the word's expected use."""
     others = network.genomes - 1
     for word in range(len(network.word_gain)):
         for other in range(others):

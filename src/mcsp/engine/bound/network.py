@@ -17,7 +17,7 @@ from mcsp.words.index import WordIndex
 
 
 class Network(NamedTuple):
-    """A path runs from node 0 to node n, at each taking its move or skipping it. Node n + 1 is a dead end."""
+    """A path runs from node 0 to node n, and takes or skips each node's move. Node n + 1 is a dead end."""
 
     genomes: int
     take: Indices
@@ -28,7 +28,7 @@ class Network(NamedTuple):
 
 
 def from_graph(graph: Graph, gain: Floats | None = None) -> Network:
-    """By default an edge gains its joins."""
+    """The graph as a network without chains. By default, an edge's gain is its joins."""
     word_gain = (graph.length - 1).astype(np.float32)
     side = graph.word * np.uint32(graph.genomes)
     for first in graph.genome_start[1:-1]:
@@ -38,7 +38,7 @@ def from_graph(graph: Graph, gain: Floats | None = None) -> Network:
 
 
 def build_network(strings: Strings, index: WordIndex, cuts: Ints, window: int) -> Network:
-    """The index must hold the words of up to window + 1 symbols."""
+    """The network with chains for words longer than `window`. The index must hold words up to window + 1 symbols."""
     positions, counts = unroll(strings, index, cuts)
     first = offsets(counts + (counts >= window - 1))
     # A window has two ends, so it gets a second word number for the moves at its other end.

@@ -1,4 +1,4 @@
-"""The bound from prices on words, which approaches that of the linear relaxation."""
+"""The Lagrangian bound from prices on words, which approaches the LP bound."""
 
 import math
 
@@ -18,7 +18,7 @@ from mcsp.words.readings import Readings
 _TEMPERATURES = (0.2, 0.08, 0.03, 0.01, 0.004, 0.0015, 0.0005)
 _STEPS, _FEWEST_STEPS = 40, 12  # at each temperature
 _FEW_NODES, _NODES_PER_SYMBOL = 200_000, 12
-_MANY_GENOMES = 16  # With so many, nearly every node has a price of its own, and takes three times the memory.
+_MANY_GENOMES = 16  # With this many, nearly every node has a price of its own, and takes three times the memory.
 _LONGEST_WINDOW = 20
 _NODE_STEPS_PER_CALL = 200_000
 
@@ -35,7 +35,7 @@ def open_circles(strings: Strings, readings: Readings) -> tuple[Ints, int]:
 def price_bound(
     strings: Strings, readings: Readings, max_edges: int, joins: int, clock: Clock, deadline: float
 ) -> float:
-    """A proven limit on the joins of any partition. It stops early if that shows `joins` to be the most."""
+    """A proven upper bound on the joins of any partition. Stops early once it proves `joins` optimal."""
     per_symbol = _NODES_PER_SYMBOL if strings.genomes < _MANY_GENOMES else _NODES_PER_SYMBOL // 3
     allowance = min(max_edges, _FEW_NODES + per_symbol * len(strings.codes))
     longest = longest_affordable(strings, readings, allowance)
@@ -51,7 +51,7 @@ def price_bound(
 
 
 def lower_prices(network: Network, strings: Strings, joins: int, clock: Clock, deadline: float) -> tuple[float, Floats]:
-    """Cool through the temperatures, sharing the time among them. Returns the lowest limit and the last prices."""
+    """Descend at each temperature in turn, sharing the time. Returns the lowest bound and the last prices."""
     prices = _prices_for(network, best_shares(network, strings))
     drift = prices[:0]
     if not _equally_long(strings):
@@ -67,7 +67,7 @@ def lower_prices(network: Network, strings: Strings, joins: int, clock: Clock, d
             before = clock.elapsed()
             descend(network, prices, temperature, flow, descent, per_call, step > 0)
             pace = (clock.elapsed() - before) / (per_call + (step == 0))
-            # The coldest temperatures add little, so they are the first to go when steps are scarce.
+            # The lowest temperatures add little, so they are dropped first when time is short.
             if len(temperatures) * _FEWEST_STEPS * pace > max(deadline - before, 0) and temperatures[-1] < 0.01:
                 temperatures.pop()
             if clock.past(started + (deadline - started) / (len(temperatures) + 1) - 1.5 * pace):
@@ -87,13 +87,13 @@ def _shares_by_lean(strings: Strings, lean: float) -> Floats:
 
 
 def best_shares(network: Network, strings: Strings) -> Floats:
-    """How to split a word's joins among the genomes at first.
+    """Each genome's initial share of a word's joins.
 
-    Longer genomes have symbols that no partition covers, so the shortest limits the joins and may deserve more.
+    Longer genomes have symbols that no partition covers, so the shortest limits the joins and may get a larger share.
     """
 
     def worth(lean: float) -> float:
-        # On about equal lengths the worth hardly depends on the lean, and a small toll keeps it at none.
+        # With nearly equal lengths the worth hardly depends on the lean, so a small penalty favours equal shares.
         return certify(network, _prices_for(network, _shares_by_lean(strings, lean))).most_joins * (1 + 0.01 * lean)
 
     return _shares_by_lean(strings, 0 if _equally_long(strings) else min((0, 0.5, 1), key=worth))

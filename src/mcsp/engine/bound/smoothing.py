@@ -13,17 +13,17 @@ from mcsp.runtime.compiled import routine
 _ONE = np.uint64(1)
 _BATCH = 64  # nodes; a count at most doubles at each, so it cannot overflow before it is rescaled
 _RESCALE = 2.0**8
-_POWER_OF_TWO = tuple(map(np.float32, (0.01342668, 0.05224248, 0.24128021, 0.69304495, 1)))  # on [0, 1]
+_POWER_OF_TWO = tuple(map(np.float32, (0.01342668, 0.05224248, 0.24128021, 0.69304495, 1)))  # 2 ** x on [0, 1]
 _TINY = np.float32(1e-15)  # Added to flows, which would otherwise sink into slow subnormal numbers.
 
 
 class Flow(NamedTuple):
-    """Paths drawn in proportion to exp(worth / T)."""
+    """The distribution over paths in which a path's probability is proportional to exp(worth / T)."""
 
     price: Floats  # per side
     use: Floats  # per side, how often a path is expected to use it
     taken: Floats  # per node, the chance that its move is taken
-    level: Doubles  # per node, the paths from it sum to paths × exp(level / T)
+    level: Doubles  # per node: the sum of exp(worth / T) over the paths from it is `paths` × exp(level / T)
     paths: Floats
 
 
@@ -63,7 +63,7 @@ def _half_to_the(power: Real) -> Real:
 
 @routine
 def _sum_paths(network: Network, temperature: Real, flow: Flow) -> Real:
-    """Sum the paths from each node, and leave in `taken` the chance of taking its move once there."""
+    """Return the smoothed worth, and leave in `taken` the chance that a path which reaches a node takes its move."""
     nodes = len(network.take)
     flow.level[nodes], flow.level[nodes + 1] = 0.0, -1e18
     flow.paths[nodes] = flow.paths[nodes + 1] = 1
@@ -81,7 +81,7 @@ def _sum_paths(network: Network, temperature: Real, flow: Flow) -> Real:
 
 @routine
 def _find_levels(network: Network, flow: Flow, first: Integer, end: Integer) -> None:
-    """The better of each node's two levels. `taken` gets by how much taking leads."""
+    """Set each node's level to the better of taking and skipping its move. `taken` gets taking minus skipping."""
     share, level = np.float32(1 / network.genomes), flow.level[end]
     for step in range(end - first):
         node = end - _ONE - step
@@ -94,7 +94,7 @@ def _find_levels(network: Network, flow: Flow, first: Integer, end: Integer) -> 
 
 @routine
 def _count_paths(network: Network, flow: Flow, first: Integer, end: Integer, halvings: Real) -> None:
-    """Add up each node's two counts, discounting the one with the lower level."""
+    """Add each node's path counts for taking and for skipping, discounting the one with the lower level."""
     for node in range(first, end):
         lead = flow.taken[node]
         discount = _half_to_the(abs(lead) * halvings)

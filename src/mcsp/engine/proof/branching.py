@@ -25,15 +25,15 @@ from mcsp.runtime.arrays import Flags, Ints
 from mcsp.runtime.clock import Clock
 from mcsp.words.index import WordIndex
 
-_FLOW_TEMPERATURE, _FLOW_STEPS = 0.01, 30  # for the root's shares, which colder prices leave unbalanced
-_NEARLY_DECIDED = 0.1  # A node with less doubt is rounded to a partition.
-_GROWTH = 3.0  # A subtree grows about e³-fold with each spare join; used only to estimate progress.
+_FLOW_TEMPERATURE, _FLOW_STEPS = 0.01, 30  # for the root's edge flows, which lower temperatures leave unbalanced
+_NEARLY_DECIDED = 0.1  # A node whose doubt (see `branch`) is below this is repaired into a partition.
+_GROWTH = 3.0  # A subtree grows about e³-fold with each join of slack in its bound; used only to estimate progress.
 _PATIENCE = 0.002  # seconds that a thread waits for another to open a node
 
 
 class _Open(NamedTuple):
     node: Node
-    share: float  # of the tree, as an estimate
+    share: float  # the estimated fraction of the tree that lies below this node
 
 
 def _blank_like(node: Node) -> Node:
@@ -42,10 +42,10 @@ def _blank_like(node: Node) -> Node:
 
 
 class Prover:
-    """Lowers `most_joins`, a proven limit, until it is `finished` by a partition with so many.
+    """Lowers `most_joins`, a proven upper bound, until a partition reaches it, and then sets `finished`.
 
-    Any number of threads may call `work`, in any slices. It sees only the partitions that are cut at `cuts`.
-    Each one that it comes across is passed to `found`.
+    Any number of threads may call `work`, for any length of time. Only partitions that are cut at `cuts` are
+    considered. Each partition found is passed to `found`.
     """
 
     def __init__(
@@ -80,12 +80,12 @@ class Prover:
         self._progress = self._seconds = 0.0
 
     def seconds_for_tree(self) -> tuple[float, float]:
-        """One thread's time for the present tree: what has been spent, and an estimate of what is still needed."""
+        """The seconds spent on the current tree, summed over threads, and an estimate of those still needed."""
         with self._changed:
             return self._seconds, self._seconds * (1 - self._progress) / max(self._progress, 1e-12)
 
     def work(self, deadline: float) -> None:
-        """Go on until the deadline, the end of the present tree, or a partition with `most_joins`."""
+        """Branch until the deadline, the end of the current tree, or a partition with `most_joins`."""
         wanted = self.most_joins
         while not self.finished and not self._clock.past(deadline):
             with self._changed:
@@ -114,7 +114,7 @@ class Prover:
                 self._changed.notify()
 
     def _branch(self, node: Node, wanted: int) -> list[Node]:
-        """The children that stay open. The more promising is last, to be taken first: it may hold a partition."""
+        """The children that are not pruned, with the more promising last, so that it is explored first."""
         blank = [_blank_like(node) for _ in range(2)]
         limits = np.empty(2)
         count, doubt = branch(self._tree, node, wanted, blank[0], blank[1], limits)

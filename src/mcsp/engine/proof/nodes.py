@@ -1,8 +1,8 @@
-"""One node of the tree, from start to end in compiled code.
+"""Processes one node of the branch-and-bound tree, entirely in compiled code.
 
 A branch decides whether the symbol at a position is cut from the one before or joined to it. A node tries four
 positions at once: eight *trials*, of which number 2i cuts at position i and number 2i + 1 joins there. Only an integer
-certificate ever closes a trial or rules out an edge.
+certificate ever prunes a trial or rules out an edge.
 """
 
 from typing import NamedTuple
@@ -17,11 +17,11 @@ from mcsp.runtime.arrays import Doubles, Flags, Floats, Indices, Ints, Table
 from mcsp.runtime.compiled import kernel, routine
 
 _CANDIDATES = WIDTH // 2
-# A position's record starts as part of a trial that did better than the mean. Without that optimism the same few
-# positions are tried for ever, and trees grow several times as large.
+# A position's pseudocost starts as a fraction of one trial that did better than the mean. Without that optimism the
+# same few positions are tried for ever, and trees grow several times as large.
 _PRIOR_TRIALS, _OPTIMISM = 0.3, 1.25
 _LEAST_CHANGE = 0.1
-_NEIGHBOURS_DISCOUNT = 0.3  # Trials close to each other tell much the same.
+_NEIGHBOURS_DISCOUNT = 0.3  # Trials at nearby positions give much the same information.
 
 
 class Tree(NamedTuple):
@@ -44,7 +44,7 @@ class Node(NamedTuple):
 
 
 class _Live(NamedTuple):
-    """The part of the tree's network that a node has left."""
+    """The part of the tree's network that is still possible at a node."""
 
     network: Network
     edges: Indices  # their numbers in the tree
@@ -62,10 +62,10 @@ class _Trials(NamedTuple):
 
 @kernel
 def branch(tree: Tree, node: Node, wanted: int, first: Node, second: Node, bounds: Doubles) -> tuple[int, float]:
-    """Write the children that may still hold `wanted` joins to `first` and `second`, and their limits to `bounds`.
+    """Write the children that may still hold `wanted` joins to `first` and `second`, and their bounds to `bounds`.
 
-    Returns how many there are, and how undecided the node's least decided position is, from 0 to ¼. If no
-    position is open, that is −1: then the node's possible edges are the only partition that it can hold.
+    Returns their number and the *doubt*: the greatest p(1 − p) over the open positions, where p is the chance of a
+    join. It is −1 if no position is open: then the node's possible edges are the only partition that it can hold.
     """
     live = _narrow(tree, node)
     chance = _chances_of_joins(tree, node, live)
@@ -84,7 +84,7 @@ def branch(tree: Tree, node: Node, wanted: int, first: Node, second: Node, bound
         tree.trials[position] += 1
         if max(cut, joined) < wanted:
             return 0, doubt
-        # If one outcome is closed, the other is forced. The node then has one child, in which all such hold.
+        # If one outcome is pruned, the other is forced. The node then has one child, with all the forced outcomes.
         if min(cut, joined) < wanted and (forced < 0 or max(cut, joined) < trials.most_joins[forced]):
             forced = 2 * candidate + int(joined > cut)
         if cut_fall * joined_fall > best_score:
@@ -99,13 +99,13 @@ def branch(tree: Tree, node: Node, wanted: int, first: Node, second: Node, bound
 
 @routine
 def _fall(node: Node, most_joins: float, wanted: int) -> float:
-    """How far a trial has lowered the limit. Falling further than it takes to close counts for no more."""
+    """How far a trial has lowered the bound, capped at what prunes the node."""
     return max(node.most_joins - max(most_joins, wanted - 0.05), 1e-3)
 
 
 @routine
 def _narrow(tree: Tree, node: Node) -> _Live:
-    """The possible edges of the words that are possible in every genome. The node loses the others."""
+    """The network of the node's possible edges. Words missing from some genome are dropped, from `node` too."""
     whole, genomes = tree.network, tree.network.genomes
     new_side = np.empty(len(whole.word_gain) * genomes, np.int32)
     for side in range(len(new_side)):
@@ -158,7 +158,7 @@ def _chances_of_joins(tree: Tree, node: Node, live: _Live) -> Doubles:
 
 @routine
 def _choose_positions(tree: Tree, chance: Doubles, positions: Ints) -> float:
-    """The open positions that promise the greatest product of falls. Returns the doubt, as `branch` does."""
+    """Fill `positions` with those that promise the greatest product of falls. Returns the doubt (see `branch`)."""
     falls, trials = 0.1, 1.0
     for position in range(len(chance)):
         falls, trials = falls + tree.falls[0, position] + tree.falls[1, position], trials + 2 * tree.trials[position]
@@ -187,8 +187,8 @@ def _try_positions(tree: Tree, node: Node, live: _Live, positions: Ints, wanted:
     """Reprice and certify the trials.
 
     A decision enters the bound as a Lagrangian term: an edge gains a reward for each decided join that it makes, and
-    loses one for joining what is to be cut. A partition that obeys gains one reward per decided join, which is taken
-    off again. The reward exceeds what the node can spare, so that disobeying does not pay.
+    loses one for joining across a cut. A partition that obeys gains one reward per decided join, which is subtracted
+    from the bound. The reward exceeds the node's slack over `wanted`, so that disobeying does not pay.
     """
     genomes, edges = live.network.genomes, len(live.edges)
     reward = int(node.most_joins - wanted) + 2
@@ -229,7 +229,7 @@ def _prices_per_side(node: Node, live: _Live) -> Floats:
 
 @routine
 def _certify_trial(tree: Tree, live: _Live, trials: _Trials, trial: int, wanted: int, rewards: int) -> None:
-    """Fill in the trial's limit, and which edges can be in a partition that obeys it and has `wanted` joins."""
+    """Fill in the trial's bound, and which edges can be in a partition that obeys it and has `wanted` joins."""
     network, genomes = live.network, live.network.genomes
     certificate, prices = new_certificate(network), np.empty(len(live.words) * (genomes - 1), np.float32)
     for edge in range(len(live.edges)):
@@ -255,7 +255,7 @@ def _certify_trial(tree: Tree, live: _Live, trials: _Trials, trial: int, wanted:
 
 @routine
 def _write_child(node: Node, live: _Live, trials: _Trials, trial: int, wanted: int, child: Node) -> None:
-    """The trial as a node, with all that the other trials have shown: what holds in both outcomes of a position."""
+    """Write the trial to `child`, with all forced joins and without edges that both outcomes of a position rule out."""
     others = live.network.genomes - 1
     for edge in range(len(node.possible)):
         child.possible[edge], child.taken[edge] = False, 0

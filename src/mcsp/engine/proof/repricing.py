@@ -30,28 +30,28 @@ from mcsp.runtime.compiled import routine
 
 _STEPS = 40
 _HOTTEST, _COLDEST = 0.01, 0.0007
-_RATE, _HARDEST_PUSH = 0.5, 0.9  # in units of the temperature
+_RATE, _HARDEST_PUSH = 0.5, 0.9  # the step size and the cap on a step, in units of the temperature
 _MOMENTUM, _LOOK_AHEAD = 0.89, 0.15
 _LEAST_CURVATURE = 0.03
 _BATCH = 48  # slots; a sum at most triples at every second one, so it cannot overflow before it is rescaled
-_POWER_OF_TWO = (0.07802455, 0.22606716, 0.69590829)  # with a constant term of 1, to four digits on [0, 1]
+_POWER_OF_TWO = (0.07802455, 0.22606716, 0.69590829)  # 2 ** x to four digits on [0, 1]; the constant term is 1
 _NEVER = -100.0  # the gain of an empty slot
 
 
 class _Slots(NamedTuple):
     """Two independent halves of the network in alternate slots, so that the processor can work on both at once.
 
-    Skipping a slot leads two further. The last two slots are the ends. All but `take` and `side` have a lane for
-    each variant.
+    Skipping slot i leads to slot i + 2. The last two slots end the halves. All fields but `take` and `side` have a lane
+    for each variant.
     """
 
     take: Indices
     side: Indices
     gain: Floats
-    exponent: Ints  # The paths from a slot sum to mantissa × 2 ** exponent, which is far beyond a float.
+    exponent: Ints  # The sum over the paths from a slot is mantissa × 2 ** exponent, far beyond a float's range.
     mantissa: Floats
-    chance: Floats  # that a path which has come to the slot takes it
-    taken: Floats  # that a path takes the slot, as a mean over the steps in which later ones weigh more
+    chance: Floats  # the probability that a path which reaches the slot takes it
+    taken: Floats  # the probability that a path takes the slot, averaged over the steps with later ones weighing more
 
 
 @routine
@@ -78,7 +78,7 @@ def reprice(network: Network, gain: Floats, prices: Floats, taken: Floats) -> No
         weights += weight
         _sum_paths(slots, prices, temperature)
         _send_flow(slots, use, weight / weights)
-        if network.genomes == 2:  # As a constant, it unrolls the loops.
+        if network.genomes == 2:  # A constant lets the compiler unroll the loops.
             _move_prices(2, prices, velocity, use, temperature)
         else:
             _move_prices(network.genomes, prices, velocity, use, temperature)
@@ -133,7 +133,7 @@ def _sum_paths(slots: _Slots, prices: Floats, temperature: float) -> None:
         store(mantissa, end, _all(1))
     for stop in range(len(take), 0, -_BATCH):
         first = max(stop - _BATCH, 0)
-        for slot in range(first, stop):  # The slot's own factor waits in `chance` and `exponent`.
+        for slot in range(first, stop):  # `chance` and `exponent` hold the slot's own factor until the next loop.
             power = (row(prices, side[np.uint64(slot)]) + row(gain, slot)) * doublings
             whole = floor(power)
             factor = multiply_add(_all(_POWER_OF_TWO[0]), power - whole, _all(_POWER_OF_TWO[1]))
@@ -152,7 +152,7 @@ def _sum_paths(slots: _Slots, prices: Floats, temperature: float) -> None:
         for slot in range(stop - 1, first - 1, -1):
             total = row(mantissa, slot)
             excess = exponent_of(total)
-            # The least chance keeps flows from sinking into slow subnormal numbers.
+            # A floor on the chance keeps flows from becoming subnormal numbers, which are slow.
             store(chance, slot, larger(row(chance, slot), total * _all(1e-10)) / total)
             store(exponent, slot, row(exponent, slot) + excess)
             store(mantissa, slot, total * power_of_two(spread(np.int32(0)) - excess))
@@ -179,7 +179,7 @@ def _send_flow(slots: _Slots, use: Floats, weight: float) -> None:
 def _move_prices(genomes: int, prices: Floats, velocity: Floats, use: Floats, temperature: float) -> None:
     """Lower a word's price where it is used more than on average, and raise it where less. Clears `use`.
 
-    The worth curves in a price as much as the word's use varies. That is guessed from its distance to a whole number.
+    The curvature in a price is the variance of the word's use, estimated from the use's distance to a whole number.
     """
     rate = _all(_RATE * temperature * genomes / (genomes - 1))
     highest, lowest = _all(_HARDEST_PUSH * temperature), _all(-_HARDEST_PUSH * temperature)

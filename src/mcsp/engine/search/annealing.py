@@ -1,4 +1,4 @@
-"""One anneal: message passing, with beliefs reinforced ever more until they freeze."""
+"""One anneal: message passing, with the reinforcement rising until the beliefs freeze."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mcsp.engine.search.rounds import Rounds
 from mcsp.runtime.clock import Clock
 
-# Of the reinforcement. Most of the state freezes between 1.04 and 1.1; with unequal content, later.
+# Levels of reinforcement. Most of the state freezes between 1.04 and 1.1, or later with unequal content.
 _START, _COLD, _END = 1.005, 1.12, 1.3
 _NEARLY_BALANCED = 8
 _PRUNE_EVERY = 24  # rounds
@@ -25,7 +25,7 @@ class Plan(NamedTuple):
 
 
 def anneal(rounds: Rounds, plan: Plan, clock: Clock, deadline: float, wanted: Callable[[], bool]) -> Iterator[None]:
-    """Run the rounds, pausing whenever `rounds.path` is worth repairing, and at the end.
+    """Run the rounds, yielding whenever `rounds.path` is worth repairing, and at the end.
 
     The reinforcement grows as planned, or faster if it must to freeze by the deadline. If very few rounds fit into the
     time, the plan is given up for a dash.
@@ -61,9 +61,9 @@ def anneal(rounds: Rounds, plan: Plan, clock: Clock, deadline: float, wanted: Ca
 
 
 def _dash(rounds: Rounds, pace: float, clock: Clock, deadline: float, wanted: Callable[[], bool]) -> None:
-    """Freeze by the deadline, given the seconds that a round has taken. The clock sets the reinforcement.
+    """Anneal by the deadline, with the reinforcement driven by the clock. `pace` is the seconds per round.
 
-    The fewer the rounds, the higher it starts and ends, and the more slowly messages must change to stay stable.
+    With fewer rounds, the reinforcement starts and ends higher, and messages must change more slowly to stay stable.
     """
     started, end = clock.elapsed(), deadline - _ROUNDS_TO_REPAIR * pace
     affordable = max((end - started) / pace, _FEWEST_ROUNDS)

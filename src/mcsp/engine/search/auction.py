@@ -1,10 +1,10 @@
-"""The search's second half: each word accepts equally many offers from every genome.
+"""The second step of a round: each word accepts equally many offers from every genome.
 
-For each word and genome this finds two margins, the lowest offer that gets in and the highest that stays out.
-An edge's new message is minus the margin that it would have to cross.
+For each word and genome this finds two *margins*, the lowest offer that is accepted and the highest that is refused.
+An edge's new message is minus the margin that its offer would have to cross.
 
-Words are settled in *groups* of eight, one to a lane. A group has a table of offers for each genome, with a
-column for each word, filled up with offers that never pay.
+Words are processed in *groups* of eight, one to a lane. A group has a table of offers for each genome, with a
+column for each word, padded with offers too low ever to be accepted.
 """
 
 from itertools import pairwise
@@ -19,13 +19,13 @@ from mcsp.runtime.compiled import kernel, routine
 
 FAR = np.float32(1e30)
 _ZERO = np.float32(0)
-_MISSING = np.float32(1e9)  # Far, but a sum in double precision keeps the other terms.
-_RANKS = 4  # The lanes follow so many offers. A *busy* word, which accepts them all, is settled by itself.
+_MISSING = np.float32(1e9)  # Huge, but small enough that a sum in double precision keeps its other terms.
+_RANKS = 4  # Each lane tracks this many best offers. A *busy* word, which accepts them all, is handled on its own.
 
 
 class Auction(NamedTuple):
     offers: Floats  # all tables, row by row
-    table_start: Table[Indices]  # per genome and group, and the genome's end last
+    table_start: Table[Indices]  # per genome and group; the last column is where the genome's tables end
     margins: Table[Floats]  # per genome: each word's two margins
 
 
@@ -37,7 +37,7 @@ def new_auction(graph: Graph) -> Auction:
 
 
 def share_groups(auction: Auction, count: int) -> list[tuple[int, int]]:
-    """Ranges of groups with about equally many offers. The last come first, since busy words cost most."""
+    """Ranges of groups with about equally many offers, in reverse order, since the last have the costly busy words."""
     start = auction.table_start[0]
     ends = np.searchsorted(start, np.linspace(0, start[-1], count + 1)).tolist()
     return [(first, end) for first, end in pairwise(ends) if first < end][::-1]
@@ -72,11 +72,11 @@ def assign_seats(graph: Graph, auction: Auction, genome: int, seat: Indices) -> 
 
 @kernel
 def settle(graph: Graph, auction: Auction, first_group: Integer, end_group: int) -> None:
-    """At each rank, a genome's offer gets in if it exceeds its *ask*: minus the others' offers of that rank."""
+    """Compute margins. A genome's k-th best offer must exceed its *ask*: minus the sum of the others' k-th best."""
     best = np.empty(graph.genomes * _RANKS * WIDTH, np.float32)
     asks = np.empty(len(best), np.float32)
     for group in range(first_group, end_group):
-        if graph.genomes == 2:  # As a constant, it unrolls the loops.
+        if graph.genomes == 2:  # A constant lets the compiler unroll the loops.
             _settle_group(auction, 2, np.uint64(group), best, asks)
         else:
             _settle_group(auction, graph.genomes, np.uint64(group), best, asks)
@@ -100,7 +100,7 @@ def _settle_group(auction: Auction, genomes: int, group: Integer, best: Floats, 
         for rank, offers in enumerate((first, second, third, fourth)):
             store(best, (genome * _RANKS + rank) * WIDTH, offers)
     for rank in range(_RANKS):
-        # Taking a genome's own offer from the total would drown the others' in the filling.
+        # Prefix and suffix sums, since subtracting a padding offer from the total would lose the rest to rounding.
         before = after = spread(_ZERO)
         for genome in range(genomes):
             place = (genome * _RANKS + rank) * WIDTH
@@ -121,7 +121,7 @@ def _settle_group(auction: Auction, genomes: int, group: Integer, best: Floats, 
 
 @routine
 def _settle_busy(graph: Graph, auction: Auction, word: int, last_asks: Floats) -> None:
-    """Asks rise from rank to rank, so only the offers above the last known one need sorting."""
+    """Compute a busy word's margins. Asks rise with rank, so only offers above the last known ask need sorting."""
     most = 0
     for genome in range(graph.genomes):
         most = max(most, graph.copies[genome, word])
@@ -136,7 +136,7 @@ def _settle_busy(graph: Graph, auction: Auction, word: int, last_asks: Floats) -
             place += np.uint64(WIDTH)
         _sort_downward(own[:found])
         own[found], fewest = -_MISSING, min(fewest, np.int64(found))
-    if not fewest:  # The lanes rounded a sum of zero upward, and their margins stand.
+    if not fewest:  # The vector code rounded a sum of zero upward, so keep its margins.
         return
     accepted, last_in, first_out = 0, 0.0, 0.0
     while accepted <= fewest:
@@ -154,7 +154,7 @@ def _settle_busy(graph: Graph, auction: Auction, word: int, last_asks: Floats) -
 
 @routine
 def _sort_downward(values: Floats) -> None:
-    """Shell sort, which compiles far sooner than numba's own."""
+    """Shell sort, which compiles far faster than numba's own sort."""
     gap = 1
     while gap * 9 < len(values):
         gap = gap * 3 + 1

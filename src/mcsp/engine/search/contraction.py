@@ -1,8 +1,8 @@
 """Shortens long matches for the search, by replacing the core of each with one fresh symbol.
 
 A match of length L has L²/2 edges. Every fresh symbol has equally many copies in each genome, so a partition
-of the shorter strings is a partition of the real ones with the same size. The converse fails, so nothing
-here may feed a bound.
+of the shorter strings is a partition of the real ones with the same size. The converse fails, so no bound
+may be computed from the shorter strings.
 """
 
 from collections import defaultdict
@@ -19,7 +19,7 @@ from mcsp.words.readings import Readings, sort_readings
 _KMER = 32
 _FEW_EDGES = 200_000
 _EDGES_PER_SYMBOL = 16  # Random DNA stays under this up to any length that we can read.
-# For matches that unitigs leave: the shortest to contract, and how much of each end stays open to the search.
+# For matches outside unitigs: the shortest length to contract, and how many symbols at each end stay uncontracted.
 _FALLBACKS = ((256, 12), (48, 12), (24, 4))
 
 Core = tuple[int, int]  # start and length
@@ -38,7 +38,7 @@ def uncontracted(strings: Strings, readings: Readings) -> Contraction:
 
 
 def contract(strings: Strings, readings: Readings) -> Contraction:
-    """Shorten the long matches, as far as it takes to come within the allowance of edges."""
+    """Contract long matches, as far as needed to come within `edge_allowance`."""
     current = uncontracted(strings, readings)
     if count_edges(strings, readings) > _FEW_EDGES and readings.longest.max() > _KMER:
         current = _replace(current, _unitig_cores(strings, readings))
@@ -57,7 +57,7 @@ def edge_allowance(strings: Strings) -> int:
 
 
 def expand(contraction: Contraction, pieces: Pieces) -> Pieces:
-    """The same partition of the real strings."""
+    """Map a partition of the contracted strings back to the real strings."""
     starts, lengths = with_singles(contraction.strings, pieces)
     if len(lengths):
         widths = contraction.width[spanned(contraction.strings, starts[:, 0], lengths)]
@@ -75,14 +75,14 @@ def _occurrences(strings: Strings, readings: Readings, length: int) -> np.ndarra
 
 
 def _unitig_cores(strings: Strings, readings: Readings) -> list[list[Core]]:
-    """The copies of each stretch whose k-mers never branch, so that the search still chooses how they pair."""
+    """The copies of each unitig's core. They will share one symbol, so the search still chooses how they pair."""
     kmers, longer = _occurrences(strings, readings, _KMER), _occurrences(strings, readings, _KMER + 1)
     following = advance(strings, np.arange(len(kmers), dtype=np.int32), 1)
     glued = (longer > 0) & (longer == kmers) & (longer == kmers[following])
     continued = np.zeros_like(glued)
     continued[following] = glued
     starts, ends = np.flatnonzero(glued & ~continued), np.flatnonzero(~glued)
-    # A stretch that reaches the end of a circle goes on to the first end in its record.
+    # A unitig that reaches the end of a circle wraps round to the first unitig end in its record.
     record = strings.record[starts]
     first, last = strings.record_start[record], strings.record_start[record + 1]
     end = np.append(ends, len(kmers))[np.searchsorted(ends, starts)]
@@ -101,7 +101,7 @@ def _is_balanced(strings: Strings, cores: list[Core]) -> bool:
 
 
 def _replace(current: Contraction, families: list[list[Core]]) -> Contraction:
-    """Give each family of disjoint, equal cores a symbol, and on both strands a complement."""
+    """Replace each family of disjoint, equal cores by a fresh symbol, with a complement if both strands are read."""
     if not families:
         return current
     strings = current.strings

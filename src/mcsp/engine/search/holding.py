@@ -1,4 +1,4 @@
-"""When time is short, greedy's longest blocks are held as they are, and the search takes only what lies between.
+"""When time is short, greedy's longest blocks are held fixed, and only the gaps between them are searched.
 
 Greedy loses most in its short blocks. On random DNA, holding the half of the letters that its longest blocks cover
 leaves a quarter of the edges, and more than half of the search's gain.
@@ -12,12 +12,12 @@ from mcsp.runtime.compiled import kernel
 from mcsp.words.index import count_edges
 from mcsp.words.readings import Readings, move
 
-_ALWAYS_HELD = 24  # symbols; a match this long has many edges, and is seldom one by chance
-_POWER = 1.75  # The edges left fall about as this power of the symbols left.
+_ALWAYS_HELD = 24  # symbols; a match this long has many edges, and seldom arises by chance
+_POWER = 1.75  # The edges that remain are roughly proportional to this power of the symbols that remain.
 
 
 def hold_longest(strings: Strings, readings: Readings, blocks: Pieces, edges: float) -> tuple[Pieces, Readings]:
-    """The first of greedy's `blocks`, enough to leave about so many edges, and the readings that they leave."""
+    """Hold enough of greedy's longest `blocks` to leave about `edges` edges. Returns them and the readings left."""
 
     def hold(count: int) -> tuple[Pieces, Readings]:
         held = Pieces(blocks.starts[:count], blocks.lengths[:count])
@@ -33,7 +33,7 @@ def hold_longest(strings: Strings, readings: Readings, blocks: Pieces, edges: fl
 
 
 def readings_outside(strings: Strings, readings: Readings, pieces: Pieces) -> Readings:
-    """The readings of two or more symbols that these blocks leave, cut short where they meet one."""
+    """The readings outside `pieces`, each cut short at the next block. Those under two symbols are dropped."""
     rest = Readings(np.empty_like(readings.order), np.empty_like(readings.agree), readings.longest.copy())
     count = _keep_free(strings, readings, pieces, np.zeros(len(strings.codes), np.bool_), rest)
     return Readings(rest.order[:count], rest.agree[:count], rest.longest)
@@ -49,7 +49,7 @@ def _keep_free(strings: Strings, readings: Readings, pieces: Pieces, covered: Fl
         first, end = strings.record_start[record], strings.record_start[record + 1]
         for strand in range(1 + strings.both_strands):
             free = end - first
-            for _ in range(1 + strings.circular[record]):  # The second turn carries a block's effect round the origin.
+            for _ in range(1 + strings.circular[record]):  # A second pass carries a block's effect past the origin.
                 for step in range(end - first):
                     position = first + step if strand else end - 1 - step
                     free = 0 if covered[position] else free + 1

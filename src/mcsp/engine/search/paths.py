@@ -1,6 +1,7 @@
-"""The search's first half: best paths through the genomes, and what each edge is worth to them.
+"""The first step of a round: the best path through each genome, and each edge's belief.
 
-Both sweeps wait on a chain of maxima. They use that time to fetch memory and to move data to and from the auction.
+Both sweeps are limited by the latency of a chain of maxima. They use the idle time to prefetch, and to move data to
+and from the auction.
 """
 
 from typing import Any, NamedTuple
@@ -16,8 +17,8 @@ from mcsp.runtime.compiled import kernel, routine
 _ZERO, _CAP = np.float32(0), np.float32(1e3)
 _ONE = np.uint64(1)
 _TILE = 512  # edges; several short loops over a tile stay in the processor's cache
-_LINE = 16  # edges to a line of that cache
-_NOTICE = 160  # So many edges before its use, a scattered value is fetched.
+_LINE = 16  # edges per cache line
+_NOTICE = 160  # the prefetch distance for scattered values, in edges
 
 
 class State(NamedTuple):
@@ -29,7 +30,7 @@ class State(NamedTuple):
     peak: Floats  # the highest belief since the last pruning
     seat: Indices  # its place in the auction
     overlapping: Indices  # the first earlier edge that overlaps this one
-    ring: int  # for all edges: the length of the circular buffers, a power of two
+    ring: int  # not per edge: the length of the circular buffers, a power of two
 
 
 def ring_length(longest_jump: int) -> int:
@@ -38,7 +39,7 @@ def ring_length(longest_jump: int) -> int:
 
 @kernel
 def find_overlaps(graph: Graph, genome: int, overlapping: Indices) -> int:
-    """Returns the most edges that any edge jumps over."""
+    """Fill in `overlapping` for one genome. Returns the most edges that any edge jumps over."""
     first, end = np.uint64(graph.genome_start[genome]), np.uint64(graph.genome_start[genome + 1])
     furthest, earliest = np.uint64(0), np.uint32(end)
     for step in range(end - first):
@@ -57,8 +58,8 @@ def sweep_paths(
 ) -> int:
     """Turn the words' margins into one genome's messages, beliefs and new offers. Returns the length of `path`.
 
-    An edge's *lead* is the best path from there on that takes it, minus the best that skips it. Its *belief* is
-    the best whole path with it, minus the best without.
+    An edge's *lead* is the worth of the best path from there on that takes it, minus that of the best that skips it.
+    Its *belief* is the worth of the best whole path with it, minus that of the best without.
     """
     start, stop = np.int64(graph.genome_start[genome]), np.int64(graph.genome_start[genome + 1])
     _find_leads(graph, state, auction.margins[genome].view(np.uint64), start, stop, np.float32(damping))
@@ -67,8 +68,8 @@ def sweep_paths(
 
 @routine
 def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, stop: int, damping: Real) -> None:
-    """The backward sweep. `margins` has both of a word's in one number."""
-    ahead = np.empty(state.ring)  # the best path from each recent edge on
+    """The backward sweep: update messages and compute leads. `margins` packs a word's two margins into 64 bits."""
+    ahead = np.empty(state.ring)  # the worth of the best path from each recent edge on
     weight, fetched = np.empty(_TILE), np.empty(_TILE, np.uint64)
     halves, reach = fetched.view(np.float32), 0
     ahead[np.uint64(stop & (state.ring - 1))] = best = 0.0
@@ -86,7 +87,7 @@ def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, sto
             prefetch(graph.after, line - _TILE)
             prefetch(graph.word, line - 2 * _TILE)
             arrays, left = (graph, state, margins, fetched, weight, ahead), line - np.int64(first)
-            if left >= _LINE:  # As a constant, it unrolls the loop.
+            if left >= _LINE:  # A constant count lets the compiler unroll the loop.
                 best = _sweep_back(arrays, first, np.uint64(line - _LINE), _LINE, reach, best)
             else:
                 best = _sweep_back(arrays, first, first, left, reach, best)
@@ -94,7 +95,7 @@ def _find_leads(graph: Graph, state: State, margins: np.ndarray, start: int, sto
 
 @routine
 def _sweep_back(arrays: tuple, first: Integer, lowest: Integer, count: int, reach: int, best: float) -> float:
-    """Leads in one line of the tile that starts at `first`. Meanwhile, the next tile's margins are fetched."""
+    """Compute the leads in one cache line of the tile that starts at `first`, and fetch the next tile's margins."""
     graph, state, margins, fetched, weight, ahead = arrays
     ring = np.uint64(state.ring - 1)
     for step in range(count):
@@ -111,7 +112,7 @@ def _sweep_back(arrays: tuple, first: Integer, lowest: Integer, count: int, reac
 def _update_messages(
     state: State, margins: Floats, weight: Doubles, first: Integer, count: Integer, damping: Real
 ) -> None:
-    """An edge's new message is minus the margin that it would have to cross."""
+    """Move each edge's message toward minus the margin that its offer would have to cross, and set its weight."""
     for i in range(count):
         edge, high, low = first + i, margins[i + i], margins[i + i + _ONE]
         margin = high + low - larger(smaller(state.offer[edge], high), low)
@@ -123,9 +124,9 @@ def _update_messages(
 def _find_offers(
     graph: Graph, state: State, offers: Floats, start: int, stop: int, reinforcement: Real, path: Indices
 ) -> Integer:
-    """The forward sweep. It measures paths against the best one, so single precision is enough."""
-    behind = np.empty(state.ring, np.float32)  # the best path that lands on each coming edge
-    lead = np.empty(_TILE + WIDTH, np.float32)  # where it is positive
+    """The forward sweep: compute beliefs, offers and path. Worths are relative to the best, so float32 is enough."""
+    behind = np.empty(state.ring, np.float32)  # the worth of the best path that lands on each coming edge
+    lead = np.empty(_TILE + WIDTH, np.float32)  # each edge's lead, or 0 if that is negative
     for i in range(len(behind)):
         behind[i] = -FAR
     so_far, reached, taken, offered = _ZERO, start, 0, np.uint64(start)
@@ -160,7 +161,7 @@ def _sweep_forward(
     end: Integer,
     so_far: Real,
 ) -> Real:
-    """Beliefs off the best path. Meanwhile, the finished offers of a ring's length ago go to their seats."""
+    """Compute the beliefs of edges off the best path, and copy finished offers, one ring back, to their seats."""
     ring = np.uint64(state.ring - 1)
     stop: Integer = np.int64(end)
     for line in range(np.int64(first), stop, _LINE):
@@ -168,7 +169,7 @@ def _sweep_forward(
             prefetch(values, line + _TILE)
         for indices in (graph.after, state.seat, state.overlapping):
             prefetch(indices, line + _TILE)
-        # Until there are finished offers this seats the first line's, which are seated again later.
+        # Until any offers are finished, this copies those of the first line, which are overwritten later.
         finished = np.uint64(max(line - state.ring, start))
         coming = np.uint64(max(line - state.ring + _NOTICE, start))
         for step in range(np.uint64(min(_LINE, stop - line))):
@@ -188,7 +189,7 @@ def _sweep_forward(
 def _follow_path(
     graph: Graph, state: State, lead: Floats, first: Integer, end: Integer, edge: Integer, path: Indices, taken: int
 ) -> tuple[Any, int]:
-    """Extend the best path from `edge` through a tile. Its edges' rivals skip them, or jump over them."""
+    """Extend the best path from `edge` through a tile. Each edge taken gets its belief from the best rival path."""
     lead[end - first] = 1  # Stops the search for the next edge to take.
     while edge < np.int64(end):
         skipped = first_above(row(lead, edge - np.int64(first)), spread(_ZERO))

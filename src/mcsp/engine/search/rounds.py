@@ -15,11 +15,11 @@ from mcsp.runtime.compiled import kernel
 _WORTH_PRUNING = 0.93  # Rebuilding the graph costs a few rounds.
 _FAR_FROM_BALANCE = 1000  # Beyond this, the imbalance need not be measured every round.
 _WORTH_SPLITTING = 30_000  # With fewer edges, handing work to a thread takes longer than doing it.
-_SHARES = 8  # of the words, for threads to take in turn
+_SHARES = 8  # The words are split into this many tasks for the threads.
 
 
 class Rounds:
-    """One run's messages on a graph that shrinks as edges die."""
+    """One anneal's messages, on a graph that shrinks as edges are pruned."""
 
     def __init__(self, graph: Graph, gain: Floats, damping: float, each: Each = in_turn) -> None:
         self.graph, self.damping = graph, damping
@@ -48,7 +48,7 @@ class Rounds:
         self.path: Indices = self._room[:0]
 
     def run(self, count: int, reinforcement: float, step: float, record: int) -> tuple[int, int]:
-        """Up to `count` rounds, fewer if the imbalance falls below `record`. Returns rounds and imbalance."""
+        """Run `count` rounds, or until the imbalance is below `record`. Returns the rounds run and the imbalance."""
         if self._each is in_turn:
             arrays = (self.graph, self.state, self._auction, self._room, self._tally)
             count, taken = _run_rounds(*arrays, self.damping, reinforcement, step, count, record, self._imbalance)
@@ -66,7 +66,7 @@ class Rounds:
         return self._imbalance < _FAR_FROM_BALANCE or (self.done + count) % 8 < count
 
     def _split_rounds(self, count: int, reinforcement: float, step: float, record: int) -> tuple[int, int]:
-        """Stops where `_run_rounds` does, so that threads do not change the result."""
+        """Run rounds on threads. Stops at the same round as `_run_rounds`, so threads do not change the result."""
         imbalance = self._imbalance
         for done in range(1, count + 1):
             measure = imbalance < 3 * record or done % 8 == 0 or (done == count and self._must_measure_after(count))
@@ -76,7 +76,7 @@ class Rounds:
         return done, imbalance
 
     def _split_round(self, reinforcement: float, measure: bool) -> int | None:
-        """One round, with each genome's paths and each share of the words on a thread. Gives the imbalance if asked."""
+        """Run one round, with genomes and then words divided among threads. Returns the imbalance if `measure`."""
         graph, auction = self.graph, self._auction
 
         def sweep(genome: int) -> Indices:
@@ -116,7 +116,7 @@ def _pick(values: Floats, chosen: Indices, picked: Floats) -> Floats:
 
 @kernel
 def measure_imbalance(graph: Graph, path: Indices, tally: Table[Ints]) -> int:
-    """Summed over words, the difference between their highest and lowest count on the path. `tally` stays zero."""
+    """The sum over words of their highest minus their lowest count in a genome's path. `tally` is left zero."""
     genome = imbalance = 0
     for edge in path:
         while edge >= graph.genome_start[genome + 1]:

@@ -37,8 +37,8 @@ _SPARSE_SETTINGS = (
 )
 _SPARSE = 1.8  # edges per symbol
 _FOLLOW_UPS, _FOLLOW_UP_STEP, _FOLLOW_UP_DEPTH = 6, 2e-4, 0.9
-_MANY_EDGES = 50_000  # From here on, a follow-up that gains nothing makes way for a fresh run.
-_PULL = 0.01  # what an edge loses for ending inside a block of the best partition
+_MANY_EDGES = 50_000  # With more edges than this, a follow-up that gains nothing ends the run.
+_PULL = 0.01  # the penalty on an edge whose ends lie inside blocks of the best partition, half for each
 
 
 def _plans(run: int, sparse: bool) -> list[Plan]:
@@ -72,7 +72,7 @@ class Search:
     def run(
         self, run: int, seed: int, clock: Clock, deadline: float, wanted: Callable[[], bool], each: Each = in_turn
     ) -> Iterator[tuple[Pieces, int]]:
-        """After each anneal, the run's best partition so far and the anneal's number of rounds."""
+        """Yield, after each anneal, the run's best partition so far and the anneal's number of rounds."""
         random = np.random.default_rng([seed, run])
         graph = self._graph
         if self._cuts_matter and run:  # Opening a circle may cost a block, so each run opens it somewhere else.
@@ -113,13 +113,13 @@ class Search:
 
 
 def _joined_positions(strings: Strings, pieces: Pieces) -> np.ndarray:
-    """Those that are in one block with the position before."""
+    """The positions that are in the same block as the position before."""
     seconds = advance(strings, pieces.starts.ravel(), 1)
     return spanned(strings, seconds, np.repeat(pieces.lengths - 1, strings.genomes))
 
 
 def _cut_costs(strings: Strings, readings: Readings) -> np.ndarray:
-    """Per position, the harm in opening a circle before it: none if no word crosses, little if greedy cuts."""
+    """Per position, the cost of opening a circle before it: zero if no word crosses, low if greedy cuts there."""
     cost = crossings(strings, readings.longest[: len(strings.codes)]).astype(np.float64)
     cost[_joined_positions(strings, greedy(strings, readings))] *= 1e3
     return cost
