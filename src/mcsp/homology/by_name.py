@@ -1,4 +1,4 @@
-"""What the names in one genome mean, seen beside the names in the others."""
+"""Adjusts the families that gene names give, by comparing the names across genomes."""
 
 import re
 from collections import Counter, defaultdict
@@ -15,7 +15,7 @@ _RRNA = re.compile(r"(?i)(mt[-:_])?(rrn|rnr[12]|rn[ls]$|[ls]-?r?rna|[ls]su$|[0-9
 
 
 def normalise_gene_orders(copies: list[Copy]) -> None:
-    """Read the names in gene orders as those of annotations are read, so that the two can match."""
+    """Normalise the names in gene orders like those in annotations, so that the two can match."""
     typed = [copy for copy in copies if copy.is_from_gene_order and copy.named_by != "table"]
     annotated = [copy for copy in copies if not copy.is_from_gene_order]
     if not typed or not annotated:
@@ -69,7 +69,7 @@ def join_unnamed(copies: list[Copy]) -> None:
 
 
 def place_lone_16s(copies: list[Copy]) -> None:
-    """A 16S with only tRNAs around it is the large rRNA if the other genomes are mitochondria."""
+    """Take a 16S for the large rRNA if its genome otherwise has only tRNAs, and another 16S is mitochondrial."""
     sixteens = [copy for copy in copies if copy.details.kind == "rRNA" and SIXTEEN_S.search(copy.gene.name)]
     if not any(copy.family == "rrnL" for copy in sixteens):
         return
@@ -80,7 +80,7 @@ def place_lone_16s(copies: list[Copy]) -> None:
 
 
 def split_trnas(copies: list[Copy]) -> None:
-    """Tell apart the tRNAs of one amino acid where some genome has two kinds, and every copy says which it is.
+    """Split an amino acid's tRNAs by anticodon, if some genome has two kinds and every copy states its kind.
 
     Where each genome has one, it is the same gene even if its anticodon has changed, as trnK's has in many animals.
     """
@@ -97,7 +97,7 @@ def split_trnas(copies: list[Copy]) -> None:
 
 
 def spans_an_intron(gene: Gene) -> bool:
-    """Whether it is too long for a tRNA without one."""
+    """Whether the gene is too long for a tRNA without an intron."""
     return (gene.end or 0) - (gene.start or 0) > 200
 
 
@@ -108,7 +108,7 @@ def _is_mislabelled(members: list[Copy]) -> bool:
 
 
 def _methionine_kinds(members: list[Copy]) -> list[str]:
-    """A genome with several copies and no initiator among them has not marked it."""
+    """Each copy's kind, initiator or CAU. All are empty if a genome has several copies and marks no initiator."""
     marked = {copy.genome for copy in members if copy.details.anticodon == INITIATOR}
     counts = Counter(copy.genome for copy in members)
     if any(count > 1 and genome not in marked for genome, count in counts.items()):
@@ -117,7 +117,7 @@ def _methionine_kinds(members: list[Copy]) -> list[str]:
 
 
 def join_by_product(copies: list[Copy], genomes: int) -> None:
-    """Where a genome lacks a symbol but has a spare gene of the same product and no symbol, they are one family."""
+    """Merge a symbol's family with its product's, if a genome without the symbol has a spare gene of that product."""
     families = by_family(copies)
     symbols_of = defaultdict(list)
     for symbol, members in families.items():

@@ -31,13 +31,13 @@ class Copy:
 
 
 def is_telling(protein: str) -> bool:
-    """Whether it has too many known amino acids to equal another by chance."""
+    """Whether the protein has too many known amino acids to equal another by chance."""
     return len(protein) - protein.count("X") >= _SHORTEST_PROTEIN
 
 
 def with_details(record: Record) -> list[tuple[Gene, GeneDetails]]:
     """A record's genes, each with its details. A gene that a program has renamed since it was read has none."""
-    # They are not taken by position, as a program may have filtered or reordered the genes.
+    # Details are not looked up by index, as a program may have filtered or reordered the genes.
     details = {(each.family, each.start): each for each in record.details}
     return [(gene, details.get((gene.family, gene.start), _NO_DETAILS)) for gene in record.genes]
 
@@ -53,7 +53,7 @@ def list_copies(genomes: Sequence[Genome]) -> list[Copy]:
 
 
 def with_families(genomes: Sequence[Genome], copies: list[Copy]) -> list[Genome]:
-    """The genomes that the copies were listed from, with the families that those have now."""
+    """The genomes that the copies were listed from, with each gene given its copy's family and variant."""
     genes: list[list[Gene]] = [[] for _ in genomes]
     for copy in copies:
         genes[copy.genome].append(_gene(copy))
@@ -67,7 +67,6 @@ def _gene(copy: Copy) -> Gene:
 
 
 def by_family(copies: Iterable[Copy]) -> dict[str, list[Copy]]:
-    """The copies of each family."""
     families = defaultdict(list)
     for copy in copies:
         families[copy.family].append(copy)

@@ -50,7 +50,7 @@ _NUMBERED_WORDS = f"{FAMILY_WORDS}|orf|gene|gp|cds|peg|protein|hyp|locus|contig"
 
 
 class Compartment(Enum):
-    """Where a record is from, as far as names depend on it."""
+    """The organelle that a record is from, as far as gene names depend on it."""
 
     UNKNOWN = 0
     MITOCHONDRION = 1  # Its 16S is the large rRNA, and the products of its few genes are as good as symbols.
@@ -70,7 +70,7 @@ class Naming(NamedTuple):
 
 
 def tell_compartment(organelle: str, genes: Sequence[tuple[str, dict[str, str]]]) -> Compartment:
-    """From what the file calls the organelle, or else from the kinds and qualifiers of the record's genes."""
+    """The compartment, from the file's name for the organelle, or else from the record's genes."""
     ribosomal = " ".join(" ".join(_labels(qualifiers)) for kind, qualifiers in genes if kind == "rRNA").lower()
     has_23s = re.search("23 ?s|rrn23", ribosomal)
     if "mitochondri" in organelle.lower() or re.search("12s|rrn12", ribosomal):
@@ -86,7 +86,7 @@ def tell_compartment(organelle: str, genes: Sequence[tuple[str, dict[str, str]]]
 
 
 def name_gene(kind: str, qualifiers: dict[str, str], compartment: Compartment) -> Naming:
-    """`kind` is CDS, tRNA or rRNA. The gene's name counts first, then its product, then a label."""
+    """Name a gene by its symbol, or else its product, or else a label. `kind` is CDS, tRNA or rRNA."""
     symbol, product = (qualifiers.get(key, "").strip() for key in ("gene", "product"))
     labels = _labels(qualifiers)
     name = symbol or product or next(iter(labels), qualifiers.get("locus_tag", ""))
@@ -114,12 +114,12 @@ def name_gene(kind: str, qualifiers: dict[str, str], compartment: Compartment) -
 
 
 def has_symbol_shape(name: str) -> bool:
-    """Whether it is written as bacterial genes are: tnp, tnpA, virB4."""
+    """Whether the name is written like a bacterial gene symbol: tnp, tnpA, virB4."""
     return bool(re.fullmatch("[a-z]{3}(?:[A-Z][A-Za-z0-9]?[0-9]?)?", name))
 
 
 def _labels(qualifiers: dict[str, str]) -> list[str]:
-    """All that may name a gene, the most trusted first."""
+    """The qualifier values that may name a gene, the most trusted first."""
     labels = [qualifiers.get(key, "").strip() for key in ("gene", "product")]
     ids = [qualifiers.get(key) for key in ("locus_tag", "protein_id")]
     for key in ("label", "Name", "name", "standard_name", "gene_name"):
@@ -135,7 +135,7 @@ def _spelling(label: str) -> str:
 
 
 def _is_informative(spelling: str) -> bool:
-    """An ORF's number may be its length or a convention, and then does identify it."""
+    """Whether a name identifies a gene. One like orf25 does, since its number may be a length or a convention."""
     return not _UNINFORMATIVE.search(spelling) or bool(re.fullmatch(r"orf[0-9]{2,}", spelling))
 
 
@@ -145,7 +145,7 @@ def _family(kind: str, label: str, compartment: Compartment, may_be_copy: bool =
 
 
 def _without_copy_number(label: str) -> str:
-    """tnpA_2 is a copy of tnpA, but group_101 and ABC_0012 are names of their own."""
+    """Strip a copy number: tnpA_2 is a copy of tnpA, but group_101 and ABC_0012 are names of their own."""
     stem, _, number = label.rpartition("_")
     if not stem or not re.fullmatch("[0-9]+", number) or re.fullmatch(f"(?i){_NUMBERED_WORDS}|[0-9_]+", stem):
         return label

@@ -25,7 +25,7 @@ _NO_PROTEINS = Note(
 
 
 def match_genes(genomes: Sequence[Genome], by_protein: bool) -> tuple[list[Genome], list[Note]]:
-    """The same genes in the same order, with the families that this comparison gives them; and notes for the user."""
+    """The genomes with their genes assigned to families, in unchanged order; and notes for the user."""
     if not any(record.details for genome in genomes for record in genome.records):
         notes = [_NO_PROTEINS] if by_protein else []
         return list(genomes), notes + _why_orders_share_nothing(genomes)
@@ -54,7 +54,7 @@ def match_genes(genomes: Sequence[Genome], by_protein: bool) -> tuple[list[Genom
 
 
 def matching_content(record: Record) -> list[tuple[object, ...]]:
-    """All that decides which of a record's genes match. Records that agree in it can stand for each other."""
+    """The data that decide which of a record's genes match. Records with equal data are interchangeable."""
     content: list[tuple[object, ...]] = []
     for gene, details in with_details(record):
         evidence: object = None
@@ -72,7 +72,7 @@ def _notes_on_names(copies: list[Copy], sizes: list[int]) -> list[Note]:
         return []
     matched, fewest = count_matched(copies, len(sizes)), min(sizes)
     unnamed = Counter(copy.genome for copy in copies if copy.family.startswith(UNNAMED))
-    # So many might have matched if they had names.
+    # An upper bound on the matches lost because genes have no name.
     lost = min(max(unnamed.values(), default=0), fewest - matched)
     if 2 * matched > fewest and 4 * lost < fewest:
         return []
@@ -102,7 +102,7 @@ def _notes_on_proteins(copies: list[Copy], sizes: list[int], with_proteins: int)
 
 
 def _why_orders_share_nothing(genomes: Sequence[Genome]) -> list[Note]:
-    """The likely cause, if no name is in all of these gene orders. A collection calls this for every pair."""
+    """A note on the likely cause, if no name is in all the gene orders. A collection calls this for every pair."""
     names = [{gene.family for gene in genome.genes} for genome in genomes]
     if set.intersection(*names):
         return []

@@ -48,7 +48,7 @@ def _similar_groups(coding: list[Copy]) -> list[list[Copy]]:
 
 
 def _merged(groups: list[list[Copy]], links: Iterable[tuple[int, int]]) -> list[list[Copy]]:
-    """The groups, with linked ones made one. SciPy's tools for this take longer to import than a phage to align."""
+    """Merge linked groups. SciPy's connected components take longer to import than a phage takes to align."""
     leader = list(range(len(groups)))
     for i, j in links:
         leader[find_root(leader, i)] = find_root(leader, j)
@@ -63,7 +63,7 @@ def _symbols(group: list[Copy]) -> Counter[str]:
 
 
 def _join_by_symbol(groups: list[list[Copy]]) -> list[list[Copy]]:
-    """A symbol joins groups that similarity left without a partner in each other's genomes."""
+    """Merge groups that share a gene symbol, if similarity left them without a partner in each other's genomes."""
     with_symbol = defaultdict(list)
     for index, group in enumerate(groups):
         for symbol in _symbols(group):
@@ -71,7 +71,7 @@ def _join_by_symbol(groups: list[list[Copy]]) -> list[list[Copy]]:
     genomes = [{copy.genome for copy in group} for group in groups]
     links: list[tuple[int, int]] = []
     for indices in with_symbol.values():
-        # Of three or more genomes, a group may lack only some. It takes part if the symbol is nowhere else in its own.
+        # A group that spans several genomes takes part only if no other group has the symbol in any of them.
         groups_in = Counter(genome for index in indices for genome in genomes[index])
         free = [i for i in indices if len(genomes[i]) == 1 or all(groups_in[genome] == 1 for genome in genomes[i])]
         if len({genome for index in free for genome in genomes[index]}) > 1:
@@ -80,7 +80,7 @@ def _join_by_symbol(groups: list[list[Copy]]) -> list[list[Copy]]:
 
 
 def _name_groups(groups: list[list[Copy]], rna: set[str], others: set[str]) -> None:
-    """A family is named by its commonest symbol, or else by an id; .2, .3, … are added where names would repeat.
+    """Name each family by its commonest symbol, or else by an id; .2, .3, … are added where names would repeat.
 
     A symbol may be the name of one of the `others`, from a table, and the group then joins that family.
     """
@@ -106,6 +106,6 @@ def _stem(group: list[Copy]) -> str:
 
 
 def _rank(group: list[Copy]) -> tuple[int, str, int]:
-    """Which group gets a name without a number: the one in most genomes. It does not depend on their order."""
+    """Sort key: the group in most genomes gets the name without a number. The genomes' order plays no part."""
     protein, start = min((copy.details.translation, copy.gene.start or 0) for copy in group)
     return -len({copy.genome for copy in group}), protein, start

@@ -1,4 +1,4 @@
-"""Samples of a genome's words, from which a screen foresees how much of it another genome has."""
+"""Sampled k-mers of a genome, from which the screen estimates how much of it another genome shares."""
 
 import zlib
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from mcsp.homology.copies import with_details
 from mcsp.homology.segments.text import UNKNOWN, base_codes
 from mcsp.problem.genome import Genome
 
-_WORD, _ONE_IN = 16, 8  # bases; and how many words there are to a sample
+_WORD, _ONE_IN = 16, 8  # k in bases; one k-mer in 8 is sampled
 # In bases. Near 80% identity shared samples are far apart, but a long bridge would span most of a small plasmid.
 _LEAST_BRIDGE, _MOST_BRIDGE, _BRIDGES_IN_GENOME = 1000, 3000, 16
 _AMINO_ACIDS, _ONE_PEPTIDE_IN = 8, 2
@@ -17,17 +17,17 @@ _SCATTER, _SCATTER_LONG = np.uint32(0x9E3779B1), np.uint64(0x9E3779B97F4A7C15)
 
 
 class Samples(NamedTuple):
-    """Between two that another genome has, all is taken to be shared if they are at most `bridge` apart."""
+    """A genome's sampled k-mers. The stretch between two shared ones counts as shared if it is at most `bridge`."""
 
     words: np.ndarray  # hashed to 32 bits
     places: np.ndarray  # rising
     length: int  # of the genome, as `containment` counts it
     bridge: int
-    extent: int  # of one word
+    extent: int  # the length of one k-mer, in the units of `places`
 
 
 def sample_dna(genome: Genome) -> Samples:
-    """Its words on either strand, chosen by their hashes, so that every genome chooses the same."""
+    """Sample the canonical k-mers by their hashes, so that every genome chooses the same ones."""
     bridge = min(max(len(genome) // _BRIDGES_IN_GENOME, _LEAST_BRIDGE), _MOST_BRIDGE)
     letters = ("N" * bridge).join(str(record.symbols) for record in genome.records) + "N" * _WORD
     codes = np.frombuffer(base_codes(letters), np.uint8)
@@ -44,7 +44,7 @@ def sample_dna(genome: Genome) -> Samples:
 
 
 def sample_genes(genome: Genome) -> Samples:
-    """Of each gene, all by which it may match another: its names, and words of its protein if that was read."""
+    """Sample what each gene may match by: its names, and k-mers of its protein if that was read."""
     words: list[int] = []
     places: list[int] = []
     for place, (gene, details) in enumerate(pair for record in genome.records for pair in with_details(record)):

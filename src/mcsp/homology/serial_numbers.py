@@ -22,7 +22,7 @@ def is_numbered(name: str) -> bool:
 
 
 def distrust_serial_numbers(copies: list[Copy], sizes: list[int]) -> list[Note]:
-    """Give genes whose names only count them the families of their products. Returns a note if there are any.
+    """Match genes by product if their names are only serial numbers. Returns at most one note that says so.
 
     Where the genes of each number are alike, as in two versions of one genome, the numbers stay.
     """
@@ -51,7 +51,7 @@ def distrust_serial_numbers(copies: list[Copy], sizes: list[int]) -> list[Note]:
 
 
 def may_be_serial(name: str) -> bool:
-    """Not tnpA_1 and tnpA_2, which are copies, nor UL1 and UL2 or virB1 and virB2, which are conventions."""
+    """Whether a name may be a serial number. Copies (tnpA_1, tnpA_2) and conventional names (UL1, virB2) are not."""
     match = _NUMBERED.fullmatch(name)
     if not match:
         return False
@@ -72,20 +72,20 @@ def _by_prefix(copies: list[Copy]) -> dict[str, Numbered]:
 def _series(prefix: str, numbered: Numbered, genome: int, size: int) -> list[float]:
     """The numbers along one annotated genome; none if they are too few to tell."""
     numbers = [number for number, copy in numbered if copy.genome == genome and not copy.is_from_gene_order]
-    # A word of the genome's own, as in L5_1, L5_2, is on most of its genes. ATG22_1, ATG22_2 are copies.
+    # A genome's own prefix, as in L5_1, L5_2, is on most of its genes, whereas ATG22_1, ATG22_2 are copies.
     least = 3 if _COUNTING_WORD.fullmatch(prefix) else max(5, size // 2 + 1)
     return numbers if len(numbers) >= least else []
 
 
 def _rises(numbers: list[float]) -> bool:
-    """Around a circle, serial numbers fall once, wherever the record starts."""
+    """Whether the numbers mostly rise in small steps. Around a circle they fall once, wherever the record starts."""
     steps = [second - first for first, second in pairwise([*numbers, numbers[0]])]
     small = sum(0 < step <= 10 for step in steps)
     return sum(step < 0 for step in steps) <= 1 + len(steps) // 20 and small >= 0.75 * (len(steps) - 1)
 
 
 def _has_runs(numbers: list[float]) -> bool:
-    """Serial numbers stay mostly consecutive when each contig starts anew, or when contigs are reordered."""
+    """Whether most neighbours are consecutive, which holds even if contigs are reordered or each counts from 1."""
     return sum(0 < abs(second - first) <= 1 for first, second in pairwise(numbers)) >= 0.75 * (len(numbers) - 1)
 
 
@@ -95,7 +95,7 @@ def _are_alike(same: list[Copy], counting_genomes: int) -> bool:
     products = {_product(copy) for copy in annotated} - {""}
     if len(products) > 1 or min(lengths, default=0) < 0.8 * max(lengths, default=0):
         return False
-    # A genome that has the numbers in another order got them from somebody who knew.
+    # Numbers that are out of order in a genome were assigned by homology, not by position.
     if counting_genomes < 2 or all(map(_product, annotated)):
         return True
     return len({copy.details.fingerprint for copy in annotated} - {0}) <= 1
@@ -111,7 +111,7 @@ def _product(copy: Copy) -> str:
 
 
 def _rename(copy: Copy, name: str, trusted: bool, confirmed: bool) -> None:
-    """Only a family that came from the number changes: a tRNA named 7 has its family from its product already."""
+    """Reassign a family that came from a serial number. Others stay: a tRNA named 7 has its product's family."""
     if copy.is_from_gene_order or not copy.named_by or copy.family not in (name, name.rpartition("_")[0]):
         return
     if trusted or (confirmed and not _product(copy)):

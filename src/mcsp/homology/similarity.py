@@ -1,6 +1,6 @@
 """Which proteins of two genomes are each other's close relatives.
 
-Shared words of five amino acids propose candidates, and a local alignment scores them. The result depends only on the
+Shared 5-mers of amino acids propose candidates, and a local alignment scores them. The result depends only on the
 two sets of sequences, not on their order.
 """
 
@@ -19,7 +19,7 @@ _GROUPS = ("AST", "C", "DN", "EQ", "FY", "G", "H", "IV", "KR", "LM", "P", "W")  
 _WORD = 5
 _CANDIDATES = 8
 _LEAST_SHARE_OF_BEST_CANDIDATE = 0.2
-_COMMONEST_WORD = 100_000  # pairs of proteins that share it
+_COMMONEST_WORD = 100_000  # A k-mer that more pairs of proteins share is ignored.
 _CELLS_PER_SLICE = 1 << 21
 _LONGEST = 10_000  # amino acids; the rest of a protein is not aligned
 _LEAST_SCORE = 60
@@ -34,13 +34,13 @@ _known_scores: dict[tuple[str, str], int] = {}  # The genomes of a collection ha
 
 class _Proteome(NamedTuple):
     sequences: list[str]
-    words: sparse.csr_array  # a row of unit length for each protein, with equal entries for the words in it
-    by_word: sparse.csr_array  # the same, with a row for each word
+    words: sparse.csr_array  # a row of unit length for each protein, with equal entries for its k-mers
+    by_word: sparse.csr_array  # the transpose, with a row for each k-mer
     self_scores: Doubles
 
 
 def similar_pairs(first: tuple[str, ...], second: tuple[str, ...]) -> list[tuple[int, int]]:
-    """The indices of the proteins that are close relatives. Each tuple is sorted, and holds only capital letters."""
+    """The index pairs of close relatives. Each tuple of proteins must be sorted, and hold only capital letters."""
     if second < first:
         return [(i, j) for j, i in similar_pairs(second, first)]
     one, other = _index(first), _index(second)
@@ -73,7 +73,7 @@ def _letter_tables() -> tuple[NDArray[np.int8], NDArray[np.int8]]:
 @functools.lru_cache(maxsize=8)  # A collection compares each genome with many others.
 def _index(proteins: tuple[str, ...]) -> _Proteome:
     sequences = [protein[:_LONGEST].translate(_RARE_AS_X) for protein in proteins]
-    # A space ends each protein, and like X it is in no group, so that no word spans two proteins.
+    # A space ends each protein, and like X it is in no group, so that no k-mer spans two proteins.
     letters = np.frombuffer("".join(f"{sequence} " for sequence in sequences).encode(), np.uint8)
     owner = np.repeat(np.arange(len(sequences), dtype=np.int32), [len(sequence) + 1 for sequence in sequences])
     group_of, self_score_of = _letter_tables()
@@ -92,9 +92,9 @@ def _index(proteins: tuple[str, ...]) -> _Proteome:
 
 
 def _candidates(one: _Proteome, other: _Proteome) -> tuple[Longs, Longs]:
-    """The pairs in which one protein is among those that share the most words with the other.
+    """The pairs in which one protein is among those that share the most k-mers with the other.
 
-    Rare words and short proteins count more. The table of all pairs is too large to hold, so it is made in slices.
+    Rare k-mers and short proteins count more. The table of all pairs is too large to hold, so it is made in slices.
     """
     by_protein = _weighted_by_rarity(one, other)
     height, width = len(one.sequences), len(other.sequences)
@@ -116,7 +116,7 @@ def _candidates(one: _Proteome, other: _Proteome) -> tuple[Longs, Longs]:
 
 
 def _weighted_by_rarity(one: _Proteome, other: _Proteome) -> sparse.csr_array:
-    """The words of `one`, each weighted down by the number of pairs of proteins that share it."""
+    """The k-mers of `one`, each weighted down by the number of pairs of proteins that share it."""
     weighted = one.words.copy()
     sharing = np.ones(weighted.nnz, np.float32)
     for first_protein in (one.by_word.indptr, other.by_word.indptr):

@@ -2,7 +2,7 @@
 
 import re
 
-INITIATOR = "fMet"  # stands for the anticodon of the initiator, which has the same as the other methionine tRNA
+INITIATOR = "fMet"  # marks the initiator, whose real anticodon is that of the other methionine tRNA
 
 _THREE_LETTERS = "ala arg asn asp cys gln glu gly his ile leu lys met phe pro ser thr trp tyr val sec pyl asx glx xle"
 # The full names that do not start with their abbreviation come first, so that asparagine is not read as Asp.
@@ -17,7 +17,7 @@ _AMINO_ACIDS = {
 _WORD = f"({'|'.join(_AMINO_ACIDS)})"
 _LETTER = "([ac-ik-np-wy])"
 _REST = "[0-9]?(?:[^a-z].*)?"
-# Matched in this order against a name in lower case. The later ones are more easily something else.
+# Matched in this order against a name in lower case. The later patterns are more prone to false matches.
 _SPELLINGS = (
     f".*?(?:trna?|transfer rna)[-_: (]*(?:initiator )?[fie]?{_WORD}.*",
     f"(?:trna[-_ ]|trn(?!a)|t)f?{_LETTER}{_REST}",
@@ -52,7 +52,7 @@ def amino_acid(labels: list[str], qualifiers: dict[str, str]) -> str:
 
 
 def anticodon(letter: str, qualifiers: dict[str, str]) -> str:
-    """In RNA's letters; empty if the annotation does not give it. A number, as in trnL1, never does."""
+    """The anticodon in RNA letters; empty if the annotation does not give it. A number, as in trnL1, never does."""
     words = " ".join(qualifiers.get(key, "") for key in ("gene", "product", "label", "Name", "isotype", "note"))
     if letter == "M" and re.search(r"(?i)trnfm|(?<![a-z])[fi]-?met|^fm\b|initiator|formyl", words):
         return INITIATOR
@@ -76,7 +76,7 @@ def anticodon(letter: str, qualifiers: dict[str, str]) -> str:
 
 
 def _is_anticodon_for(letter: str, triplet: str) -> bool:
-    """Some annotators write the codon where others write the anticodon."""
+    """Whether the triplet is an anticodon of this amino acid. Some annotators write the codon instead."""
     if not set(triplet) <= set("ACGU"):
         return False
     third, second, first = ("AGUC".index(base) for base in triplet)  # the complements' places in U, C, A, G

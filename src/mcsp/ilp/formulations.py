@@ -87,7 +87,7 @@ def _common_blocks(strings: Strings, index: WordIndex, options: Options) -> Mode
 
 
 def _common_substrings(strings: Strings, index: WordIndex, options: Options) -> Model:
-    """`cs`: a variable for each copy of a word. It is `reduced` if the index has no words of one symbol."""
+    """`cs`: a variable for each copy of a word. If the index has no words of one symbol, the model is `reduced`."""
     starts, lengths = edge_starts(index), edge_lengths(index)
     genome = strings.record_genome[strings.record[starts]]
     others, words = strings.genomes - 1, len(index.word_length)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 
 class Open(NamedTuple):
-    """Take the licence. The worker may be older than the caller's directory and environment, so it is told both."""
+    """Take the licence. The caller's directory and environment may have changed since the worker started."""
 
     parameters: dict[str, Any]
     seed: int
@@ -15,7 +15,7 @@ class Open(NamedTuple):
 
 
 class Solve(NamedTuple):
-    model: Any  # a Model or a Path; None for that of the last request
+    model: Any  # a Model or a Path; None to reuse the last request's model
     seconds: float
     relax: bool
     cutoff: float | None

@@ -12,7 +12,7 @@ class Model(NamedTuple):
     name: str
     cost: np.ndarray
     offset: int
-    matrix: tuple[np.ndarray, np.ndarray, np.ndarray]  # by column: the values, their rows, and where each starts
+    matrix: tuple[np.ndarray, np.ndarray, np.ndarray]  # compressed sparse columns: values, rows, column starts
     lower: np.ndarray
     upper: np.ndarray
     column_names: Iterable[str]
@@ -22,7 +22,7 @@ class Model(NamedTuple):
 class Names:
     """Names such as x_0_3_2, kept as numbers until they are read: spelling them takes longer than building a model.
 
-    A group is a prefix, and an array for each number of its names.
+    Each group is a prefix and a tuple of arrays, one array for each numeric field of the names.
     """
 
     def __init__(self, *groups: tuple[str, tuple[np.ndarray, ...]]) -> None:

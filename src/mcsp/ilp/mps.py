@@ -18,7 +18,7 @@ from mcsp.runtime.files import replacing
 
 # Readers disagree on the sign of an objective's constant in MPS, so it is the cost of a last variable, fixed at 1.
 CONSTANT = "constant"
-_MANY_VARIABLES = 100_000  # Fewer are written within a second.
+_MANY_VARIABLES = 100_000  # A model with fewer variables is written within a second.
 
 
 def write_plain(model: Model, path: Path) -> None:
@@ -50,7 +50,7 @@ def write_plain(model: Model, path: Path) -> None:
 
 
 def _write_apart(model: Model, path: Path) -> None:
-    """In a process that can be ended: HiGHS hears no Ctrl-C while it writes, and lets no other thread run."""
+    """Write the model in a child process, which can be killed: while HiGHS writes, it blocks Ctrl-C and all threads."""
     with path.with_suffix(".pickle").open("wb") as file:
         pickle.dump(model, file)
     with contextlib.ExitStack() as cleanup:
@@ -64,7 +64,7 @@ def _write_apart(model: Model, path: Path) -> None:
 
 
 def main(path: str) -> None:
-    """The process of `_write_apart`. It answers with its failure, or with None."""
+    """The child process of `_write_apart`. It pickles its exception, or None, to standard output."""
     exit_when_input_closes(True)
     failure = None
     try:

@@ -1,4 +1,4 @@
-"""The names of variables and rows, and the way from chosen variables back to blocks.
+"""Names the variables and rows, and decodes a solution's variables into blocks.
 
 Starts are 0-based and run through a genome's records, one after another.
 """
@@ -35,7 +35,7 @@ def position_names(strings: Strings, positions: np.ndarray) -> Names:
 
 
 def word_names(words: int, genomes: int) -> Names:
-    """word_WORD_GENOME: the row that uses a word as often in this genome as in the first."""
+    """word_WORD_GENOME: the row that requires a word to be used as often in this genome as in the first."""
     return Names(("word", (np.repeat(np.arange(words), genomes - 1), np.tile(np.arange(1, genomes), words))))
 
 

@@ -57,11 +57,11 @@ class WorkerProcess:
             raise WorkerDiedError from None
 
     def ask_to_stop(self) -> None:
-        """The worker still answers, if it is quick, and then exits."""
+        """Ask the worker to exit. It still answers first, if the solver stops quickly."""
         self._lifeline.close()
 
     def end(self, grace: float = 0) -> float:
-        """Kill it, unless it exits within `grace` seconds. Returns the CPU seconds of its whole life."""
+        """Kill the worker, unless it exits within `grace` seconds. Returns its total CPU seconds."""
         if self not in _running:
             return 0.0
         _running.discard(self)
@@ -79,7 +79,7 @@ class WorkerProcess:
         return _cpu_of_children() - before
 
     def disown(self) -> None:
-        """After a fork: the copies of the pipes would keep the worker from noticing that its parent has died."""
+        """Close the pipes after a fork. Their copies would keep the worker from noticing that its parent has died."""
         for pipe in (self._lifeline, self._printed, self._connection):
             pipe.close()
         self._process.returncode = 0

@@ -1,4 +1,4 @@
-"""One job's use of a solver: one model, one licence seat, and a deadline that is kept from outside."""
+"""One job's use of a solver: one model, one licence seat, and a deadline that the parent process enforces."""
 
 import contextlib
 import logging
@@ -23,7 +23,7 @@ from mcsp.runtime.clock import Clock
 
 RETRY_PAUSES = (2, 10, 30)  # seconds between requests for a busy licence
 GRACE = 0.25  # seconds that a solver has to stop by itself, before it is killed
-_SECONDS_TO_CLOSE = 5  # for giving back a licence, which may take a word with a server
+_SECONDS_TO_CLOSE = 5  # for giving back a licence, which may need a reply from a server
 _GLANCE = 0.05  # seconds between looks at the clock, which a signal may have interrupted
 _LARGE_TASK = 3  # CPU seconds. A worker that has done such a task may hold much memory, and is not kept.
 _BOUND_TOLERANCE = 1e-5
@@ -59,7 +59,7 @@ def without_rounding_error(bound: float) -> float:
 
 
 class Session:
-    """Entering it takes the licence, off the clock, and leaving it gives the licence back.
+    """A context manager that takes the licence on entry, off the clock, and gives it back on exit.
 
     The solver's output goes to standard error. Neither that nor an error shows a secret among the parameters.
     """
@@ -104,7 +104,7 @@ class Session:
         seconds = max(deadline - clock.elapsed(), 0.0)
         request = Solve(
             model=None if self._model_is_sent else self._model,
-            seconds=seconds - min(GRACE, seconds / 40),  # Where that costs little, the grace comes out of the limit.
+            seconds=seconds - min(GRACE, seconds / 40),  # Take the grace out of the limit, up to 2.5% of it.
             relax=relax,
             cutoff=None if cutoff is None else cutoff + _CUTOFF_MARGIN,
         )
@@ -142,7 +142,7 @@ class Session:
                 self._end_worker()
 
     def _ask(self, request: Open | Solve | Close, seconds: float, on_report: _OnReport | None = None) -> bool:
-        """Whether the worker finished the request. One that has not answered within `seconds` is killed."""
+        """Send a request, and return whether it was finished. A worker that takes longer than `seconds` is killed."""
         if self._clock.interrupted and not isinstance(request, Close):
             self._end_worker(GRACE)
         if not self.alive:
@@ -192,7 +192,7 @@ class Session:
             self._show_output()
 
     def _show_output(self) -> None:
-        """Only whole lines are shown, so that no secret slips through in two halves."""
+        """Print the worker's output in whole lines, so that no secret escapes masking by being split in two."""
         lines, newline, self._worker.output = self._worker.output.rpartition(b"\n")
         if newline and sys.stderr:
             print(self._without_secrets(lines.decode(errors="replace")), file=sys.stderr, flush=True)
@@ -210,7 +210,7 @@ def _record(report: Loaded | Found | Proved, outcome: Outcome, now: float) -> No
     if isinstance(report, Loaded):
         outcome.variables, outcome.constraints = report
     elif isinstance(report, Proved):
-        # Gurobi rounds its bound up while it runs, but not at the end. Of two that prove as much, the later counts.
+        # Gurobi rounds its bound up while it runs, but not at the end. If two bounds round alike, keep the later.
         if report.bound > outcome.bound or _least_size(report.bound) == _least_size(outcome.bound):
             outcome.bound = report.bound
     elif outcome.size is None or report.objective <= outcome.size:

@@ -1,4 +1,4 @@
-"""What the rest of the package asks of integer programs."""
+"""The entry points for writing and solving integer programs."""
 
 import contextlib
 import importlib
@@ -38,7 +38,7 @@ def write_formulation(strings: Strings, options: Options, path: Path) -> str:
 def solve_formulation(strings: Strings, options: Options, clock: Clock, written: Path | None = None) -> Finding:
     """Solve the formulation named by `options.method` within the clock's limit, from its file if it is `written`.
 
-    Then solve its relaxation, if `options.lp_time_limit` allows. That has its own time, off the clock.
+    Then solve its relaxation, if `options.lp_time_limit` allows. The relaxation's time is not charged to the clock.
     """
     model = written or _build(strings, options)
     lp_bound, note = None, ""
@@ -65,8 +65,8 @@ def solve_formulation(strings: Strings, options: Options, clock: Clock, written:
 def look_below(size: int, strings: Strings, options: Options, clock: Clock, deadline: float) -> Finding:
     """Look for a partition of fewer than `size` blocks, or for the proof that there is none, until `deadline`.
 
-    The answer has pieces only if they are fewer, and a bound of at most `size`. Its notes say why the solver could
-    not try, or did not last.
+    The result has pieces only if there are fewer than `size`, and a bound of at most `size`. Its notes say why the
+    solver could not start, or died.
     """
     options = replace(options, method="reduced")
     with clock.paused():
@@ -98,7 +98,7 @@ def _build(strings: Strings, options: Options) -> Model:
 def _solve_relaxation(
     session: Session, model: Model | Path, options: Options, clock: Clock
 ) -> tuple[float | None, str]:
-    """The relaxation's value, if it is found in time, and what went wrong, which must not cost the partition."""
+    """The relaxation's value if found in time, and any error as text, so that a failure does not lose the partition."""
     try:
         with contextlib.ExitStack() as stack:
             if not session.alive:

@@ -127,7 +127,7 @@ class _Worker:
         def seconds_left() -> float:
             return 0.0 if self._stopping.is_set() else max(deadline - time.perf_counter(), 0.0)
 
-        exit_when_input_closes(True)  # Until the model is loaded, no other thread may get a turn.
+        exit_when_input_closes(True)  # Loading the model may block the thread that watches the parent.
         if self._stopping.is_set():
             return False
         if request.model is not None:

@@ -1,1 +1,1 @@
-"""What the workflow needs: its config, its plan and the bodies of its jobs. Rules only declare."""
+"""The workflow's config, its plan and the bodies of its jobs. The Snakemake rules hold no logic."""

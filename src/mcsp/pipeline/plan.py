@@ -17,7 +17,7 @@ from mcsp.pipeline.config.schema import checked
 
 Wildcards = Any
 
-# What the rules' wildcards may be. A formulation's runs have a rule of their own, which takes the written model.
+# Constraints on the wildcards. A formulation's runs have a rule of their own, which takes the written model.
 FORMULATION_PATTERN = "|".join(FORMULATIONS)
 SOLVER_PATTERN = "|".join(SOLVERS)
 ENGINE_RUN_PATTERN = "|".join(
@@ -51,7 +51,7 @@ class Plan:
                 raise InputError(f"{pair.where or 'config'}: {error}") from None
 
     def _main_pairs(self) -> list[Pair]:
-        """The sheet's. A config that names no sheet runs what it does name, and failing that the examples."""
+        """The sheet's pairs. With no sheet: none for a collection, else the experiment's if set, else the examples."""
         if "pairs" in self.config:
             return read_pairs(self.config["pairs"])
         if self.collection:
@@ -63,7 +63,7 @@ class Plan:
 
     @cached_property
     def collection_files(self) -> list[str]:
-        """With the files of its folders and lists. Raises InputError if one has none, or names no file."""
+        """The files, with folders and lists expanded. Raises InputError if one is empty, or lists a missing file."""
         return collection_files(self.collection)
 
     @property
@@ -93,7 +93,6 @@ class Plan:
         return Options.of(values | {"method": method, "solver": solver, "solver_options": parameters})
 
     def options(self, wildcards: Wildcards) -> Options:
-        """The options of the job with these wildcards."""
         method, _, solver = wildcards.get("run", "").partition(".")
         method = wildcards.get("method", method or Options.method)
         solver = wildcards.get("solver", solver or Options.solver)

@@ -1,4 +1,4 @@
-"""Alignment: from a hit to an *anchor*, a match without gaps; and past a chain's end, with gaps."""
+"""Extends seed hits into *anchors*, which are matches without gaps, and extends the ends of chains with gaps."""
 
 import numpy as np
 
@@ -9,21 +9,21 @@ from mcsp.runtime.compiled import kernel, routine
 
 A, B, LENGTH, SCORE = range(4)  # the columns of an anchor
 MATCH, _MISMATCH, _GAP = 2, -3, -6
-_DROP = 28  # An extension ends once its score has fallen so far below its best.
+_DROP = 28  # X-drop: an extension ends once its score has fallen this far below its best.
 _LEAST_SCORE = 30
 _DEEPEST = 2 * MOST_COPIES  # anchors over one place; this keeps the work linear in any repeat
 _BAND = 16
-_WORTH_A_GAP = 12  # Less is easily gained by chance.
+_WORTH_A_GAP = 12  # the least score of an extension with gaps; less is easily gained by chance
 _OUT = -(10**6)
 
 
 def find_anchors(first: np.ndarray, second: np.ndarray, hits: np.ndarray, span: int) -> tuple[np.ndarray, bool]:
-    """The anchors along the first text, and whether repeats had so many that some were left out."""
+    """The anchors, sorted by their start in the first text, and whether some in repeats were left out."""
     anchors = np.empty((len(hits), 4), np.int32)
     depth = np.zeros((len(first) >> BIN_BITS) + 1, np.int32)
     count = _extend_hits(first, second, hits, span, depth, anchors)
     too_deep = bool(depth.max() >= _DEEPEST)
-    if too_deep:  # Again, so that the room goes to the diagonals with the most hits.
+    if too_deep:  # Extend again, so that the diagonals with the most hits use up the depth limit first.
         _, diagonal, sizes = np.unique(hits >> np.uint64(32), return_inverse=True, return_counts=True)
         depth.fill(0)
         count = _extend_hits(first, second, hits[np.argsort(-sizes[diagonal], kind="stable")], span, depth, anchors)
@@ -32,7 +32,7 @@ def find_anchors(first: np.ndarray, second: np.ndarray, hits: np.ndarray, span: 
 
 @routine
 def base_at(codes: np.ndarray, position: int) -> int:
-    """The position is signed."""
+    """The code of the base at a signed position, complemented if the position is negative."""
     # One load for both strands. With two, a vectorised loop also addresses outside the array, which can be very slow.
     index, complement = (position, 0) if position >= 0 else (-position - 1, 3)
     return int(codes[index] ^ complement)

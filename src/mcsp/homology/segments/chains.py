@@ -14,15 +14,15 @@ from mcsp.runtime.compiled import kernel, routine
 _LINK_COST, _GAP_COST, _DRIFT_COST = 10, 0.03, 0.4  # the last two per base
 _NONE = -1
 _SPARE_BASES = 100_000
-# Scores per base: 1.2 is 84% identity, and 0.3 is 6% of it.
+# Scores per base: 0.5 is 70% identity, 1.2 is 84%, and a difference of 0.3 is six points.
 _LOWEST_BAR, _HIGHEST_BAR, _BELOW_USUAL = 0.5, 1.2, 0.3
-_FURTHEST = 10  # least lengths by which a chain's end may be extended
+_FURTHEST = 10  # the longest extension of a chain's end, in least segment lengths
 
 
 class Chains(NamedTuple):
     """Chain c passes through the *knots* first[c], …, first[c + 1] − 1.
 
-    From an even knot to the next it is aligned, and from an odd one it bridges a gap. Both columns rise.
+    From an even knot to the next it is aligned, and from an odd one it bridges a gap. Positions rise in both texts.
     """
 
     knots: Table[Longs]  # a position in each text, the second signed
@@ -31,14 +31,11 @@ class Chains(NamedTuple):
 
 
 def find_chains(first: Text, second: Text, anchors: np.ndarray, least: int) -> Chains | None:
-    """All chains that span `least` bases and score far above chance, also where several lie over one place.
-
-    None if there is none.
-    """
+    """All chains, even overlapping ones, that span `least` bases and score far above chance; None if there is none."""
     # Random DNA reaches this about once in 10⁵ comparisons, even if it is three quarters A and T.
     enough = (math.log(len(first.codes) * len(second.codes)) + 12) / 0.45
     strand = np.sign(anchors[:, B])
-    # Anchors can be chained only if they agree in this.
+    # Anchors can be chained only if they have the same strand and the same pair of records.
     context = np.searchsorted(first.border, anchors[:, A]) * (2 * len(second.end) + 1)
     context += strand * (1 + np.searchsorted(second.border, np.abs(anchors[:, B])))
     total, before = np.empty(len(anchors)), np.empty(len(anchors), np.int64)
@@ -60,7 +57,7 @@ def find_chains(first: Text, second: Text, anchors: np.ndarray, least: int) -> C
 
 
 def _identity_bar(anchors: np.ndarray) -> float:
-    """The score per base that some of a chain must clearly exceed.
+    """The score per base that some part of a chain must clearly exceed.
 
     A stretch that is far more diverged than the genomes are is an old paralogue, and would pass for a move.
     """
@@ -69,7 +66,7 @@ def _identity_bar(anchors: np.ndarray) -> float:
 
 
 def merge_chains(parts: list[tuple[Chains, tuple[int, int]]]) -> Chains:
-    """The chains of several pairs, best first. Each part comes with the shifts of its two texts."""
+    """Merge the chains of several pairs of genomes, best first. Each part comes with the offsets of its two texts."""
     knots: Longs = np.concatenate([chains.knots + np.sign(chains.knots) * shifts for chains, shifts in parts])
     sizes = np.concatenate([np.diff(chains.first) for chains, _ in parts])
     score = np.concatenate([chains.score for chains, _ in parts])
@@ -77,7 +74,7 @@ def merge_chains(parts: list[tuple[Chains, tuple[int, int]]]) -> Chains:
 
 
 def select_chains(chains: Chains, chosen: np.ndarray) -> Chains:
-    """Those with these numbers, in this order."""
+    """The chains with the indices `chosen`, in that order."""
     sizes = np.diff(chains.first)[chosen]
     knots = chains.knots[ranges(chains.first[chosen], sizes)]
     return Chains(knots, offsets(sizes).astype(np.int64), chains.score[chosen])
@@ -85,8 +82,8 @@ def select_chains(chains: Chains, chosen: np.ndarray) -> Chains:
 
 @kernel
 def _link(anchors: Table[Ints], context: Longs, least: int, total: Doubles, before: Longs, near: Longs) -> None:
-    """For each anchor, the best chain that ends with it: its score, and the anchor before."""
-    count = 0  # of the earlier anchors that end near enough
+    """For each anchor, store the score of the best chain that ends with it, and its predecessor in that chain."""
+    count = 0  # the size of `near`, the earlier anchors that end within reach
     for i in range(len(anchors)):
         length, score = anchors[i, LENGTH], anchors[i, SCORE]
         total[i], before[i] = score, _NONE
@@ -122,10 +119,10 @@ def _peel(
     bar: float,
     chains: Chains,
 ) -> int:
-    """Trace chains back from the best ends, each as far as an anchor that a better one has. Returns their number."""
+    """Trace chains back from the best ends, stopping at anchors that better chains took. Returns how many are kept."""
     taken = np.zeros(len(anchors), np.bool_)
     members = np.empty(len(anchors), np.int64)
-    count, allowance = 0, len(first) + _SPARE_BASES  # for extending with gaps, which is slow
+    count, allowance = 0, len(first) + _SPARE_BASES  # bases left for extending with gaps, which is slow
     for end in ends:
         size, anchor = 0, end
         while anchor != _NONE and not taken[anchor]:
@@ -155,7 +152,7 @@ def _peel(
 
 @routine
 def _place_knots(anchors: np.ndarray, backward: np.ndarray, knots: np.ndarray) -> None:
-    """Two knots an anchor, less its overlap with the one before. Two at each end are left for `_reach_ends`."""
+    """Write two knots per anchor, trimming overlaps. Two knots at each end are left for `_reach_ends`."""
     for step in range(len(backward)):
         anchor, knot = backward[len(backward) - 1 - step], 2 * step + 2
         a, b = anchors[anchor, A], anchors[anchor, B]

@@ -11,12 +11,12 @@ from mcsp.runtime.arrays import Flags, Ints, Longs
 from mcsp.runtime.compiled import kernel, routine
 
 _BUCKET_BITS = 10
-_POSITION_BITS = 36  # A proposal is its chain's rank, then its position.
+_POSITION_BITS = 36  # A proposed cut packs its chain's rank above this many bits of position.
 _NONE = -1
 
 
 class Records(NamedTuple):
-    """Those of all genomes, with their texts end to end."""
+    """The records of all genomes, with the texts laid end to end."""
 
     start: Longs
     end: Longs
@@ -34,7 +34,7 @@ class Cover(NamedTuple):
 
 
 def find_cover(chains: Chains, size: int) -> Cover:
-    """`size` is the length of all texts."""
+    """Index the chains by position. `size` is the total length of the texts."""
     ends = np.abs([chains.knots[chains.first[:-1]].ravel(), chains.knots[chains.first[1:] - 1].ravel()])
     low, high = ends.min(axis=0), ends.max(axis=0)
     counts = (high >> _BUCKET_BITS) - (low >> _BUCKET_BITS) + 1
@@ -44,7 +44,7 @@ def find_cover(chains: Chains, size: int) -> Cover:
 
 
 def middles(records: Records, record: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
-    """Those of intervals, which may run over a circle's origin."""
+    """The midpoints of intervals, which may run over a circle's origin."""
     return records.start[record] + ((start + end) // 2 - records.start[record]) % (records.end - records.start)[record]
 
 
@@ -62,7 +62,7 @@ def place_cuts(records: Records, chains: Chains, cover: Cover, least: int) -> np
 
 @kernel
 def _cut(records: Records, chains: Chains, cover: Cover, spacing: int, grid: Longs) -> None:
-    """Proposals of better chains go first, so that a long chain always has the same cuts on both sides."""
+    """Place cuts in `grid`. Those of better chains go first, so that a long chain is cut alike on both sides."""
     proposals = [np.int64(0) for _ in range(0)]
     for chain in range(len(chains.score)):
         for knot in (chains.first[chain], chains.first[chain + 1] - 1):

@@ -11,13 +11,13 @@ from mcsp.problem.union_find import find_root
 from mcsp.runtime.arrays import Flags, Longs, Table
 from mcsp.runtime.compiled import kernel, routine
 
-_BRIDGED = 0.4  # What a base in a chain's gap counts: under a half, so that a gap alone links nothing.
+_BRIDGED = 0.4  # The weight of a base in a chain's gap: under a half, so that a gap alone links nothing.
 _NONE = -1
 _root = routine(find_root)
 
 
 class Segments(NamedTuple):
-    """In the order of their starts. Over a circle's origin, `end` lies past the record's."""
+    """Segments sorted by start. For one that crosses a circle's origin, `end` lies past the record's end."""
 
     record: np.ndarray
     start: np.ndarray
@@ -68,9 +68,9 @@ def _cut_and_link(records: Records, chains: Chains, least: int) -> tuple[Segment
 
 
 def _needed_chains(cover: Cover, best_side: np.ndarray, start: np.ndarray, end: np.ndarray, least: int) -> np.ndarray:
-    """Nested repeats can cut a stretch into nothing but slivers. The chains over it that are nowhere the best can go.
+    """Per chain, whether to keep it. Drop those that are nowhere the best and lie over a long run of slivers.
 
-    `start` and `end` are those of the intervals that are in no segment.
+    Nested repeats cut such runs. `start` and `end` give the slivers: the intervals that are in no segment.
     """
     breaks = np.flatnonzero(start[1:] != end[:-1])
     start, end = np.append(start[:1], start[breaks + 1]), np.append(end[breaks], end[-1:])
@@ -82,7 +82,7 @@ def _needed_chains(cover: Cover, best_side: np.ndarray, start: np.ndarray, end: 
 
 
 def _links(records: Records, chains: Chains, record: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
-    """Rows of two intervals and a strand, where chains map half of the longer onto the other. Best chains first."""
+    """Rows (interval, interval, strand) where chains map half of the longer onto the other. Best chains first."""
     # Cells between borders belong to one interval, or to none. A circle's last interval has a second at its origin.
     wraps = np.flatnonzero(end > records.end[record])
     borders = np.concatenate([[0], start, records.start[record[wraps]], records.end])
@@ -97,7 +97,7 @@ def _links(records: Records, chains: Chains, record: np.ndarray, start: np.ndarr
 
 @kernel
 def _overlaps(chains: Chains, borders: Longs, owners: Longs, intervals: int) -> tuple[np.ndarray, np.ndarray]:
-    """Walk each chain from border to border. Gives keys, of two intervals and a strand, and the bases mapped."""
+    """Walk each chain across the borders. Returns keys that encode two intervals and a strand, and the bases mapped."""
     keys, bases = [np.int64(0) for _ in range(0)], [0.0 for _ in range(0)]
     for chain in range(len(chains.score)):
         for knot in range(chains.first[chain], chains.first[chain + 1] - 1):
@@ -118,7 +118,7 @@ def _overlaps(chains: Chains, borders: Longs, owners: Longs, intervals: int) -> 
 
 @kernel
 def _join(links: Table[Longs], parent: Longs) -> None:
-    """Unite the strands that links pair: 2i and 2i + 1 are those of interval i. Each ends up pointing to its root.
+    """Union-find on strands, where 2i and 2i + 1 are the strands of interval i. Each ends up pointing to its root.
 
     Where links disagree about a strand, as in a palindrome, the first holds.
     """
@@ -133,9 +133,9 @@ def _join(links: Table[Longs], parent: Longs) -> None:
 def _keep_telling_flanks(
     start: np.ndarray, end: np.ndarray, family: np.ndarray, shared: np.ndarray, best_side: np.ndarray, least: int
 ) -> None:
-    """A sliver that only one pair of a repeat's copies runs into tells which are each other's.
+    """Make a segment of a sliver that flanks just two copies of a repeat, since it shows that they are partners.
 
-    So it becomes a segment, and takes from that repeat the bases that it lacks.
+    The sliver is lengthened to `least` with bases from that repeat.
     """
     copies = np.bincount(family)[family]
     slivers = np.flatnonzero((copies == 2) & ~shared)
@@ -165,7 +165,7 @@ def _keep_telling_flanks(
 
 @kernel
 def _absorb_slivers(start: Longs, end: Longs, shared: Flags, best_side: Longs, taken: Flags) -> None:
-    """Give homologous intervals that are no segments to a neighbour under the same chain, so that their bases count."""
+    """Merge intervals that are in no segment into a neighbour under the same chain, so that their bases count."""
     for step in (1, -1):
         for segment in range(len(start)):
             neighbour = segment + step

@@ -1,4 +1,4 @@
-"""What lies opposite a run of N is unknown in the other genome, and not missing there. So it is no segment."""
+"""Drops the segments that lie opposite a run of N, where the other genome is unknown and may have them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ Flanks = frozenset[tuple[str, int]]  # the family and the side of the two segmen
 
 
 def without_what_gaps_hide(genomes: list[Genome], lone: Sequence[Sequence[int]]) -> list[Genome]:
-    """Two genomes of segments, without those that have no partner and lie where the other has a run of N."""
+    """The two genomes, without the segments that have no partner and lie where the other genome has a run of N."""
     if not any(record.gaps for genome in genomes for record in genome.records):
         return genomes
     joints = [list(_joints(genome, genomes[1 - g], set(lone[g]))) for g, genome in enumerate(genomes)]
@@ -30,7 +30,7 @@ def without_what_gaps_hide(genomes: list[Genome], lone: Sequence[Sequence[int]])
 
 
 def _joints(genome: Genome, other: Genome, lone: set[int]) -> Iterator[tuple[Joint, Flanks]]:
-    """Those between the segments that have partners."""
+    """The joints between consecutive segments that have partners, each with its flanks."""
     first = 0
     for number, record in enumerate(genome.records):
         matched = [i for i, each in enumerate(record.genes) if each.family in other.copies and first + i not in lone]

@@ -17,7 +17,7 @@ _UNREACHED = -(2**30)
 def measure_identities(
     segments: Segments, records: Records, parts: list[tuple[Chains, tuple[int, int]]], codes: dict[int, Bytes]
 ) -> Doubles:
-    """Per segment, against the genome that is least like it there; NaN if none. `codes` has each text by its shift."""
+    """Each segment's lowest identity with another genome; NaN if it has none. `codes` has each text by its shift."""
     least = np.full(len(segments.start), np.nan)
     middle = middles(records, segments.record, segments.start, segments.end)
     start = middle - (segments.end - segments.start) // 2
@@ -74,7 +74,7 @@ def _measure(
 
 @routine
 def _compare(first: Bytes, second: Bytes, a: int, b: int, length: int) -> tuple[int, int]:
-    """The equal bases and the known ones, without indels."""
+    """Count the equal pairs of bases and the known pairs, without indels."""
     equal = known = 0
     for i in range(length):
         own, other = first[a + i], base_at(second, b + i)
@@ -85,16 +85,16 @@ def _compare(first: Bytes, second: Bytes, a: int, b: int, length: int) -> tuple[
 
 @routine
 def _align(first: Bytes, second: Bytes, a: int, b: int, length: int, other_length: int) -> tuple[int, int]:
-    """The equal bases and the columns, by the edit distance (Ukkonen, 1985). A difference in length counts once.
+    """Count the equal bases and the columns, by edit distance (Ukkonen, 1985). A difference in length counts once.
 
-    A stretch that needs too many edits is taken to go on as it began.
+    If a stretch needs too many edits, the identity of its aligned start is extrapolated.
     """
     shorter, has_indel = min(length, other_length), length != other_length
     for i in range(shorter):
         if (first[a + i] | base_at(second, b + i)) >= UNKNOWN:
             return 0, 0
     middle, reached = _MOST_EDITS + 1, 0
-    furthest = np.empty(2 * middle + 1, np.int64)  # per diagonal, the bases of the first that so many edits reach
+    furthest = np.empty(2 * middle + 1, np.int64)  # per diagonal, how far into the first text these edits reach
     furthest[middle] = -1
     for edits in range(middle):
         furthest[middle - edits - 1] = furthest[middle + edits + 1] = before = _UNREACHED

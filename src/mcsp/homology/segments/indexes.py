@@ -1,4 +1,4 @@
-"""Keeps the indexes of the genomes compared last, since a collection meets each genome many times."""
+"""Caches the indexes of the most recently used genomes, since a collection compares each genome many times."""
 
 from mcsp.homology.segments.seeds import Seeds, Shape, index_seeds
 from mcsp.homology.segments.text import lay_out
@@ -9,7 +9,7 @@ _MOST_BASES, _MOST_GENOMES = 60_000_000, 512  # A base takes about 4 bytes.
 
 
 class Index:
-    """What comparisons need of one genome's DNA."""
+    """One genome's text, checksum, end overlaps and seeds, which all its comparisons share."""
 
     def __init__(self, genome: Genome, least: int, both_strands: bool) -> None:
         self.text = lay_out(genome, least, both_strands)
@@ -23,11 +23,11 @@ class Index:
         return self._seeds[shape]
 
 
-_recent: dict[tuple, Index] = {}  # the one used last comes last
+_recent: dict[tuple, Index] = {}  # least recently used first
 
 
 def index_of(genome: Genome, least: int, both_strands: bool) -> Index:
-    """The genome's index for this least length of a segment. Names play no part in it."""
+    """The genome's index for segments of at least `least` bases, cached by sequence and topology, not by name."""
     key = (least, both_strands, *((record.symbols, record.circular) for record in genome.records))
     index = _recent.pop(key, None)
     if index is None:

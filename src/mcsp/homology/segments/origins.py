@@ -1,4 +1,4 @@
-"""Circles that are one segment each may be cut anywhere. A reader expects that at the first genome's origin."""
+"""A circle that is one segment may be cut anywhere, so it is cut at the first genome's origin, as readers expect."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,12 +6,12 @@ from dataclasses import replace
 from mcsp.problem.genome import Gene, Genome, Record, bases_of
 from mcsp.problem.instance import COMPLEMENT
 
-_WORD, _REACH = 24, 2000  # bases at the origin that are looked for; and how far from where they are expected
+_WORD, _REACH = 24, 2000  # in bases: the k-mer at the origin, and how far from its expected place it is sought
 _OTHER_STRAND = str.maketrans(COMPLEMENT)
 
 
 def from_first_origin(genomes: list[Genome], dna: Sequence[Genome]) -> list[Genome]:
-    """These orders of the segments of this DNA, with such circles cut there."""
+    """The orders, with each one-segment circle cut at the image of the origin of its family's first copy."""
     parts = {each.family for genome in genomes for own in genome.records for each in own.genes if not _is_one(own)}
     firsts: dict[str, tuple[Gene, str]] = {}
     moved = []
@@ -31,7 +31,7 @@ def _is_one(record: Record) -> bool:
 
 
 def _image_of_origin(first: Gene, word: str, segment: Gene, letters: str) -> int:
-    """In proportion to the lengths, unless the word is found near there."""
+    """Where `first`'s origin maps to in `segment`: by scaling, unless the k-mer `word` occurs once near there."""
     length, step = len(letters), first.strand * segment.strand
     expected = ((segment.start or 0) - step * (first.start or 0) * length // bases_of(first)) % length
     word = word.upper() if step > 0 else word.upper().translate(_OTHER_STRAND)[::-1]

@@ -21,7 +21,7 @@ ORIGIN = 2**31  # the diagonal 0, as it is stored in a hit
 
 
 class Shape(NamedTuple):
-    """Which bases of a window make a seed, and that one seed in `sparsity` is kept."""
+    """A spaced seed's pattern: `mask` picks bases from a window of `span`, and one seed in `sparsity` is kept."""
 
     span: int
     mask: int
@@ -34,9 +34,9 @@ class Seeds(NamedTuple):
 
 
 def choose_shape(first: Text, second: Text) -> Shape:
-    """Seeds just heavy enough that chance hits are far fewer than bases.
+    """The seed pattern of least weight for which chance hits are far fewer than bases.
 
-    They skip every third base, where genes change most, and read the same from either end.
+    It skips every third base, where genes change most, and reads the same from either end.
     """
     typical = math.sqrt(len(first.codes) * len(second.codes))
     chance = (first.strong * second.strong + (1 - first.strong) * (1 - second.strong)) / 2  # that two bases are equal
@@ -47,7 +47,7 @@ def choose_shape(first: Text, second: Text) -> Shape:
 
 
 def index_seeds(codes: np.ndarray, shape: Shape) -> Seeds:
-    """The seeds of a text, but for those in short tandem repeats and in repeats of very many copies."""
+    """Index the seeds of a text, except those in short tandem repeats and in repeats of very many copies."""
     repetitive = np.zeros((len(codes) >> BIN_BITS) + 1, np.int32)
     entries = np.empty(len(codes) + 1, np.uint64)  # Only the pages that get written take memory.
     recent = np.zeros(_RECENT, np.uint64)
@@ -55,7 +55,7 @@ def index_seeds(codes: np.ndarray, shape: Shape) -> Seeds:
     entries = entries[:count]
     entries.sort()
     _count_frequent(entries, shape.sparsity, repetitive)
-    # A mutated copy of a repeat's seed is rare, but as misleading. So seeds go by their neighbourhood.
+    # A mutated copy of a repeat's seed is rare, but just as misleading, so whole neighbourhoods are masked.
     masked = np.convolve(repetitive, np.ones(3, np.int32))[1:-1] >= 1 << BIN_BITS
     return Seeds(entries[: _drop_masked(entries, masked)].copy(), int(np.count_nonzero(masked)) << BIN_BITS)
 
@@ -147,7 +147,7 @@ def find_hits(first: Seeds, second: Seeds, shape: Shape) -> tuple[np.ndarray, bo
 
 @kernel
 def _find_shared(first: Keys, second: Keys, starts: Table[Ints], hits_by_copies: Longs) -> int:
-    """Where each shared seed starts in both indexes. Its hits are counted under their number."""
+    """Store where each shared seed starts in both indexes. A seed with n hits adds n to `hits_by_copies[n]`."""
     i = j = count = 0
     while i < len(first) and j < len(second):
         own, other = first[i] >> _HALF, second[j] >> _HALF

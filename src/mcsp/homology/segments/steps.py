@@ -37,9 +37,9 @@ _REPEATS_SKIPPED = Note(
 
 
 def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies: Callable[..., tuple]) -> Orders:
-    """The orders of genomes of DNA that have their final names and topology.
+    """The orders of segments of these genomes of DNA, which must have their final names and topology.
 
-    The last step needs a partition, and so is the caller's. Raises InputError if one is not DNA, or too short.
+    The caller gives `find_lone_copies`, which needs a partition. Raises InputError if a genome is not DNA or too short.
     """
     need("segments", "greedy")  # Together, so that they compile side by side.
     indexes = [index_of(genome, options.min_segment, options.strand != "forward") for genome in genomes]
@@ -69,7 +69,7 @@ def _in_order(identities: Identities, genome: Genome) -> tuple[float | None, ...
 
 
 def _on_overlaps(genomes: Sequence[Genome], indexes: list[Index], least: int) -> Iterator[Note]:
-    """They stay, since a true circle may be opened between two copies."""
+    """Warn of a circle's overlapping ends. They are kept, since they may be a real repeat."""
     for genome, index in zip(genomes, indexes, strict=True):
         for record, overlap in zip(genome.records, index.overlaps, strict=True):
             if overlap >= least:
@@ -120,7 +120,7 @@ def _chain_pair(first: Index, second: Index, options: Options) -> tuple[Chains |
 
 
 def _hits_of_equal_records(first: Text, second: Text) -> list[int]:
-    """Equal records are homologous even if they are all repeat, and so have no seed."""
+    """A hit for each record that both texts have. It is homologous even if it is all repeat, and so has no seed."""
     starts = dict(zip(second.digests, second.start.tolist(), strict=True))
     return [
         (ORIGIN + start - starts[digest]) << 32 | start
@@ -140,7 +140,7 @@ def _join_records(texts: list[Text], shifts: list[int]) -> Records:
 def _as_genomes(
     genomes: list[Genome], texts: list[Text], shifts: list[int], found: Segments, identities: Doubles, least: int
 ) -> tuple[list[Genome], list[Identities]]:
-    """With the segments where they lie in the given records. A private stretch that is nearly all N is none."""
+    """The genomes as segments in the input's coordinates, and identities. Private ones need `least` known bases."""
     homes = [
         (g, turn, start)
         for g, text in enumerate(texts)
@@ -179,7 +179,7 @@ def _as_genomes(
 
 
 def _renumbered(genomes: list[Genome]) -> tuple[Genome, ...]:
-    """With families numbered from 1 as they come, and the first copy of each on the forward strand."""
+    """Renumber the families from 1 in order of appearance, with the first copy of each on the forward strand."""
     families: dict[str, tuple[str, int]] = {}
 
     def renumber(segment: Gene) -> Gene:

@@ -12,7 +12,7 @@ from mcsp.runtime.compiled import kernel
 
 
 def outside_tandems(chains: Chains, cover: Cover, least: int) -> np.ndarray:
-    """Per chain, whether to keep it: all but those in an array of four units or more that are nowhere the best."""
+    """Per chain, whether to keep it. A chain is dropped if it is nowhere the best, in an array of 4 units or more."""
     places = np.stack([cover.low + least // 2, (cover.low + cover.high) // 2, cover.high - least // 2])
     best_side = np.empty(places.shape, np.int64)
     find_best_sides(cover, places.ravel(), best_side.ravel())
@@ -28,7 +28,7 @@ def outside_tandems(chains: Chains, cover: Cover, least: int) -> np.ndarray:
 
 @kernel
 def _find_shadows(chains: Chains, cover: Cover, best_at_middle: Longs, is_shadow: Flags) -> None:
-    """Of the candidates, keep those that the best chain passes at under half their length."""
+    """Keep `is_shadow` only for chains on the best chain's strand, and shifted from it by under half their length."""
     for chain in range(len(is_shadow)):
         if is_shadow[chain]:
             low, high, best = cover.low[2 * chain], cover.high[2 * chain], best_at_middle[2 * chain]

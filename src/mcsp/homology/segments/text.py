@@ -14,19 +14,19 @@ _CODES = np.full(256, _NOT_DNA, np.uint8)
 for _letters, _code in (("A", 0), ("C", 1), ("G", 2), ("TU", 3), ("NRYKMBVDHSWX", UNKNOWN)):
     _CODES[list((_letters + _letters.lower()).encode())] = _code
 _COMPLEMENTS = bytes.maketrans(bytes([0, 1, 2, 3]), bytes([3, 2, 1, 0]))
-_LONGEST = 2**30 - 1  # Two positions must fit in half of a hit.
-_MARGIN = 3  # least lengths: more than a chain can bridge, and a segment besides
+_LONGEST = 2**30 - 1  # A diagonal, the sum or difference of two positions, must fit in 32 bits of a hit.
+_MARGIN = 3  # in least segment lengths: the longest gap that a chain can bridge, plus one segment
 
 
 class Text(NamedTuple):
-    """Records lie between runs of STOP. A circle has a margin on each side that goes on over its origin.
+    """A genome's records, between runs of STOP. A circle has a margin on each side that wraps around its origin.
 
     A record that is too short for a segment is left out.
     """
 
     codes: np.ndarray
-    key: tuple  # by which genomes sort
-    turns: tuple[Turn, ...]  # of all records; those that are here come first, since they are the longest
+    key: tuple  # the genome's sort key
+    turns: tuple[Turn, ...]  # of all records; the records in `codes` come first, since they are the longest
     start: np.ndarray  # per record, without its margin
     end: np.ndarray
     border: np.ndarray  # per record, a position among the STOPs that follow it
@@ -36,12 +36,12 @@ class Text(NamedTuple):
 
 
 def base_codes(letters: str) -> bytes:
-    """0 to 3 for the bases, and at least UNKNOWN for all else."""
+    """Encode the bases as 0 to 3, and any other letter as UNKNOWN or more."""
     return letters.encode("ascii", "replace").translate(_CODES.tobytes())
 
 
 def turn_dna(genome: Genome, both_strands: bool) -> tuple[tuple, list[tuple[Turn, np.ndarray]]]:
-    """As `turn_records` gives it. Raises InputError if the genome is not DNA."""
+    """The genome's sort key and canonical records, as from `turn_records`. Raises InputError if it is not DNA."""
     records = []
     for record in genome.records:
         letters = cast(str, record.symbols)
@@ -57,7 +57,7 @@ def turn_dna(genome: Genome, both_strands: bool) -> tuple[tuple, list[tuple[Turn
 
 
 def form_of_segments(form: Form, genomes: Sequence[Genome]) -> Form:
-    """The form of DNA, whose turns count bases, as that of these orders of its segments."""
+    """Convert a canonical form whose turns count bases into one whose turns count the segments of `genomes`."""
 
     def in_segments(turn: Turn, record: Record) -> Turn:
         edges = [(each.start or 0) if turn.step > 0 else (each.end or 0) - 1 for each in record.genes]
@@ -68,7 +68,7 @@ def form_of_segments(form: Form, genomes: Sequence[Genome]) -> Form:
 
 
 def lay_out(genome: Genome, least: int, both_strands: bool) -> Text:
-    """`least` is the least length of a segment. Raises InputError if the genome is not DNA."""
+    """Build the genome's text for segments of at least `least` bases. Raises InputError if it is not DNA."""
     stops = np.full(least, STOP, np.uint8)
     parts, size = [stops], least
     rows, digests = [], []

@@ -16,7 +16,6 @@ def adapter_of(solver: str) -> type[Solver]:
 
 
 def needs_licence(solver: str) -> bool:
-    """Whether a run of this solver takes a licence seat."""
     return adapter_of(solver).needs_licence
 
 
@@ -33,13 +32,12 @@ def check_parameters(solver: str, parameters: Mapping[str, Any]) -> None:
 
 
 def require_installed(solver: str) -> None:
-    """Say how to get a solver whose package is missing, without importing it."""
+    """Raise McspError, saying how to install it, if the solver's package is missing. The package is not imported."""
     if importlib.util.find_spec(adapter_of(solver).package) is None:
         raise cannot_load(solver, "its package is not installed")
 
 
 def cannot_load(solver: str, reason: object) -> McspError:
-    """The error for a solver whose package is missing or broken."""
     return McspError(
         f"The solver {solver} cannot be loaded ({reason}). "
         f"Install it with 'pip install {adapter_of(solver).package}', or use another solver."

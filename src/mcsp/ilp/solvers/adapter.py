@@ -1,4 +1,4 @@
-"""What a solver's module provides, what it is asked, and how it answers."""
+"""The interface of a solver's module: the adapter, its tasks and its reports of progress."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -23,16 +23,16 @@ class Progress(Protocol):
     """Where a solver reports what it finds. It must do so at once, since it is killed if it overruns its time."""
 
     def loaded(self, names: Sequence[str], constraints: int) -> None:
-        """The names of the variables, in the solver's order. This comes first."""
+        """Report the names of the variables, in the solver's order. This call comes first."""
 
     def improves(self, objective: float) -> bool:
         """Whether a solution is better than all before it, and so worth fetching."""
 
     def found(self, objective: float, values: Sequence[float]) -> None:
-        """A solution, with a value for each variable."""
+        """Report a solution, with a value for each variable."""
 
     def proved(self, bound: float) -> None:
-        """A lower bound, or the value of a solved relaxation. An infinite one is ignored."""
+        """Report a lower bound, or the value of a solved relaxation. An infinite one is ignored."""
 
 
 class Solver(ABC):
@@ -52,15 +52,15 @@ class Solver(ABC):
         """Take the licence, once for all tasks. LicenceBusyError means that it is worth trying again."""
 
     def close(self) -> None:  # noqa: B027
-        """Give back what `open` took."""
+        """Release the licence."""
 
     @abstractmethod
     def solve(self, task: Task, progress: Progress) -> bool:
-        """Whether the task was finished: the model solved, or shown to have nothing below the cutoff."""
+        """Run the task. Returns whether it finished: the model solved, or shown to have nothing below the cutoff."""
 
 
 def licence_too_small(solver: str, variables: int, constraints: int) -> LicenceLimitError:
-    """The error for a model that a free edition refuses. They cap both counts."""
+    """The error for a model that a free edition refuses. Such editions cap both variables and constraints."""
     return LicenceLimitError(
         f"This {solver} licence is too small for a model with {variables:,} variables and "
         f"{constraints:,} constraints. "

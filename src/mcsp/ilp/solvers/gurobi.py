@@ -9,7 +9,7 @@ from mcsp.ilp.solvers.adapter import Progress, Solver, Task, licence_too_small, 
 if TYPE_CHECKING:
     import gurobipy
 
-# Gurobi has one code for every refusal of a licence. Only the words tell a wait from a fault that will not pass.
+# Gurobi has one code for every refusal of a licence. Only the message tells a temporary fault from a lasting one.
 _PASSING_FAULT = re.compile(
     r"in use|use limit|too many|another gurobi process|job count|ac?quire a token"
     r"|(connect to|from) token server|timed out|could(n't| not) (resolve|connect)",
@@ -65,7 +65,7 @@ class Adapter(Solver):
 
 
 def _set_parameter(environment: "gurobipy.Env", name: str, value: Any) -> None:
-    """YAML reads a password of digits as a number and 1e-3 as text, while Gurobi insists on its own type."""
+    """Set a parameter, converted to the type Gurobi wants. YAML reads a digit password as a number, 1e-3 as text."""
     try:
         environment.setParam(name, value)
     except (AttributeError, TypeError):

@@ -1,4 +1,4 @@
-"""Tells a slip in a sheet's header from a column of the user's own, such as strain or reads."""
+"""Tells a misspelt column name in a sheet from a column of the user's own, such as strain or reads."""
 
 import difflib
 import re
@@ -11,7 +11,7 @@ _SECOND_FILE = re.compile(r"(file|path|input|genome|fasta|seq|sequence)_?[b2]")
 
 
 def meant_column(name: str, cells: Sequence[str], unused: Sequence[str]) -> str | None:
-    """The unused column of ours that this one is meant to be, if both its name and its cells say so."""
+    """The unused known column that `name` is a misspelling of, if both the name and the cells suggest it."""
     if "b" in unused and _SECOND_FILE.fullmatch(name):
         return "b"
     filled = set(filter(None, cells))

@@ -53,7 +53,7 @@ def experiment_pairs(config: dict[str, Any]) -> list[Pair]:
 
 
 def _grid(lengths: list[int], alphabets: list[int], repeats: int, seed: int) -> list[Pair]:
-    # An instance's seed depends on its own place alone, so a larger grid keeps the instances of a smaller one.
+    # An instance's seed does not depend on the grid's size, so a larger grid keeps the instances of a smaller one.
     return [
         Pair(f"grid_n{n}_a{k}_{i}", f"grid_n{n}_a{k}", _CLASSICAL, generate=(n, k, int(f"{seed}{n:09}{k:02}{i:06}")))
         for n, k, i in itertools.product(dict.fromkeys(lengths), dict.fromkeys(alphabets), range(1, repeats + 1))

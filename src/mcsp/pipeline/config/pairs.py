@@ -50,7 +50,7 @@ def resolve(folder: Path, given: str) -> str:
 
 
 def _as_stored(folder: Path, given: str) -> Path:
-    """The path as this file system spells it. Windows writes backslashes, macOS may part accent and letter."""
+    """The path as this file system spells it. Windows writes backslashes, and macOS may decompose accents."""
     given = os.path.expanduser(given.replace("\\", "/"))  # noqa: PTH111
     spellings = (folder / unicodedata.normalize(form, given) for form in ("NFC", "NFD"))
     return next(filter(os.path.exists, spellings), folder / given)
@@ -78,7 +78,7 @@ def read_pairs(sheet: str | list[Mapping[str, Any]]) -> list[Pair]:
 
 
 def _or_bundled_example(path: str) -> str:
-    """snakedeploy copies the example sheet without the files that it names. The package has them."""
+    """The path, or the package's copy of an example: snakedeploy copies the example sheet without its files."""
     given = Path(path)
     is_example = given.parent == Path("resources/examples") and (EXAMPLES / given.name).is_file()
     return str(EXAMPLES / given.name) if is_example and not given.parent.exists() else path

@@ -22,7 +22,7 @@ _KINDS = {"integer": "a whole number", "boolean": "true or false", "object": "a 
 
 @functools.cache
 def load_schema(name: str) -> dict[str, Any]:
-    """The schema `config` or `pairs`, whole and without references. Its options are those declared today."""
+    """The schema `config` or `pairs`, without references. The rules for options come from their declarations."""
     schema: dict[str, Any] = yaml.load((SCHEMAS / f"{name}.schema.yaml").read_bytes(), SafeLoader)
     properties = schema["properties"] | (config_settings() if name == "config" else sheet_settings())
     return {"type": "object", "required": schema.get("required", []), "properties": properties}
@@ -99,7 +99,7 @@ def _as_number(text: str) -> int | float:
 
 
 def _convert_mapping(values: Mapping[str, Any], rules: dict[str, Any], where: str) -> dict[str, Any]:
-    """Of two spellings of one key, the later counts."""
+    """Convert each value by its rule, and add the defaults. If a key is spelt in two ways, the later value wins."""
     merged: dict[str, Any] = {}
     for given, value in values.items():
         key = standard_key(given)

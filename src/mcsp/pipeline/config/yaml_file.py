@@ -1,4 +1,4 @@
-"""Snakemake reads a config itself: only as clean UTF-8, and with YAML's guesses at what is a number."""
+"""Works around Snakemake's reading of a config, which needs clean UTF-8 and lets YAML guess what is a number."""
 
 import hashlib
 import json
@@ -17,7 +17,7 @@ from mcsp.runtime.files import write_text
 
 
 class _TextLoader(SafeLoader):
-    """Leaves numbers, truths and dates as they are spelt."""
+    """Leaves numbers, booleans and dates as they are spelt."""
 
 
 for _kind in ("int", "float", "bool", "timestamp"):
@@ -25,7 +25,7 @@ for _kind in ("int", "float", "bool", "timestamp"):
 
 
 def readable_config(path: str) -> str:
-    """The path, or that of a clean copy if the file is saved in some other way."""
+    """The config's path, or the path of a clean UTF-8 copy if the file is encoded in some other way."""
     data = Path(path).read_bytes()
     text = decode(path, data, names_matter=True).text
     try:
@@ -77,7 +77,7 @@ def with_secrets_hidden(text: str) -> str:
 
 
 def refuse_repeated_keys(path: str | Path, text: str | bytes) -> None:
-    """Raises InputError for a key with two values. YAML readers keep the last without a word."""
+    """Raises InputError for a key with two values. YAML readers silently keep the last."""
     for mapping in _mappings(text):
         earlier: dict[str, tuple[Any, Any]] = {}
         for key, value in mapping.value:
@@ -123,7 +123,7 @@ def as_typed(config: Mapping[str, Any], paths: Iterable[str | Path]) -> dict[str
 
 
 def _entries(loaded: Any, spelt: Any, depth: int = 3) -> Iterator[tuple[Any, Any, Any]]:
-    """Also those of nested mappings, where a host pipeline keeps a module's config."""
+    """Yield (key, value, spelling), also from nested mappings, where a host pipeline keeps a module's config."""
     if depth and isinstance(loaded, dict):
         for key, value in loaded.items():
             if key in spelt:

@@ -1,6 +1,6 @@
 """The jobs for a collection: parse it, screen it, look up what the journal has, solve the rest in batches, and gather.
 
-The look-up and each batch leave a receipt in JSON, which names the files of the journal that they rest on.
+The look-up and each batch leave a receipt in JSON, which names the journal files that they depend on.
 """
 
 import json
@@ -34,7 +34,7 @@ def parse_collection(job_file: Path, output: Path) -> None:
     origin, genomes = origin_of_input(listed)._replace(job=job, reading=job), read_input(listed)
     unit = unit_of(options_of(job).unit, genomes)
     store_genomes(output, genomes, members=members_of(genomes, unit, is_screened), unit=unit.name)
-    # Without a unit, each release makes the collection's files again. Its pairs are safe in the journal.
+    # The origin has no unit, so each release remakes the collection's files. Finished pairs stay in the journal.
     write_origin(output, origin)
 
 
@@ -44,7 +44,7 @@ def _open(job: Job, genomes: Path) -> tuple[list[Member], Journal]:
 
 
 def screen_pairs(job: Job, genomes: Path, output: Path) -> None:
-    """Store the pairs that may reach the least containment."""
+    """Store the pairs that may reach `min_containment`."""
     from mcsp.collection.screen import screen
 
     members, journal = _open(job, genomes)
@@ -62,7 +62,7 @@ def _write_receipt(path: Path, folder: Path, files: Iterable[Path], **more: Any)
 def recall_pairs(
     job: Job, genomes: Path, known: Path, receipt: Path, screened: Path | None = None, *, afresh: bool = False
 ) -> None:
-    """Read the journal, once for all batches, and store what it has and what is missing. With `afresh`, all is.
+    """Read the journal once for all batches, and store which pairs are done or missing. `afresh` ignores it.
 
     This begins a round. A batch labels its files with the round, so that it finds them again after a kill.
     """
@@ -77,7 +77,7 @@ def recall_pairs(
 
 
 def solve_batch(job: Job, genomes: Path, known: Path, recalled: Path, receipt: Path) -> None:
-    """Solve this batch's share of the missing pairs, but for those that it finished before it was killed."""
+    """Solve this batch's share of the missing pairs, except those that it finished before it was killed."""
     options, folder = options_of(job), genomes.parent
     batch, batches = job["share"]
     with np.load(known) as saved:

@@ -20,7 +20,7 @@ def options_of(job: Job) -> Options:
 
 
 def fitted(options: Options, minutes: float | None) -> Options:
-    """Limits that end, with time to save, before a scheduler would kill the job. The relaxation gives way first."""
+    """Cut the time limits so that the job can save before a scheduler kills it. The relaxation's is cut first."""
     if not minutes:
         return options
     seconds = max(SAFE_SHARE * 60 * minutes - 60, 20 * minutes)
@@ -29,13 +29,13 @@ def fitted(options: Options, minutes: float | None) -> Options:
 
 
 def origin_of_input(job: Job) -> Origin:
-    """That of a parsing job. Take it before the files are read, so that a change meanwhile is noticed."""
+    """The origin of a parsing job. Take it before the files are read, so that a change meanwhile is noticed."""
     own_files = [] if job.get("downloaded") else [*job.get("files", []), job["options"].get("families")]
     return Origin(job, reading=job, inputs=take_fingerprints(filter(None, own_files), options_of(job).max_input_mb))
 
 
 def origin_after(earlier: Path, job: Job) -> Origin:
-    """That of a job which goes on from an earlier one's output. Only genomes of letters can lack an origin."""
+    """The origin of a job that reads an earlier job's output. Only genomes of letters can lack an origin."""
     return (read_origin(earlier) or Origin(job, "letters", unit_of("letters").revision))._replace(job=job)
 
 

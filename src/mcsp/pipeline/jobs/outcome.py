@@ -20,7 +20,7 @@ def describe_failures(table: Path, unsolved_only: bool = False) -> list[str]:
 
 
 def _failed_runs(table: Path, unsolved_only: bool) -> list[str]:
-    """First the pairs that no run solved, then the failed runs of the others."""
+    """A line for each pair that no run solved, then for each failed run of the other pairs."""
     with table.open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
     solved = {row["id"] for row in rows if row["size"]}
@@ -35,7 +35,7 @@ def _failed_runs(table: Path, unsolved_only: bool) -> list[str]:
 
 
 def _failed_pairs(table: Path) -> Iterator[str]:
-    """One at a time, since the table may have millions of rows."""
+    """Yield a line for each unsolved pair. The table is streamed, since it may have millions of rows."""
     with table.open(encoding="utf-8", newline="") as file:
         rows = csv.reader(file, delimiter="\t")
         a, b, status, size, message = map(next(rows).index, ("a", "b", "status", "size", "message"))

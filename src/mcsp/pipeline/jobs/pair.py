@@ -50,7 +50,7 @@ def parse_pair(job: Job, output: Path, inputs: Sequence[Path]) -> None:
 
 
 def find_homologues(job: Job, genomes: Path, output: Path) -> None:
-    """Store the orders that are found by similarity, on which every later job works."""
+    """Find the orders by similarity and store them. Every later job works on these."""
     with _storing_refusal(output):
         store_orders(output, find_orders(load_genomes(genomes), options_of(job), with_pairs=True))
     write_origin(output, origin_after(genomes, job))
@@ -100,7 +100,7 @@ def solve(
     from mcsp.runtime.clock import Clock
     from mcsp.solving import checked_instance, solve_instance
 
-    replaceable(output.parent, RESULT_FOLDER)  # It should refuse before the work, not after.
+    replaceable(output.parent, RESULT_FOLDER)  # Refuse an unusable folder before the work, not after.
     asked = replace(options_of(job), threads=threads)
     options, loaded, cut = fitted(asked, runtime), None, {}
     try:

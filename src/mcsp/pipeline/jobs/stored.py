@@ -1,6 +1,6 @@
 """What jobs hand to each other: genomes, orders or a model, or else the reason why there are none.
 
-Genomes and orders are gzipped lines of JSON: a header, for those who need no more, and then a line per genome.
+Genomes and orders are gzipped lines of JSON: a header, which can be read alone, and then a line per genome.
 """
 
 import contextlib
@@ -36,13 +36,12 @@ def _write(path: Path, lines: Iterable[bytes]) -> None:
 
 
 def store_refusal(path: Path, error: InputError) -> None:
-    """Store the error in place of the job's output. Whoever loads that gets the error."""
+    """Store the error in place of the job's output. Loading that file raises the error."""
     refusal = {"status": error.status, "message": str(error)}
     _write(path, [_REFUSAL + json.dumps(refusal).encode()])
 
 
 def raise_if_refused(path: Path) -> None:
-    """Raise the error that the file holds, if it holds one."""
     with gzip.open(path) as file:
         if file.read(len(_REFUSAL)) == _REFUSAL:
             refusal = json.load(file)
@@ -65,14 +64,14 @@ def store_genomes(path: Path, genomes: Sequence[Genome], **header: Any) -> None:
 
 
 def store_orders(path: Path, orders: Orders) -> None:
-    """Store orders for `load_compared`. The genomes of their pairs follow their own."""
+    """Store orders for `load_compared`: their genomes first, then those of each of their pairs."""
     parts = [orders, *orders.pairs]
     genomes = [genome for part in parts for genome in part.genomes]
     store_genomes(path, genomes, orders=[_fields(part) | {"genomes": len(part.genomes), "pairs": 0} for part in parts])
 
 
 def read_header(path: str | Path) -> Header:
-    """Of genomes or orders. It is empty for a refusal, and if the file is missing or damaged."""
+    """The header of stored genomes or orders. It is empty for a refusal, and if the file is missing or damaged."""
     with contextlib.suppress(OSError, EOFError, ValueError), gzip.open(str(path)) as file:
         header = json.loads(file.readline())
         return next(genomes_of_1_0(header, file)) if isinstance(header, list) else dict(header)
@@ -85,7 +84,7 @@ def load_genomes(path: Path, only: Container[int] | None = None) -> list[Genome]
 
 
 def each_genome(path: Path, only: Container[int] | None = None) -> Iterator[Genome]:
-    """The same, one at a time."""
+    """Yield the genomes of `load_genomes` one at a time."""
     raise_if_refused(path)
     with gzip.open(path) as file:
         if isinstance(header := json.loads(file.readline()), list):

@@ -1,4 +1,4 @@
-"""Mistakes that are named before any job starts."""
+"""Checks that report mistakes before any job starts."""
 
 from pathlib import Path
 

@@ -1,6 +1,6 @@
 """Each job's parameters: one JSON text with only what the job depends on, so that an edit reruns no more than it must.
 
-Snakemake reruns a job whose text differs from last time. So the text of an existing job changes only for a reason.
+Snakemake reruns a job whose text differs from last time. So do not change an existing job's text needlessly.
 """
 
 import hashlib
@@ -51,7 +51,7 @@ class JobParameters:
         return _text(self._plan.options(wildcards), Stage.SOLVE, id=pair.id, group=pair.group)
 
     def parse_collection(self, wildcards: Wildcards) -> str:
-        """A folder or a list stands with a digest of its files' names, which may be tens of thousands."""
+        """Folders and lists are represented by a digest of their files' names, which may be tens of thousands."""
         plan, names = self._plan, self._plan.collection_files
         return _text(
             plan.matrix_options,
@@ -66,7 +66,7 @@ class JobParameters:
         return json.dumps({"options": {"min_containment": self._plan.matrix_options.min_containment}})
 
     def recall_pairs(self, wildcards: Wildcards) -> str:
-        """With the screen and the number of batches, since others need a new list of what is missing."""
+        """Includes the screen and the number of batches, since a change to either needs a new list of missing pairs."""
         options = self._plan.matrix_options
         screen = options.screen and self.screen_pairs(wildcards)
         return _text(options, Stage.SOLVE, batches=self._plan.config["batches"], screen=screen)
@@ -79,6 +79,6 @@ class JobParameters:
         return _text(self._plan.matrix_options, Stage.SOLVE, share=share)
 
     def summarise(self, pairs: Sequence[Pair]) -> str:
-        """Changes with the rows and their order, and with whether the page that follows has a collection."""
+        """A text that changes with the rows and their order, and with whether the report has a collection."""
         rows = hashlib.sha256(" ".join(job_files.rows(self._plan, pairs)).encode()).hexdigest()
         return json.dumps({"rows": rows, "collection": bool(self._plan.collection)})

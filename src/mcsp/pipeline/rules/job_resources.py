@@ -1,7 +1,7 @@
 """The memory, time and licence seats that a job asks for. Memory and time double on each retry.
 
-An input that does not exist yet, as in a dry run, counts as small. The benchmark suite `job_memory` sets each request
-for memory beside what the job takes.
+An input that does not exist yet, as in a dry run, counts as small. The benchmark suite `job_memory` compares each
+request for memory with what the job uses.
 """
 
 import math
@@ -19,7 +19,7 @@ _BASE_MB = 1000  # Python, numba and a process that compiles
 _BASE_MINUTES = 10
 _MB_PER_SYMBOL = 9e-4
 _MB_PER_NONZERO = 3e-4
-_INDEXED_BASES = 60_000_000  # the most that a batch keeps indexes of
+_INDEXED_BASES = 60_000_000  # the most bases whose indexes a batch caches
 _MB_PER_PAIR = 2e-4  # of a collection
 _MB_PER_MEMBER = 5e-3
 _BYTES_PER_SCREENED_PAIR = 8
@@ -27,7 +27,7 @@ _COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst")
 
 
 class _Sizes(NamedTuple):
-    """Of stored genomes, from the smallest to the largest."""
+    """The sizes of stored genomes, from the smallest to the largest."""
 
     symbols: list[int]
     megabytes: list[float]  # once loaded
@@ -46,7 +46,7 @@ def _sizes(path: Any) -> _Sizes:
 
 
 def _pairs(input: Any, sizes: _Sizes) -> int:
-    """Of a collection."""
+    """The number of pairs that a collection compares."""
     if screened := input.get("screened"):
         return int(1e6 * sum(_text_megabytes(screened)) / _BYTES_PER_SCREENED_PAIR)
     return math.comb(len(sizes.symbols), 2)
@@ -97,13 +97,13 @@ def memory_to_report(wildcards: Any, input: Any, attempt: int) -> int:
 
 
 def memory_for_table(wildcards: Any, input: Any, attempt: int) -> int:
-    """For the jobs that hold all of a collection's comparisons."""
+    """Memory for the jobs that hold all of a collection's comparisons."""
     sizes = _sizes(input.genomes)
     return _scaled(_BASE_MB + _MB_PER_PAIR * _pairs(input, sizes) + _MB_PER_MEMBER * len(sizes.symbols), attempt)
 
 
 def memory_to_screen(wildcards: Any, input: Any, attempt: int) -> int:
-    """The samples and their index take less than the genomes would, which are read one at a time."""
+    """The sampled k-mers and their index take less memory than all the genomes, which are read one at a time."""
     sizes = _sizes(input.genomes)
     return _scaled(_BASE_MB + sum(sizes.megabytes) + 10 * sum(sizes.largest_two().megabytes), attempt)
 

@@ -5,11 +5,10 @@ from pathlib import Path
 from mcsp.pipeline.jobs.outcome import describe_failures
 from mcsp.pipeline.plan import Plan
 
-_COARSEST_CLOCK = 2  # seconds, of a file system
+_COARSEST_CLOCK = 2  # seconds: the coarsest resolution of a file system's timestamps
 
 
 def experiment_cost(plan: Plan) -> str:
-    """How large the experiment is, and what it can cost."""
     runs = plan.runs(plan.experiment[0]) if plan.experiment else []
     options = [plan.options_for({}, run.partition(".")[0]) for run in runs]
     hours = len(plan.experiment) * sum(each.time_limit + each.lp_time_limit for each in options) / 3600

@@ -24,9 +24,9 @@ def is_stale(
     genomes: Path | None = None,
     runtime: Callable[[], float | None] = lambda: None,
 ) -> bool:
-    """`job` has the parameters that it would get now, and `reading` those of the job that reads its input.
+    """Whether the output must be remade. `job` and `reading` are the current parameters of its job and parsing job.
 
-    A pair's job also gives the pair's stored `genomes`, and a run the `runtime` that it would get now.
+    For a pair's job, also give the pair's stored `genomes`; for a run, also the `runtime` that it would get.
     """
     if not output.exists():
         return False
@@ -47,7 +47,7 @@ def is_stale(
 
 @functools.cache
 def _still_reads_as_letters(genomes: Path, reading: str) -> bool:
-    """Where the input has no fingerprints, it is read again and compared."""
+    """Whether the input still reads as the stored genomes of letters. This is for input without fingerprints."""
     job = json.loads(reading)
     if read_header(genomes).get("has_genes", True) or "unit" in job["options"]:
         return False
@@ -65,7 +65,7 @@ def _still_reads_as_letters(genomes: Path, reading: str) -> bool:
 
 
 def lacks_pairs(receipt: Path) -> bool:
-    """Whether the journal has lost a file that a collection's results rest on, or a licence held a pair back."""
+    """Whether the journal has lost a file that a collection's results need, or a licence was too small for a pair."""
     if not receipt.exists():
         return False
     try:
