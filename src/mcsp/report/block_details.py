@@ -1,4 +1,4 @@
-"""Each block in words and figures, for the table on a result's page and for its pop-up."""
+"""The details of each block, for the table on a result's page and for its tooltip."""
 
 import math
 from typing import NamedTuple
@@ -22,7 +22,7 @@ _ASIDE = "Set aside from the backbone: it counts as lost and gained, not as move
 
 
 class _Location(NamedTuple):
-    """As in blocks.tsv. The record is named only if the genome has several."""
+    """A block's place in one genome, as in blocks.tsv. The record is named only if the genome has several."""
 
     record: str
     start: int
@@ -50,7 +50,7 @@ def _matched_bases(result: Result, block: int) -> int:
 
 
 def _content(result: Result, block: int) -> str:
-    """Its genes or letters in the first genome, without the middle if they are many."""
+    """A block's genes or letters in the first genome, with the middle left out if they are many."""
     genome, place = result.genomes[0], result.blocks[block - 1].places[0]
     if result.unit.in_bases:
         return ""
@@ -78,7 +78,7 @@ def describe_blocks(result: Result, scene: Scene) -> dict[int, list[str]]:
 
 
 def block_table(result: Result, scene: Scene) -> Table:
-    """A row for each block. Two genomes get a column for each figure, and more get one column each."""
+    """The table of blocks. For two genomes, start, end and strand have a column each; for more, each genome has one."""
     genomes = result.genomes[:_MOST_GENOMES]
     blocks = longest_blocks(result, min(_MOST_ROWS, len(scene.blocks)))
     columns = [("", "block"), ("", "matched bp" if scene.compared.in_bases else f"{scene.compared.symbol}s")]

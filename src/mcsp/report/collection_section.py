@@ -1,4 +1,4 @@
-"""The part of a page that tells of a collection. Its pairs.tsv may have millions of rows, so it is read in parts."""
+"""The section of a page on a collection. Its pairs.tsv may have millions of rows, so it is read in chunks."""
 
 import csv
 from collections import Counter
@@ -29,7 +29,7 @@ _NUMBERS = (*_SIZES, *(each.name for each in MEASURES))
 
 
 def _read_in_parts(path: Path) -> Iterator[pd.DataFrame]:
-    """Text stays as it was typed, be it 007 or NA."""
+    """Read pairs.tsv in chunks. Text such as 007 or NA stays as it was typed."""
     types: dict[str, Any] = dict.fromkeys(["a", "b", "message"], object) | dict.fromkeys(_NUMBERS, "float64")
     with pd.read_csv(
         path,
@@ -43,7 +43,7 @@ def _read_in_parts(path: Path) -> Iterator[pd.DataFrame]:
 
 
 class _Digest:
-    """What the page needs of the rows that were added so far."""
+    """The counts, distances, links and closest pairs that the page needs, gathered chunk by chunk."""
 
     def __init__(self, names: Iterable[str], options: Options) -> None:
         self._options = options
@@ -84,21 +84,21 @@ class _Digest:
 
 
 def _closest(rows: pd.DataFrame) -> pd.DataFrame:
-    """All of them, in their own order, if they are few enough."""
+    """The `_MOST_ROWS` closest pairs. If there are no more than that, they keep their order."""
     if len(rows) <= _MOST_ROWS:
         return rows
     return rows.iloc[np.argsort(rows["distance"].to_numpy(), kind="stable")[:_MOST_ROWS]]
 
 
 def describe_collection(pairs: Path, study: Study | None = None) -> dict[str, Any]:
-    """What templates/report.html calls `collection`. With a `study`, it has the groups, unless the unit has none."""
+    """The variable `collection` of templates/report.html. It has groups only if given a `study` whose unit has them."""
     options, grouped = study.options if study else Options(), pairs.with_name("groups.tsv")
     rows = _read_groups(grouped) if study and grouped.exists() else []
     digest = _Digest((escape_formula(row[0]) for row in rows), options)
     for part in _read_in_parts(pairs):
         digest.add(part)
     notes = read_frame(pairs.with_name("notes.tsv"))
-    # Where there are groups, their own maps serve a collection whose names would not fit.
+    # If there are groups and too many genomes to label, the communities' heat maps are shown instead.
     has_maps = not options.screen and (not rows or len(rows) <= MOST_NAMES)
     return dict(digest.counts) | {
         "genomes": len(digest.genomes),
@@ -129,7 +129,7 @@ def _heat_maps(digest: _Digest) -> list[tuple[str, str, bytes]]:
     has_events = digest.has("dcj_indel")
     if has_events:
         figures["the DCJ-indel distances"] = heat_map(names, digest.matrix("dcj_indel"), links, _EVENTS_LABEL, digits=0)
-    # A browser has the scripts that matplotlib's font lacks.
+    # SVG lets the browser draw the non-ASCII characters that matplotlib's font may lack.
     kind, media = ("png", "png") if "".join(names).isascii() else ("svg", "svg+xml")
     return [(subject, media, render(figure, kind, readers_fonts=True)) for subject, figure in figures.items()]
 

@@ -1,4 +1,4 @@
-"""The tables that set runs beside each other, pair by pair or as means."""
+"""The tables that compare runs, pair by pair or by their means."""
 
 import math
 from typing import Any
@@ -33,7 +33,7 @@ _MEAN_NOTE = f"A mean is shown as {MISSING} unless every run has a value; 'found
 
 
 def _measures(run: str, pairs: pd.DataFrame) -> list[tuple[str, str, int]]:
-    """Those that the run has at all, and its size in any case."""
+    """The measures to show for a run: its size, and every other that has a value for some pair."""
     is_model = any(part in FORMULATIONS for part in run.split("."))
     return [
         each
@@ -67,7 +67,7 @@ def _mean_cells(row: Row, run: str, measures: list[tuple[str, str, int]], least:
 def pair_table(
     title: str, pairs: pd.DataFrame, note: str = "", links: dict[str, str] | None = None, mean: bool = False
 ) -> Table:
-    """`pairs` is as `side_by_side` makes it."""
+    """A table with a row per pair and columns for each run. `pairs` comes from `side_by_side`."""
     runs = runs_of(pairs)
     measures = {run: _measures(run, pairs) for run in runs}
     columns = [("", "pair"), ("", "length")] + [(_heading(run), label) for run in runs for _, label, _ in measures[run]]
@@ -90,7 +90,7 @@ def pair_table(
 
 
 def mean_table(title: str, groups: pd.DataFrame, keys: list[str], note: str = "") -> Table:
-    """`groups` has the `keys`, and the columns that `means` makes. Columns *improvement_pct come last."""
+    """A table of each run's means. `groups` has the `keys`, the columns of `means`, and any *improvement_pct."""
     runs = [name.removesuffix("_proven") for name in groups.columns if name.endswith("_proven")]
     measures = {run: _measures(run, groups) for run in runs}
     extras = [name for name in groups.columns if name.endswith("improvement_pct")]
@@ -101,7 +101,7 @@ def mean_table(title: str, groups: pd.DataFrame, keys: list[str], note: str = ""
     rows = []
     for row in groups.to_dict("records"):
         cells = [Cell(row[key]) if isinstance(row[key], str) else number(row[key]) for key in [*keys, "pairs"]]
-        # Means over different instances do not compete.
+        # Means over different instances are not comparable, so only runs that solved every pair can be best.
         least = _least(row, [run for run in runs if row[f"{run}_found"] == row["pairs"]])
         for run in runs:
             cells += [number(row[f"{run}_found"]), number(row[f"{run}_proven"])]

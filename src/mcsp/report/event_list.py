@@ -1,4 +1,4 @@
-"""The list of events on a result's page, and what the picture says of the one that is chosen."""
+"""The table of events on a result's page, and the genes that the viewer lists for a selected indel."""
 
 from collections import Counter
 from pathlib import Path
@@ -16,7 +16,7 @@ _MOST_GENES = 60
 
 
 def format_event_list(result: Result) -> str:
-    """Empty if there are none."""
+    """The table of events and its filters, as HTML. Empty if there are no events."""
     listed = largest_events(result, MOST_EVENTS)
     if not listed:
         return ""
@@ -51,7 +51,7 @@ def format_event_list(result: Result) -> str:
 
 
 def genes_of_indels(result: Result) -> dict[int, str]:
-    """More of them than a row has room for."""
+    """For each listed indel, by its number, the names of its genes: more than fit in its table row."""
     listed = (event for event, *_ in result.events_by_size[:MOST_EVENTS])
     indels = (event for event in listed if event.genes and not event.cuts)
     return {event.event: short_names(event.genes, _MOST_GENES, LONGEST_NAME) for event in indels}

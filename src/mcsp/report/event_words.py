@@ -18,11 +18,11 @@ _MOSTLY = 0.9
 
 
 class EventRow(NamedTuple):
-    """One event, with all the genomes that have it."""
+    """A row of the list of events. An event that several genomes share has one row."""
 
     event: Event
     in_first: str
-    in_later: str  # its place there, or among several genomes their names
+    in_later: str  # its place in the second genome; among several genomes, the names of those that have it
     remarks: str
 
 
@@ -35,7 +35,7 @@ def _counts(kinds: Counter[str], wanted: Sequence[str]) -> list[str]:
 
 
 def events_headline(result: Result) -> str:
-    """One sentence, as in '3 inversions between repeats, and 15 indels.' Empty if there are no events to speak of."""
+    """The events in one sentence, as in '3 inversions between repeats, and 15 indels.' Empty without a backbone."""
     if result.pairs and any(pair.backbone for pair in result.pairs):
         rows = {event.event: event for event in result.events}
         genomes = Counter(event.event for event in result.events)
@@ -92,7 +92,7 @@ def describe_events(result: Result) -> list[str]:
 
 
 def size_unit(result: Result) -> str:
-    """What the sizes and places of events count."""
+    """The unit of the events' sizes and positions: 'bases', 'genes' or 'bases or genes'."""
     placed = set(map(has_positions, result.genomes))
     return " or ".join(["bases"] * (True in placed) + ["genes"] * (False in placed))
 

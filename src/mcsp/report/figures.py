@@ -13,7 +13,7 @@ _ENGINE_STYLE = ("#009e73", "^")
 
 
 def render(figure: Figure, kind: str, readers_fonts: bool = False) -> bytes:
-    """As a file of this kind: svg, pdf or png. With `readers_fonts`, an SVG leaves its text for the viewer to draw."""
+    """The figure as svg, pdf or png. With `readers_fonts`, an SVG keeps its text as text, not as outlines."""
     data = io.BytesIO()
     with (
         matplotlib.rc_context({"svg.hashsalt": "mcsp", "svg.fonttype": "none" if readers_fonts else "path"}),
@@ -26,7 +26,7 @@ def render(figure: Figure, kind: str, readers_fonts: bool = False) -> bytes:
 
 
 def against_length(cells: pd.DataFrame, measure: str, label: str, logarithmic: bool) -> Figure:
-    """A panel per alphabet and a line per run, from the means of each length and alphabet."""
+    """Plot a measure's mean against length, with a panel per alphabet and a line per run."""
     runs = [name.removesuffix("_proven") for name in cells.columns if name.endswith("_proven")]
     alphabets = sorted(set(cells["alphabet"]))
     figure = Figure(figsize=(3.4 * len(alphabets) + 1.5, 3), layout="constrained")

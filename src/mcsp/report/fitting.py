@@ -5,12 +5,12 @@ from itertools import groupby
 
 from mcsp.report.table import LONG_WORD, Table
 
-# In pixels, as report.css lays a table out in a window of 1,280, in a wide font.
+# Widths in pixels, as report.css lays out a table in a window 1,280 pixels wide, with a wide font.
 _ROOM, _PADDING, _CHARACTER, _BOLD_CHARACTER, _BROKEN_TEXT = 1190, 18, 8.9, 9.7, 98
 
 
 def split_to_fit(table: Table) -> list[Table]:
-    """First by topic, so that like stays beside like, and then between upper headings. Each part repeats the keys."""
+    """Split by topic, to keep related columns together, and then between upper headings. Each part repeats the keys."""
     widths = [_least_width(table, column) for column in range(len(table.columns))]
     if sum(widths) <= _ROOM:
         return [table]
@@ -30,7 +30,7 @@ def split_to_fit(table: Table) -> list[Table]:
 
 
 def _least_width(table: Table, column: int) -> float:
-    """Numbers stay on one line, and text wraps."""
+    """An estimate of a column's least width in pixels, given that text wraps and numbers do not."""
     heading, name = table.columns[column]
     span = [
         i for i, (other, _) in enumerate(table.columns) if other == heading and table.topic(i) == table.topic(column)

@@ -26,7 +26,7 @@ class Study(NamedTuple):
 
 
 def describe_groups(memberships: Memberships) -> str:
-    """How many there are, how large, and which genomes are hubs."""
+    """A sentence on the number and sizes of the groups, and on which genomes are hubs."""
     sizes = sorted(Counter(group for _, group, is_hub in memberships if not is_hub).values(), reverse=True)
     hubs = sorted(group for _, group, is_hub in memberships if is_hub)
     several, communities = [f"{size:,}" for size in sizes if size > 1], {community for community, _, _ in memberships}
@@ -46,7 +46,9 @@ def _first_few(words: list[str]) -> str:
 def page_data(
     rows: Sequence[tuple[str, int, str, str, bool]], links: Iterable[tuple[np.ndarray, np.ndarray]], study: Study
 ) -> dict[str, Any]:
-    """A row is a genome's name, its length and its membership. Links are pairs of rows, with their distances.
+    """The data for templates/groups.js.
+
+    A row is a genome's name, length and membership. `links` holds pairs of row numbers, with their DCJ-indel distances.
 
     Genomes are numbered community by community and group by group, the larger first.
     """
@@ -64,7 +66,7 @@ def page_data(
     return {
         "names": [rows[number][0] for number in in_order],
         "lengths": [rows[number][1] for number in in_order],
-        "lengthUnit": "bp" * unit_of(study.options.unit).in_bases,  # Orders of genes may count either.
+        "lengthUnit": "bp" * unit_of(study.options.unit).in_bases,  # For genes, a length may count bases or genes.
         "groups": [
             [key[0], len(members[key]), is_hub[key], _command([rows[i][0] for i in members[key]], study, genomes_in)]
             for key in groups
@@ -77,7 +79,7 @@ def page_data(
 
 
 def _command(names: list[str], study: Study, genomes_in: Mapping[str, int]) -> str:
-    """The one that draws the first genomes of a group; none for a group of one."""
+    """The `mcsp solve` command that draws the first genomes of a group. Empty for a group of one."""
     if len(names) == 1:
         return ""
     names = names[:_MOST_DRAWN]

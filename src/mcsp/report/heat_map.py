@@ -22,12 +22,12 @@ def cluster(distances: np.ndarray) -> np.ndarray:
 
 
 def sampling_step(genomes: int) -> int:
-    """One genome in so many gets a row and a column."""
+    """The step at which genomes are sampled, so that the heat map has at most `_MOST_CELLS` rows."""
     return math.ceil(genomes / _MOST_CELLS)
 
 
 def heat_map(names: list[str], values: np.ndarray, links: np.ndarray, label: str, digits: int) -> Figure:
-    """Ordered as `cluster` gave `links`. Pairs without a value are grey."""
+    """A heat map with a dendrogram, ordered by the linkage matrix `links`. Pairs without a value are grey."""
     order = hierarchy.leaves_list(links)
     side = min(9.0, 3.5 + 0.13 * len(names))
     figure = Figure(figsize=(side, side))
@@ -62,7 +62,7 @@ def _write_values(cells: Axes, values: np.ndarray, digits: int) -> None:
 
 
 def _draw_tree(axes: Axes, links: np.ndarray, order: np.ndarray) -> None:
-    """SciPy's own dendrogram recurses, which fails on many equal genomes."""
+    """Draw the dendrogram. SciPy's own function recurses, which fails on many equal genomes."""
     heights = np.concatenate([np.zeros(len(order)), links[:, 2]])
     rows = list(np.argsort(order).astype(float))
     branches = []

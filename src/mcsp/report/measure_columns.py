@@ -9,12 +9,12 @@ from mcsp.results.measures import Measure
 
 
 def explain(measures: Sequence[Measure]) -> str:
-    """A sentence on each."""
+    """A sentence on what each measure means."""
     return " ".join(f"'{each.title[0].upper()}{each.title[1:]}' is {each.meaning}." for each in measures)
 
 
 def measure_cell(measure: Measure, row: Mapping[Any, Any]) -> Cell:
-    """From a row of summary.csv or pairs.tsv, or the measures of a result with its `shared`."""
+    """The cell for a measure. `row` is from summary.csv or pairs.tsv, or is a result's measures plus `shared`."""
     cell = number(row[measure.name], 3 if measure.kind == "fraction" else 0)
     # With nothing in common, a small count would read as "almost identical".
     if cell.value is None or (measure.kind == "count" and not row["shared"]):

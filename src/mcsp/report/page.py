@@ -28,7 +28,7 @@ def write_report(
     paper: "Paper | None" = None,
     study: Study | None = None,
 ) -> None:
-    """With a section for each that is given: summary.csv with its pairs' folders, a collection's pairs.tsv, `paper`."""
+    """Write the page, with a section for each of `summary` (summary.csv), `matrix` (pairs.tsv) and `paper` given."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,

@@ -1,4 +1,4 @@
-"""The part of the workflow's page that tells of the pairs of its sheet."""
+"""The section of the workflow's page on the pairs in its sheet."""
 
 import gzip
 import os
@@ -15,12 +15,12 @@ from mcsp.report.summary import means_by_group, run_labels, side_by_side
 from mcsp.report.table import Cell, Table, number
 from mcsp.results.measures import MEASURES
 
-_OPEN_PICTURES = 12  # The others are packed, and unpacked when asked for.
+_OPEN_PICTURES = 12  # Later pictures are gzipped, and unpacked when the reader opens them.
 _SHOWN = [each for each in MEASURES if each.in_summary and each.title]
 
 
 def describe_pairs(frame: pd.DataFrame, folders: Path, page_folder: Path, with_methods: bool) -> dict[str, Any]:
-    """What templates/report.html calls `pairs`. `frame` is summary.csv."""
+    """The variable `pairs` of templates/report.html. `frame` is summary.csv."""
     frame = frame.assign(run=run_labels(frame), unproven=frame["status"] != "optimal")
     best = _best_runs(frame)
     solved = best[best["size"].notna()]
@@ -48,7 +48,7 @@ def describe_pairs(frame: pd.DataFrame, folders: Path, page_folder: Path, with_m
         "unsolved": reasons[~reasons["id"].isin(solved.index)].to_dict("records"),
         "failed_runs": reasons[reasons["id"].isin(solved.index)].to_dict("records"),
         "warned": [each for each in pictures if each["message"]],
-        # A few pictures come before the methods, but a long list of them would bury those.
+        # The tables of methods follow the pictures, unless a long list of pictures would bury them.
         "tables": tables if len(pictures) <= _OPEN_PICTURES else tables + methods,
         "last_tables": methods if len(pictures) <= _OPEN_PICTURES else [],
         "pictures": pictures,

@@ -34,7 +34,7 @@ class Paper:
     """What the experiment's page shows besides its pairs."""
 
     theorem: str
-    best_known: str = ""  # a sentence on how much of it is proven
+    best_known: str = ""  # a sentence on how many of the best known sizes are proven
     tables: list[Table] = field(default_factory=list)
     figures: list[tuple[str, bytes]] = field(default_factory=list)  # a caption and SVG
 
@@ -86,7 +86,7 @@ def write_paper(summary: Path, published: Path) -> Paper:
 
 
 def compare_relaxations(pairs: pd.DataFrame) -> pd.DataFrame:
-    """The paper's theorem on each instance: every relaxation of cb and of cs has one value."""
+    """Check the paper's theorem on each instance: the LP relaxations of cb and cs have the same value."""
     values = {model: pairs.filter(regex=rf"^{model}\..*_lp_bound$") for model in ("cb", "cs")}
     both = pd.concat(values.values(), axis="columns")
     difference = both.max(axis="columns") - both.min(axis="columns")
@@ -143,7 +143,7 @@ def _published_set2(folder: Path) -> pd.DataFrame:
 
 
 def _read_best_known(folder: Path) -> pd.DataFrame:
-    """Per instance's file, the columns of a run, as `side_by_side` makes them."""
+    """best.tsv as if it were a run: a row per instance file, with columns as `side_by_side` makes them."""
     table = pd.read_csv(folder / "best.tsv", sep="\t")
     status = np.where(table["size"] == table["lower_bound"], "optimal", "feasible")
     run = table[["size", "lower_bound"]].reindex(columns=list(RUN_FIGURES)).assign(status=status)
@@ -166,7 +166,7 @@ def _best_known_set2(best: pd.DataFrame) -> pd.DataFrame:
 
 
 def _compare_proofs(folder: Path, best: pd.DataFrame) -> str:
-    """The paper gives only counts for set 2, so there the better model of each cell is counted."""
+    """Compare how many instances mcsp and the paper prove. Set 2 has only counts, so a cell's better model is used."""
     set1, set2 = (pd.read_csv(folder / name, sep="\t") for name in ("set1.tsv", "set2.tsv"))
     theirs = set1[["cb_optimal", "cs_optimal"]].max(axis="columns").sum()
     theirs += set2[["cb_optimal_of_10", "cs_optimal_of_10"]].max(axis="columns").sum()

@@ -13,7 +13,7 @@ from mcsp.results.result import Result
 
 
 def write_result(result: Result, folder: Path, inputs: Sequence[Path] = ()) -> None:
-    """Replace an earlier result in the folder, but none of the `inputs` and nobody else's file."""
+    """Write the result's files. They replace an earlier result, but never the `inputs` or the user's own files."""
     texts = format_data_files(result)
     scene = stage(result) if result.has_partition else None
     if scene:

@@ -1,4 +1,4 @@
-"""report.html of one result. Every job writes one, so it is made without jinja2, whose import takes longer."""
+"""report.html of one result. Every job writes one, so it avoids jinja2, which is slow to import."""
 
 import json
 from pathlib import Path
@@ -22,12 +22,12 @@ from mcsp.results.result import Result
 from mcsp.version import __version__
 
 _TEMPLATES = Path(__file__).with_name("templates")
-# Each needs those before it.
+# The viewer's scripts, in order of dependency.
 _VIEWER = ("scene", "labels", "axes", "marks", "tracks", "dot_plot", "plots", "pointing", "events", "controls")
 
 
 def format_result_page(result: Result, scene: Scene | None) -> str:
-    """One file that works offline. A result without a partition has no scene, and its page says why."""
+    """The page, as one file that works offline. Without a partition there is no scene, and the page says why."""
     title = _title(result)
     headlines = {"events": events_headline(result), "headline": f"{headline(result)}."}
     parts = [f"<h1>{escape(title)}</h1>"]
@@ -87,11 +87,11 @@ def _made_by(result: Result) -> str:
 
 
 def _views(scene: Scene) -> dict[str, Drawing]:
-    """By name. That of blocks.svg comes first."""
+    """The drawings that the viewer offers, by name. The first is the view that blocks.svg shows."""
     views = {}
     if not suits_tracks(scene):
         views["Dot plot"] = draw_dot_plot(scene)
-    # Many blocks of genes or segments can be followed by zooming in. Those of letters are mostly chance.
+    # Zooming makes many blocks of genes or segments readable, but blocks of letters are mostly chance matches.
     if suits_tracks(scene) or (scene.has_every_block and scene.compared.has_orders):
         views["Tracks"] = draw_tracks(scene, zoomable=True)
     if scene.is_pair and "Dot plot" not in views:
@@ -105,7 +105,7 @@ def _viewer(result: Result, scene: Scene) -> str:
         "unit": scene.unit,
         "symbol": scene.compared.symbol,
         "tracks": [track._asdict() for track in scene.tracks],
-        # The first track and the second are a pair in both views.
+        # The ribbons between the first two tracks equal `dots[0]`, so they are stored only once.
         "ribbons": scene.ribbons[1:] if "Tracks" in views else [],
         "dots": scene.dots if "Dot plot" in views else scene.dots[:1],
         "isomers": scene.isomers,

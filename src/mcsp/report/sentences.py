@@ -10,19 +10,19 @@ INTERRUPTED = "Interrupted: this is the best found so far."
 
 
 def percent(share: float) -> str:
-    """Never rounded to 100% or 0% unless it is that."""
+    """A share as a percentage, which is 100% or 0% only if the share is exactly that."""
     if 0.99 < share < 1:
         return f"{math.floor(1000 * share) / 10}%"
     return "under 1%" if 0 < share < 0.01 else f"{share:.0%}"
 
 
 def describe_method(result: Result) -> str:
-    """With the solver, if that got a model."""
+    """The method's name, and the solver's if it was given a model."""
     return result.options.method + (f" with {result.solver}" if result.variables is not None else "")
 
 
 def headline(result: Result) -> str:
-    """The size, and what is proven about it."""
+    """The partition's size, and what is proven about it."""
     if result.size is None:
         return "No partition"
     if result.size == 0:

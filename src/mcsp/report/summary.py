@@ -27,19 +27,19 @@ def _typed(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def read_frame(path: Path) -> pd.DataFrame:
-    """One of our tables. Text stays as it was typed, be it 007, NA or =1."""
+    """Read a CSV or TSV file that mcsp wrote. Text such as 007, NA or =1 stays as it was typed."""
     return _typed(pd.read_csv(path, sep="\t" if path.suffix == ".tsv" else ",", dtype=str, keep_default_na=False))
 
 
 def format_frame(frame: pd.DataFrame) -> str:
-    """As CSV that is safe to open in a spreadsheet."""
+    """The frame as CSV that is safe to open in a spreadsheet."""
     rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
     return format_table(list(frame.columns), rows, ",")
 
 
 def write_summary(rows: list[Path], summary: Path, by_pair: Path, by_group: Path) -> None:
     """Join the runs' rows, in this order, into summary.csv and the two tables that follow from it."""
-    # A row lacks the measures that came after it was written, so those with one header are read together.
+    # Rows from earlier releases lack the newer columns, so rows are read in batches that share a header.
     texts = [path.read_text(encoding="utf-8").split("\n", 1) for path in rows]
     parts = []
     for header in dict.fromkeys(header for header, _ in texts):
@@ -56,7 +56,7 @@ def write_summary(rows: list[Path], summary: Path, by_pair: Path, by_group: Path
 
 
 def run_labels(frame: pd.DataFrame) -> pd.Series:
-    """Per row the name of its run, which is also its folder's."""
+    """For each row, the name of its run, which also names the run's folder."""
     return pd.Series(map(run_name, frame["method"], frame["solver"]), frame.index, dtype=object)
 
 
@@ -77,7 +77,7 @@ def runs_of(pairs: pd.DataFrame) -> list[str]:
 
 
 def means(pairs: pd.DataFrame) -> dict[str, float]:
-    """Per run: on how many pairs it found a partition and a proof, and each mean that lacks no value."""
+    """For each run, the counts of pairs solved and proven, and each measure's mean (NaN if a value is missing)."""
     row: dict[str, float] = {"pairs": len(pairs)}
     for run in runs_of(pairs):
         row[f"{run}_found"] = int(pairs[f"{run}_size"].count())

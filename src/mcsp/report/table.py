@@ -21,13 +21,11 @@ _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasci
 
 
 class Cell(NamedTuple):
-    """Text, or a number as text."""
-
     text: str
     value: float | None = None  # what it sorts by, if not by its text
     best: bool = False
     link: str = ""  # an address
-    hint: str = ""  # shown to a reader who points at it
+    hint: str = ""  # a tooltip
 
 
 @dataclass(frozen=True)
@@ -35,23 +33,21 @@ class Table:
     """Rows of cells under one or two rows of headings."""
 
     title: str
-    columns: list[tuple[str, str]]  # a heading that spans its neighbours, and the column's own
+    columns: list[tuple[str, str]]  # per column: an upper heading, which neighbours may share, and its own
     rows: list[list[Cell]]
     footer: list[Cell] | None = None
     note: str = ""
-    keys: int = 1  # So many columns say what a row is about.
+    keys: int = 1  # the number of leading columns that identify a row
     topics: tuple[str, ...] = ()  # per column; a table that is too wide is split by these
 
     def topic(self, column: int) -> str:
-        """Empty if the table has no topics."""
         return self.topics[column] if self.topics else ""
 
     def all_rows(self) -> list[list[Cell]]:
-        """With the footer."""
         return [*self.rows, self.footer] if self.footer else self.rows
 
     def spans(self) -> list[tuple[str, int]]:
-        """Each upper heading, and over how many columns it stands."""
+        """Each upper heading, and the number of columns that it spans."""
         return [(heading, len(list(members))) for heading, members in groupby(heading for heading, _ in self.columns)]
 
 
@@ -63,7 +59,7 @@ def number(value: Any, digits: int = 0, suffix: str = "", best: bool = False) ->
 
 
 def to_html(table: Table, controls: str = "") -> str:
-    """A section of a page, for report.css and report.js. `controls` is HTML that stands above the rows."""
+    """The table as an HTML section, for report.css and report.js. `controls` is HTML to put above the rows."""
     head = []
     if len(table.spans()) > 1:
         spans = (
@@ -115,7 +111,7 @@ def _classes(text: str, kind: str = "") -> str:
 
 
 def to_markdown(table: Table) -> str:
-    """With its title as a heading."""
+    """The table as Markdown, with its title as a heading."""
 
     def plain(text: str) -> str:
         return re.sub(r"([\\`*_\[\]<>|&$])", r"\\\1", " ".join(text.split()))
@@ -127,12 +123,12 @@ def to_markdown(table: Table) -> str:
 
 
 def escape_latex(text: str) -> str:
-    """On one line, and with no character that LaTeX would act on."""
+    """The text on one line, with LaTeX's special characters escaped."""
     return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
 
 
 def to_latex(table: Table) -> str:
-    """Needs the packages booktabs and graphicx."""
+    """The table as LaTeX, which needs the packages booktabs and graphicx."""
 
     def line(cells: list[Cell]) -> str:
         return (

@@ -7,13 +7,13 @@ from mcsp.report.event_words import describe_events, events_headline, largest_ev
 from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
 from mcsp.results.result import Result
 
-_MOST_SHOWN = 100  # characters of one genome
+_MOST_SHOWN = 100  # the most characters in which a genome is spelt out
 _MOST_LISTED = 12  # blocks of segments
 _MOST_EVENTS = 8
 
 
 def summarise(result: Result) -> str:
-    """A few lines: the events, the blocks, each genome, and the distances."""
+    """The terminal summary: the events, the blocks, each genome, and the distances."""
     lines = [*filter(None, [events_headline(result)]), *_event_lines(result), *describe_events(result)]
     lines += [f"{headline(result)} ({describe_method(result)}, {result.seconds:.2f} s)"]
     lines += [INTERRUPTED] * result.interrupted
@@ -44,7 +44,7 @@ def _aligned(rows: list[list[str]]) -> list[str]:
 
 
 def _genome_lines(result: Result) -> list[str]:
-    """Short genomes are spelt out."""
+    """A line per genome: its symbols in their blocks if all genomes are short, and otherwise its counts."""
     texts = describe_genomes(result)
     if not result.unit.in_bases and max(map(len, result.genomes)) < _MOST_SHOWN:
         spelt = [_spell(result, g) for g in range(len(result.genomes))]
@@ -58,7 +58,7 @@ def _genome_lines(result: Result) -> list[str]:
 
 
 def _block_lines(result: Result) -> list[str]:
-    """Each block's bases in both genomes, as in blocks.tsv."""
+    """A line per block, with its positions in bases in both genomes, as in blocks.tsv."""
     rows = []
     for number, block in enumerate(result.blocks, 1):
         cells = [f"block {number}"]
@@ -78,7 +78,7 @@ def _word(symbol: str | Gene) -> str:
 
 
 def _spell(result: Result, g: int) -> str:
-    """Each block in brackets after its number, which is negative if the block is reversed."""
+    """Genome `g` as text, with each block in brackets after its number, which is negative if it is reversed."""
     genome = result.genomes[g]
     glue = " " if genome.has_genes else ""
     records = []

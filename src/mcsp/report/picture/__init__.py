@@ -17,5 +17,5 @@ def suits_tracks(scene: Scene) -> bool:
 
 
 def draw_scene(scene: Scene) -> str:
-    """blocks.svg."""
+    """The text of blocks.svg: tracks if the blocks are few enough, and otherwise a dot plot."""
     return (draw_tracks(scene) if suits_tracks(scene) else draw_dot_plot(scene)).svg

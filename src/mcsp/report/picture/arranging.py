@@ -10,11 +10,11 @@ from mcsp.report.picture.pieces import Piece
 from mcsp.report.picture.scene import Panel, split_at_cuts
 
 Panels = dict[int, Panel]  # by the number of the record, from left to right
-_DRAFT_RECORDS = 4  # times as many as in a finished genome
+_DRAFT_RECORDS = 4  # A draft has at least this many times the records of a finished genome.
 _CLEAR_MAJORITY = 0.7
 _MOST_CHROMOSOMES = 60
-_UNSEEN = 1e-4  # of a circle; it is not rotated by less
-_FLANK = 0.02  # of a line; a shorter match at its end may be a repeat
+_UNSEEN = 1e-4  # A circle is not rotated by less than this share of its length.
+_FLANK = 0.02  # a share of a linear record; a shorter match at its end may be a repeat
 
 
 class _Anchor(NamedTuple):
@@ -37,7 +37,7 @@ def choose_reference(pieces: Sequence[Piece], genomes: int) -> int:
 
 
 def arrange(given: list[Panels], reference: int, pieces: Sequence[Piece], may_close: bool) -> list[Panels]:
-    """Each genome's panels, lined up with the reference by these pieces. If lines `may_close`, they can be rotated."""
+    """Each genome's panels, lined up with the reference by these pieces. `may_close` lets linear records rotate too."""
     longest = max(sum(panel.length for panel in own.values()) for own in given)
     gaps = [longest * min(0.008, 0.1 / len(own)) for own in given]
     fixed = _end_to_end(_opened_between_contigs(given, reference, pieces, may_close), gaps[reference])
@@ -48,7 +48,6 @@ def arrange(given: list[Panels], reference: int, pieces: Sequence[Piece], may_cl
 
 
 def _end_to_end(panels: Panels, gap: float) -> Panels:
-    """Each panel at its place on the track."""
     placed, left = {}, 0.0
     for record, panel in panels.items():
         placed[record] = panel._replace(left=round(left, 2))
@@ -59,7 +58,7 @@ def _end_to_end(panels: Panels, gap: float) -> Panels:
 def _anchors(
     panels: Panels, genome: int, reference: Panels, other: int, pieces: Sequence[Piece]
 ) -> dict[int, list[_Anchor]]:
-    """Per record of `genome` that has some, from left to right."""
+    """The anchors of each record of `genome` that has any, from left to right."""
     anchors = defaultdict(list)
     for piece in pieces:
         own, theirs = panels[piece.records[genome]], reference[piece.records[other]]
@@ -92,11 +91,11 @@ def _opened_between_contigs(given: list[Panels], reference: int, pieces: Sequenc
 
 
 def _cut_beside(anchors: list[_Anchor], length: int) -> int:
-    """Where a contig that runs over the origin of a record of this length ends, on the nearer side; else 0."""
+    """Where to cut a record of this length: at the nearer end of a contig that spans its origin, and otherwise at 0."""
     rising = anchors[::-1] if _backward_share(anchors) > 0.5 else anchors
     start, end, near = rising[0].target, rising[-1].target + rising[-1].weight, _FLANK * length
     runs_over = any(one.target + one.weight > length - near and other.target < near for one, other in pairwise(rising))
-    if not runs_over or start - end < near:  # One that goes all the way round is rotated itself.
+    if not runs_over or start - end < near:  # A contig that covers the whole circle is rotated instead.
         return 0
     return round(end if end < length - start else start)
 
@@ -104,7 +103,7 @@ def _cut_beside(anchors: list[_Anchor], length: int) -> int:
 def _line_up(
     panels: Panels, genome: int, reference: Panels, other: int, pieces: Sequence[Piece], may_close: bool
 ) -> Panels:
-    """The panels of `genome`, turned and ordered to follow those of `other`. Those without a block come last."""
+    """The panels of `genome`, reversed, rotated and ordered to follow `other`. Records without a block come last."""
     anchors, turned = _anchors(panels, genome, reference, other, pieces), dict(panels)
     for record, own_anchors in anchors.items():
         is_circle = panels[record].circular or (may_close and _ends_meet(panels[record], own_anchors))
@@ -113,7 +112,7 @@ def _line_up(
     by_name = {panel.name: record for record, panel in panels.items()}
     if len(panels) <= _MOST_CHROMOSOMES and by_name.keys() == {panel.name for panel in reference.values()}:
         namesakes = [by_name[panel.name] for panel in reference.values()]
-        # Contigs are numbered alike too, but only chromosomes keep most of what their namesakes hold.
+        # Contigs can share names too, but only chromosomes share most of their content with their namesakes.
         if _share_at_home(pieces, genome, other, dict(zip(reference, namesakes, strict=True))) >= _CLEAR_MAJORITY:
             order = namesakes
     return {record: turned[record] for record in order}
@@ -126,7 +125,7 @@ def _share_at_home(pieces: Sequence[Piece], genome: int, other: int, homes: dict
 
 
 def _ends_meet(panel: Panel, anchors: list[_Anchor]) -> bool:
-    """Whether a line goes on in the reference from its end to its start, as a circle does that was opened elsewhere.
+    """Whether a linear record's two ends are neighbours in the reference, as if it were a circle opened elsewhere.
 
     No event is counted for that, so the picture should not show one.
     """
@@ -151,7 +150,7 @@ def _backward_share(anchors: list[_Anchor]) -> float:
 
 
 def _turned_line(panel: Panel, anchors: list[_Anchor]) -> Panel:
-    """It takes the direction of most of its length, unless both ends say that this is one long inversion."""
+    """Orient a linear record by most of its matched length, unless both ends show that to be one long inversion."""
     first, last = anchors[0], anchors[-1]
     reverse = _backward_share(anchors) > 0.5
     in_order = first.target <= last.target
@@ -161,7 +160,7 @@ def _turned_line(panel: Panel, anchors: list[_Anchor]) -> Panel:
 
 
 def _turned_circle(panel: Panel, anchors: list[_Anchor]) -> Panel:
-    """It takes the start with which its ribbons cross least, and the direction too if its strands leave that open."""
+    """Rotate a circle so that its ribbons cross least. Its main strand orients it, or else the fewest crossings."""
     mirrored = sorted(
         _Anchor(panel.length - each.end, panel.length - each.start, each.target, not each.forward) for each in anchors
     )
@@ -174,7 +173,7 @@ def _turned_circle(panel: Panel, anchors: list[_Anchor]) -> Panel:
     first = crossings.index(min(crossings))
     if first == 0:
         return panel._replace(reversed=reverse)
-    # What has no partner before the first anchor stays before it, as far as the reference has room for it there.
+    # Keep the unmatched stretch before the first anchor in front of it, as far as the reference has room there.
     unmatched = max(anchors[first].start - anchors[first - 1].end, 0)
     cut = round(anchors[first].start - min(unmatched, anchors[first].target))
     if min(cut, panel.length - cut) < _UNSEEN * panel.length:
@@ -192,14 +191,14 @@ def _crossings(anchors: list[_Anchor]) -> list[float]:
     twists = sum(anchor.weight**2 / 2 for anchor in anchors if not anchor.forward)
     crossings = [twists + _inversions(anchors)]
     for anchor, before in zip(anchors[:-1], aiming_before, strict=False):
-        # Moved from the front to the back, it leaves the ribbons that aim before it, and crosses all others.
+        # Moving an anchor from front to back uncrosses the ribbons with earlier targets, and crosses all the others.
         after = total - before - anchor.weight
         crossings.append(crossings[-1] + anchor.weight * (after - before))
     return crossings
 
 
 def _inversions(anchors: list[_Anchor]) -> float:
-    """Over all pairs whose targets are out of order, the product of their weights."""
+    """The sum, over pairs of anchors whose targets are out of order, of the product of their weights."""
     if len(anchors) < 2:
         return 0
     front, back = anchors[: len(anchors) // 2], anchors[len(anchors) // 2 :]

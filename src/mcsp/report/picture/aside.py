@@ -10,7 +10,10 @@ from mcsp.results.result import Result
 
 
 def set_aside(result: Result, genomes: int) -> list[set[int]]:
-    """For each of the first so many genomes. Among several, they hold no match of its backbone with the first."""
+    """The set-aside blocks of each of the first `genomes` genomes.
+
+    Among several, a block is set aside in a later genome if it holds no match of that genome's backbone with the first.
+    """
     numbers = range(1, len(result.blocks) + 1)
     if result.backbone:
         return [set(numbers) - set(result.backbone.kept)] * 2
@@ -25,7 +28,7 @@ def set_aside(result: Result, genomes: int) -> list[set[int]]:
 
 
 def _locator(result: Result, g: int, pair: Result) -> Callable[[Place], set[int]]:
-    """From a place in one of the result's genomes to the matches of the pair's backbone that overlap it."""
+    """A function that gives the matches of the pair's backbone that overlap a place in genome `g` of the result."""
     side, spans = min(g, 1), []
     genome = pair.genomes[side]
     for number in pair.backbone.kept if pair.backbone else ():

@@ -1,4 +1,4 @@
-"""A track's axis, which gives positions as the input counts them, however its records were turned."""
+"""A track's axis, which gives the input's positions even where records are reversed or rotated."""
 
 import math
 from collections.abc import Iterator
@@ -13,14 +13,14 @@ _TICK_SPACING, _OVERHANG, _LINE, _ROOM_TO_SHORTEN = 64, 30, 14, 100  # pixels
 
 
 class Label(NamedTuple):
-    """Words at a distance along the axis, in pixels."""
+    """Text at an offset along the axis, in pixels."""
 
     offset: float
     words: str
 
 
 def height(track: Track) -> int:
-    """The pixels that the labels take."""
+    """The height of an axis's labels, in pixels."""
     return 10 + _LINE * (2 if len(track.panels) > 1 else 1)
 
 
@@ -49,14 +49,14 @@ def draw_axis(track: Track, unit: str, left: float, scale: float, y: float, side
 
 
 def _tick_step(scale: float) -> int:
-    """A round distance between ticks, at so many pixels a position."""
+    """A round distance between ticks, at `scale` pixels per position."""
     least = max(_TICK_SPACING / scale, 1)
     power = 10 ** math.floor(math.log10(least))
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
 
 
 def _format_position(position: int, step: int, unit: str) -> str:
-    """As in '1.2 Mb', '40 kb' and '1,200'."""
+    """A tick's label, such as '1.2 Mb', '40 kb' or '1,200'."""
     if unit == "bases" and position:
         if step >= 100_000:
             return f"{position / 1e6:,g} Mb"
@@ -66,7 +66,7 @@ def _format_position(position: int, step: int, unit: str) -> str:
 
 
 def ticks(track: Track, scale: float, unit: str) -> list[Label]:
-    """Those whose labels have room. A short record has none, nor has a genome that is mostly in such records."""
+    """The ticks whose labels have room. A short record has none, nor has a genome that is mostly in such records."""
     step, line = _tick_step(scale), Line(-_OVERHANG, track.length * scale + _OVERHANG)
     long = [panel for panel in track.panels if panel.length >= 1.5 * step or len(track.panels) == 1]
     if sum(panel.length for panel in long) < track.length / 2:
@@ -81,7 +81,7 @@ def ticks(track: Track, scale: float, unit: str) -> list[Label]:
 
 
 def _record_names(track: Track, scale: float) -> list[Label]:
-    """Those that fit their records, if there are several. If more of their numbers fit, these stand for them."""
+    """The record names that fit, on a track with several records. Short names are used if many more of them fit."""
     if len(track.panels) == 1:
         return []
     names, numbers = [], []
@@ -99,7 +99,7 @@ def _record_names(track: Track, scale: float) -> list[Label]:
 
 
 def draw_scale_bar(unit: str, scale: float, right: float, y: float) -> Iterator[str]:
-    """For genomes in many records, whose axes may have no ticks."""
+    """Draw a scale bar, for genomes in several records, whose axes may have no ticks."""
     step = _tick_step(scale)
     words = _format_position(step, step, unit)
     if not words.endswith("b"):

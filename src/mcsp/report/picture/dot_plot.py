@@ -1,4 +1,4 @@
-"""A partition of many blocks as a dot plot: the first genome across, and each other genome up a square of its own."""
+"""A partition as dot plots: a square for each later genome, with the first genome on the x axis."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,7 +19,6 @@ class _Square(NamedTuple):
 
 
 def draw_dot_plot(scene: Scene) -> svg.Drawing:
-    """The squares stand in rows."""
     columns = min(len(scene.dots), _MOST_COLUMNS)
     side = min(_LARGEST, svg.WIDTH // columns - _BESIDE - _BETWEEN)
     squares, elements = [], []
@@ -38,7 +37,7 @@ def draw_dot_plot(scene: Scene) -> svg.Drawing:
 
 
 def _strokes(scene: Scene, links: list[Link], g: int, square: _Square) -> Iterator[str]:
-    """Among many letters, short blocks are mostly chance matches, so they are drawn lighter."""
+    """The diagonals of one dot plot. Short blocks of letters are mostly chance matches, so they are drawn lighter."""
     lengths = sorted(abs(link.a_last - link.a_first) for link in links)
     chance = 1.5 * lengths[len(lengths) // 2] if not scene.compared.has_orders and lengths else 0
     x_scale, y_scale = square.side / scene.tracks[0].length, square.side / scene.tracks[g].length
@@ -56,7 +55,7 @@ def _strokes(scene: Scene, links: list[Link], g: int, square: _Square) -> Iterat
 
 
 def _axis(scene: Scene, track: Track, square: _Square, upright: bool) -> Iterator[str]:
-    """It is drawn along the bottom. For the left side, it is mirrored and turned."""
+    """An axis with its record borders. The `upright` one is drawn like the bottom one, then mirrored and rotated."""
     scale, outward = square.side / track.length, -1 if upright else 1
     yield f'<g transform="translate({square.left} {square.top + square.side}) rotate({-90 if upright else 0})">'
     if len(track.panels) <= _MOST_BORDERS:
@@ -78,7 +77,7 @@ def _title_distance(track: Track) -> int:
 
 
 def _title(track: Track, room: float) -> str:
-    """What was done to line it up matters more than its size."""
+    """An axis title that fits the room. The genome's size is dropped before the note on how it was lined up."""
     name = f"{track.organism}, {track.name}" if track.organism else track.name
     for details in ("; ".join(filter(None, [track.size, track.changes])), track.changes):
         left_over = room - svg.text_width(f" ({details})", 12)

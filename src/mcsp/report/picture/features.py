@@ -17,7 +17,7 @@ _RNA_SYMBOL = re.compile(r"(trn|rrn)\S{1,6}")
 
 
 class _Fate(NamedTuple):
-    """What became of a gene or a segment. The numbers are 0 if it has no partner."""
+    """Whether a gene or segment is matched, and where. `block` and `match` are 0 if it has no partner."""
 
     kind: str
     block: int = 0
@@ -28,7 +28,7 @@ _UNMATCHED = _Fate("unmatched")
 
 
 def _fates(result: Result, g: int) -> list[list[_Fate]]:
-    """Per record of one genome, those of its symbols."""
+    """For each record of genome `g`, the fate of each symbol."""
     genome = result.genomes[g]
     fates = [_UNMATCHED] * len(genome)
     for i in result.orders.lone[g] if result.orders.lone else ():
@@ -40,7 +40,7 @@ def _fates(result: Result, g: int) -> list[list[_Fate]]:
 
 
 def gene_label(gene: Gene) -> str:
-    """Its name, or its family if that is a gene's symbol and the name a description, as with '16S ribosomal RNA'."""
+    """A gene's short label: its name, or its family if that is an RNA gene's symbol and the name is a description."""
     name = gene.family if gene.start is None and not gene.name else gene.name
     if _SAYS_NOTHING.search(name):
         return ""
@@ -51,7 +51,7 @@ def gene_label(gene: Gene) -> str:
 
 
 def find_features(result: Result, g: int, panels: Panels, in_bases: bool, with_matched: bool) -> list[Feature]:
-    """Those of one genome of genes or segments, from left to right."""
+    """The genes or segments of genome `g` as features, from left to right. Matched ones only if `with_matched`."""
     genome, fates = result.genomes[g], _fates(result, g)
     features: list[Feature] = []
     for record, panel in panels.items():
@@ -69,7 +69,7 @@ def find_features(result: Result, g: int, panels: Panels, in_bases: bool, with_m
 
 
 def find_annotation(result: Result, g: int, panels: Panels) -> list[Feature]:
-    """The genes of one genome of segments, from left to right."""
+    """The annotated genes of genome `g`, when segments are compared, from left to right."""
     genome, fates = result.genomes[g], _fates(result, g)
     features: list[Feature] = []
     for number, panel in panels.items():
@@ -77,7 +77,7 @@ def find_annotation(result: Result, g: int, panels: Panels) -> list[Feature]:
         starts = [segment.start or 0 for segment in record.genes]
         for gene in record.annotation:
             start, end = gene.start or 0, gene.end or 0
-            i = bisect_right(starts, (start + end) // 2) - 1  # Before the first, the last may reach over the origin.
+            i = bisect_right(starts, (start + end) // 2) - 1  # -1 is the last segment, which may span the origin.
             is_inside = starts and (start + end) // 2 + (panel.length if i < 0 else 0) < (record.genes[i].end or 0)
             kind, block, _ = fates[number][i] if is_inside else _UNMATCHED
             features += _placed(Feature(0, 0, gene.strand, kind, block, *_names(gene), start, end), panel)
@@ -89,7 +89,7 @@ def _names(gene: Gene) -> tuple[str, str, str]:
 
 
 def _joined(segments: list[Feature]) -> list[Feature]:
-    """Neighbours of one kind are one stretch, which has no direction."""
+    """Merge adjacent segments of the same kind into stretches without a direction."""
     stretches: list[Feature] = []
     for segment in segments:
         if stretches and stretches[-1].kind == segment.kind and stretches[-1].end == segment.start:
@@ -100,7 +100,7 @@ def _joined(segments: list[Feature]) -> list[Feature]:
 
 
 def _placed(feature: Feature, panel: Panel) -> Iterator[Feature]:
-    """Of a gene that lies over the cut, one part has the arrow's head."""
+    """Place a feature on the track. If the panel's cut splits a gene, only one part gets the arrowhead."""
     stretch = (feature.end, feature.start) if feature.head < 0 else (feature.start, feature.end)
     parts = [panel.project(part) for (part,) in split_at_cuts([stretch], [panel])]
     for number, (tail, tip) in enumerate(parts, 1):

@@ -44,18 +44,18 @@ def room_for_names(track: Track, scale: float) -> float:
 
 
 def have_room(track: Track, scale: float) -> bool:
-    """Whether `draw_names` gives every name."""
+    """Whether `draw_names` has room for every name that stands outside its arrow."""
     outside = [gene for gene in track.genes if gene.label and not _fits_inside(gene, scale)]
     return len(_spread([scale * (gene.left + gene.right) / 2 for gene in outside])) == len(outside)
 
 
 def _spread(wanted: list[float]) -> dict[int, float]:
-    """A few names may stray further from their genes, since their lines are easy to follow."""
+    """Spread the names apart. If they are few they may move further, since their leader lines are easy to follow."""
     return spread(wanted, _PITCH, _LONG_REACH if len(wanted) <= _FEW_NAMES else _REACH)
 
 
 def _by_claim(genes: list[Feature]) -> list[Feature]:
-    """Those with a name. A reader looks first for the genes where blocks end, and then for the long ones."""
+    """The labelled genes by priority: those at the ends of blocks or without a partner first, and then by length."""
     blocks = [0, *(gene.block for gene in genes), 0]
     claims = []
     for gene, before, after in zip(genes, blocks, blocks[2:], strict=False):
@@ -65,7 +65,7 @@ def _by_claim(genes: list[Feature]) -> list[Feature]:
 
 
 def draw_names(track: Track, left: float, scale: float, y: float, edge: float, side: int) -> Iterator[str]:
-    """Inside the arrows at `y`, or else upright beyond `edge`: above it if `side` is −1, and below if it is 1."""
+    """Draw gene names in their arrows at `y`, or else upright beyond `edge`: above if `side` is −1, and below if 1."""
     inside, outside = Line(left, left + track.length * scale + 1), []
     for gene in _by_claim(track.genes):
         x = left + scale * (gene.left + gene.right) / 2

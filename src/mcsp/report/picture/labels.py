@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 
 class Line:
-    """A line of text, which labels fill in the order in which they ask."""
+    """A line of text on which labels reserve room, first come, first served."""
 
     def __init__(self, left: float, right: float) -> None:
         self._taken = [(left - 1e6, left), (right, right + 1e6)]
@@ -21,7 +21,7 @@ class Line:
 
 
 def spread(wanted: Sequence[float], pitch: float, reach: float) -> dict[int, float]:
-    """Positions `pitch` apart for as many labels as fit, by their index. Earlier labels have the better claim.
+    """Positions at least `pitch` apart for as many labels as fit, by their index. Earlier labels have priority.
 
     The labels keep their order from left to right, and none moves further than `reach` from where it is wanted.
     """
@@ -38,7 +38,7 @@ def spread(wanted: Sequence[float], pitch: float, reach: float) -> dict[int, flo
 
 
 def _pushed(places: list[float], pitch: float) -> list[float]:
-    """Each moved right, just far enough to clear the one before."""
+    """Move each position right, just far enough to be `pitch` beyond the one before."""
     pushed: list[float] = []
     for place in places:
         pushed.append(max(place, pushed[-1] + pitch) if pushed else place)

@@ -7,12 +7,12 @@ from mcsp.report.picture import axes, marks, svg
 from mcsp.report.picture.scene import Scene
 
 _SIZE, _LINE, _SYMBOL = 12, 19, 22  # pixels
-_FAINTEST = 0.8  # identity
+_FAINTEST = 0.8  # the identity at or below which a ribbon is palest
 _SHADES = (0.8, 0.85, 0.9, 0.95, 1)
 
 
 def colour_name(scene: Scene, block: int, inverted: bool, *tracks: int) -> str:
-    """Its key in `svg.COLOURS`, on one track or between two."""
+    """A block's key in `svg.COLOURS`, for its box on one track or its ribbon between two."""
     if scene.is_aside(block, *tracks):
         return "aside"
     # Among several genomes, only some have such a block inverted.
@@ -22,7 +22,7 @@ def colour_name(scene: Scene, block: int, inverted: bool, *tracks: int) -> str:
 
 
 def opacity(scene: Scene, block: int) -> float:
-    """That of its ribbon. Among several genomes, a block's identity is not that of each two."""
+    """A ribbon's opacity. It shows identity only for two genomes: among more, a block's identity is not each pair's."""
     return _shade(scene.identities[block]) if scene.is_pair and block in scene.identities else 0.38
 
 
@@ -33,7 +33,7 @@ def _shade(identity: float) -> float:
 def draw_legend(
     scene: Scene, left: float, top: float, right: float, with_tracks: bool, zoomable: bool = False
 ) -> tuple[list[str], float]:
-    """The elements, and where they end. The key has only what the picture holds."""
+    """The legend's SVG elements, and the y of its bottom. The key lists only what is in the picture."""
     entries = _entries(scene, with_tracks, zoomable)
     elements, x, y = [], left, top + _SIZE if entries else top + _SIZE - _LINE
     for symbol, words in entries:

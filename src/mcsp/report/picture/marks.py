@@ -14,7 +14,7 @@ from mcsp.results.result import Result
 
 COLOURS = {"cut": "#b2182b", "indel": svg.FAINT}
 ROOM = 12  # pixels that badges add to a track
-_MOST = {"cut": 120, "indel": 16}  # in sight on a track; more would hide each other
+_MOST = {"cut": 120, "indel": 16}  # the most in view on a track; more would hide each other
 _RADIUS, _SIZE, _DISTANCE, _REACH, _REPEAT = 7.5, 9.5, 16, 30, 4  # pixels
 LAYOUT = {
     "colours": COLOURS,
@@ -28,7 +28,7 @@ LAYOUT = {
 
 
 def find_marks(result: Result, events: Sequence[Event], g: int, panels: Panels) -> list[Mark]:
-    """Those of these events on one track, in their order. Each event shows in the first genome and in its own."""
+    """The events' marks on track `g`, in order. An event is marked in the first genome and in those that have it."""
     genome, side = result.genomes[g], min(g, 1)
     numbers = {record.name: number for number, record in enumerate(genome.records)}
     own = {event.event: event for event in events if g == 0 or event.genome == genome.name}
@@ -58,7 +58,7 @@ def _repeats_in(genome: Genome, number: int, span: Span) -> Iterator[Span]:
 
 
 def _placed(start: int, end: int, panel: Panel) -> list[tuple[float, float]]:
-    """The longest part first."""
+    """The intervals of the track that a span of the record covers, longest first."""
     if start == end:
         is_last = start == panel.length and not panel.cut
         position = panel.left + panel.length * (not panel.reversed) if is_last else panel.position_of(start)
@@ -68,13 +68,13 @@ def _placed(start: int, end: int, panel: Panel) -> list[tuple[float, float]]:
 
 
 def shown(marks: Sequence[Mark]) -> list[Mark]:
-    """Those that get a line through the track: rearrangements first, and each role only if it has few."""
+    """The marks that get a line through the track: cuts, then indels. A role with too many marks gets none."""
     by_role = {role: [mark for mark in marks if mark.role == role] for role in _MOST}
     return [mark for role, own in by_role.items() if len(own) <= _MOST[role] for mark in own]
 
 
 def badge(x: float, y: float, role: str, number: str) -> str:
-    """Filled for a rearrangement, and hollow for an indel."""
+    """An event's numbered badge: filled for a rearrangement, and hollow for an indel."""
     colour, half = COLOURS[role], max(svg.text_width(number, _SIZE) / 2 + 2.5, _RADIUS)
     fill, ink = (colour, "white") if role == "cut" else ("white", colour)
     shape = f'x="{x - half:.1f}" y="{y - _RADIUS:.1f}" width="{2 * half:.1f}" height="{2 * _RADIUS}" rx="{_RADIUS}"'
@@ -85,7 +85,7 @@ def badge(x: float, y: float, role: str, number: str) -> str:
 def draw_marks(
     marks: Sequence[Mark], left: float, scale: float, y: float, half: float, side: int, line: Line
 ) -> list[str]:
-    """On the `side` of a track at `y` whose boxes are 2 × `half` high. The badges take their room on the line."""
+    """Draw marks on one `side` of a track at `y`, whose boxes are 2 × `half` high. Badges reserve room on `line`."""
     repeats = (mark for mark in marks if mark.role == "repeat")
     top = y + side * half - _REPEAT / 2
     bars = (svg.box(left + scale * mark.left, top, scale * (mark.right - mark.left), _REPEAT) for mark in repeats)

@@ -10,11 +10,11 @@ from mcsp.problem.positions import Span, length_in_bases, unrolled_spans
 from mcsp.report.picture.scene import Stretch
 from mcsp.results.result import Result
 
-_MOST_LETTERS_LOOKED_AT = 50_000  # Among more, single dropped letters cannot be seen.
+_MOST_LETTERS_LOOKED_AT = 50_000  # With more letters, a single dropped one is too small to see.
 
 
 class Piece(NamedTuple):
-    """Per genome, a record and a stretch of it in the block's own direction."""
+    """A gapless part of a block: for each genome, a record and a stretch of it in the block's own direction."""
 
     block: int
     records: list[int]
@@ -27,7 +27,7 @@ class _Copy(NamedTuple):
     spans: list[Span]
     forward: bool
     gaps: set[int]  # the members that have something inserted before them
-    turns: set[int]  # those that come first after the origin, or lie over it
+    turns: set[int]  # the members that come first after the origin, or span it
 
     def stretch(self, begin: int, end: int) -> Stretch:
         spans = self.spans[begin:end]
@@ -36,7 +36,7 @@ class _Copy(NamedTuple):
 
 
 def find_pieces(result: Result, numbers: Sequence[int], genomes: int, in_bases: bool) -> list[Piece]:
-    """Those of the numbered blocks, in the first so many genomes. A block's pieces are in its own order."""
+    """The pieces of the blocks with these `numbers`, in the first `genomes` genomes, in order along each block."""
     shown = result.genomes[:genomes]
     firsts = [list(accumulate(map(len, genome.records), initial=0)) for genome in shown]
     knows_members = shown[0].has_genes or sum(map(len, result.genomes)) <= _MOST_LETTERS_LOOKED_AT
@@ -83,7 +83,7 @@ def _copy(record: Record, place: Place, indices: list[int], in_bases: bool, wide
 
 
 def _stretches(copies: list[_Copy], members: int) -> Iterator[list[Stretch]]:
-    """A piece also ends at an origin, so that the place which matches the origin is known to within one member."""
+    """Each piece's stretches. Pieces also end at an origin, so that its match is known to within one member."""
     gaps = set().union(*(copy.gaps for copy in copies))
     turns = set().union(*(copy.turns for copy in copies))
     before: list[Stretch] = []

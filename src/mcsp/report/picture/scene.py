@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from mcsp.units.unit import Unit
 
-Stretch = tuple[float, float]  # from where to where; the second is the smaller if it is read backwards
+Stretch = tuple[float, float]  # start and end; the end is the smaller if the stretch is read backwards
 
 
 class Panel(NamedTuple):
@@ -23,7 +23,7 @@ class Panel(NamedTuple):
     left: float = 0
     cut: int = 0  # the position in the record that is drawn first
     reversed: bool = False
-    short_name: str = ""  # for where the name does not fit
+    short_name: str = ""  # shown where the name does not fit
     letters: str = ""  # as drawn, if they are few enough
 
     def project(self, stretch: Stretch) -> Stretch:
@@ -41,7 +41,7 @@ class Panel(NamedTuple):
         return self.left + (position - self.cut) % self.length
 
     def cuts_within(self, stretch: Stretch) -> list[float]:
-        """How far along the stretch the cut lies, from 0 to 1, if it does."""
+        """The fraction of the stretch at which the panel's cut lies, as a list that is empty if it lies outside."""
         first, last = stretch
         low, high = sorted(stretch)
         cut = self.cut + self.length * (math.floor((low - self.cut) / self.length) + 1)
@@ -49,7 +49,7 @@ class Panel(NamedTuple):
 
 
 def split_at_cuts(stretches: Sequence[Stretch], panels: Sequence[Panel]) -> Iterator[list[Stretch]]:
-    """Stretches that match each other, one on each panel, in parts that run over no panel's cut."""
+    """Split matching stretches, one on each panel, into parts that cross no panel's cut."""
     shares = {share for each, panel in zip(stretches, panels, strict=True) for share in panel.cuts_within(each)}
     shortest = min(abs(last - first) for first, last in stretches)
     for begin, end in pairwise([0, *sorted(shares), 1]):
@@ -59,7 +59,7 @@ def split_at_cuts(stretches: Sequence[Stretch], panels: Sequence[Panel]) -> Iter
 
 
 class Box(NamedTuple):
-    """A block on a track, with whatever is inserted in it. One that runs over a cut has two boxes."""
+    """A block on a track, with whatever is inserted in it. A block that crosses its panel's cut has two boxes."""
 
     block: int
     left: float
@@ -75,7 +75,7 @@ class Feature(NamedTuple):
     head: int  # 1 if its arrow points right, -1 if left, 0 if it has none
     kind: str  # matched, unmatched, or repeat: a copy without a partner
     block: int  # 0 unless it is matched
-    label: str  # short, and empty if the name says nothing
+    label: str  # short, and empty if the name is uninformative
     name: str
     locus_tag: str
     start: int  # in its record
@@ -87,7 +87,7 @@ class Mark(NamedTuple):
     """Where an event shows on a track."""
 
     event: int
-    role: str  # a rearrangement's cut, a repeat at one, or its whole span; or an indel
+    role: str  # cut, repeat (at a cut) or span, for a rearrangement; or indel
     left: float
     right: float
 
@@ -107,7 +107,7 @@ class Link(NamedTuple):
 
 
 def without_gaps(links: Sequence[Link], widest: float) -> list[Link]:
-    """Successive links of a block become one where no gap between them is wider than this."""
+    """Merge successive links of a block wherever the gap between them is at most `widest` on both tracks."""
     joined: list[Link] = []
     for link in links:
         if joined and joined[-1].block == link.block and _follows(joined[-1], link, widest):
@@ -122,8 +122,6 @@ def _follows(link: Link, following: Link, widest: float) -> bool:
 
 
 class Track(NamedTuple):
-    """One genome."""
-
     name: str
     organism: str
     size: str  # in words
@@ -132,7 +130,7 @@ class Track(NamedTuple):
     panels: list[Panel]
     boxes: list[Box]
     genes: list[Feature]  # all of them, or none
-    unmatched: list[Feature]  # where these are not among the genes
+    unmatched: list[Feature]  # features without a partner, unless `genes` already holds them
     marks: list[Mark]
 
 
@@ -147,7 +145,7 @@ class Scene(NamedTuple):
     reference: int  # the track that the others are lined up with
     ribbons: list[list[Link]]  # from each track to the next
     dots: list[list[Link]]  # from the first track to each other
-    blocks: list[int]  # the numbers of those that are drawn
+    blocks: list[int]  # the numbers of the blocks that are drawn
     isomers: list[int]
     aside: list[set[int]]  # per track, the blocks that are no part of its backbone
     identities: dict[int, float]
@@ -157,11 +155,10 @@ class Scene(NamedTuple):
 
     @property
     def length(self) -> float:
-        """Of the longest track."""
         return max(track.length for track in self.tracks)
 
     def is_aside(self, block: int, *tracks: int) -> bool:
-        """On any of these tracks."""
+        """Whether the block is set aside on any of these tracks."""
         return any(block in self.aside[track] for track in tracks)
 
     @property

@@ -1,4 +1,4 @@
-"""From a result to its scene. The limits here bound a picture's size and cost, whatever the result."""
+"""Builds a result's scene. The limits here bound a picture's size and cost, whatever the result."""
 
 import heapq
 import re
@@ -25,8 +25,8 @@ LONGEST_NAME = 60  # characters
 MOST_EVENTS = 2000
 _MOST_TRACKS = 16
 _MOST_LETTERS = 20_000  # of one genome
-_WHOLE = 0.99  # of a circle: such a block has no ends worth drawing
-# These are shared among the tracks.
+_WHOLE = 0.99  # A block that covers this share of a circle is drawn as all of it.
+# These limits are divided among the tracks.
 _MOST_BOXES, _MOST_LINKS, _MOST_FEATURES, _MOST_PANELS = 8000, 12_000, 24_000, 12_000
 
 
@@ -93,7 +93,7 @@ def stage(result: Result) -> Scene:
 
 
 def longest_blocks(result: Result, most: int) -> list[int]:
-    """The numbers of so many blocks, ascending. Segments differ in length, so their bases count."""
+    """The numbers of the `most` longest blocks, ascending. Segments differ in length, so they are measured in bases."""
     numbers = range(1, len(result.blocks) + 1)
     if len(numbers) <= most:
         return list(numbers)
@@ -113,7 +113,7 @@ def _panels_as_given(genome: Genome, in_bases: bool) -> Panels:
 
 
 def _named_panels(genome: Genome, panels: Panels, most: int) -> list[Panel]:
-    """The longest, with their letters, and with the numerals that end their names if these tell them apart."""
+    """The `most` longest panels, with their letters. The numeral that ends a name is its short name, if all differ."""
     endings = {record: re.search(r"([IVX]+|[YZW]|\d{0,4})$", panel.name[-8:]) for record, panel in panels.items()}
     short = {record: ending[0].lstrip("0") if ending else "" for record, ending in endings.items()}
     is_telling = len(set(short.values())) == len(panels)
@@ -157,7 +157,7 @@ def _boxes(pieces: Sequence[Piece], g: int, panels: Panels, reference: int) -> l
 
 
 def _links(pieces: Sequence[Piece], panels: list[Panels], g: int, h: int) -> list[Link]:
-    """If there are too many, the smallest insertions are drawn over."""
+    """The links from track `g` to `h`. If there are too many, they are merged across the smallest insertions."""
     links = []
     for piece in pieces:
         a, b = panels[g][piece.records[g]], panels[h][piece.records[h]]
@@ -172,7 +172,7 @@ def _links(pieces: Sequence[Piece], panels: list[Panels], g: int, h: int) -> lis
 
 
 def _describe_size(genome: Genome, panels: Panels, symbol: str | None) -> str:
-    """In bases, unless a symbol is named."""
+    """A genome's size in words, counted in `symbol`s if one is given, and otherwise in bases."""
     total = sum(panel.length for panel in panels.values())
     size = counted(total, symbol) if symbol else f"{total:,} bp"
     circles = sum(record.circular for record in genome.records)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 INK, FAINT, RULE = "#222222", "#555555", "#d5d5d5"
 WIDTH, MARGIN = 1100, 16
-# In units of the font's size.
+# Widths of characters, in ems.
 _WIDTHS = {"ijl'|": 0.25, "ftI .,:;![]/": 0.3, "r-()": 0.35, "cksvxyzJ": 0.52, "w&": 0.74, "mM": 0.86, "W@%…—": 1.03}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -40,12 +40,12 @@ class Drawing(NamedTuple):
 
 
 def escape(words: str) -> str:
-    """Safe in XML and HTML, between tags and between quotes."""
+    """Escape text for XML and HTML, both between tags and in quoted attributes."""
     return html.escape(_NOT_IN_XML.sub("\ufffd", words))
 
 
 def shorten(words: str, most: int) -> str:
-    """At most so many characters. The middle goes, since names often differ only at the end."""
+    """Shorten text to `most` characters. The middle is dropped, since names often differ only at the end."""
     if len(words) <= most:
         return words
     tail = (most - 1) // 2
@@ -53,7 +53,7 @@ def shorten(words: str, most: int) -> str:
 
 
 def fitted(words: str, size: float, room: float) -> str:
-    """Shortened until it is no wider than the room."""
+    """Shorten text until it fits in `room` pixels at this font size."""
     most = min(len(words), int(4 * room / size))
     while most > 1 and text_width(shorten(words, most), size) > room:
         most -= 1
@@ -61,7 +61,7 @@ def fitted(words: str, size: float, room: float) -> str:
 
 
 def text_width(words: str, size: float) -> float:
-    """A little more than it takes in Helvetica."""
+    """The width of text in Helvetica, in pixels, slightly overestimated."""
     return size * sum(map(_character_width, words))
 
 
@@ -80,7 +80,7 @@ def _attributes(style: dict[str, object]) -> str:
 
 
 def text(x: float, y: float, words: str, size: float, anchor: str = "start", turn: int = 0, **style: object) -> str:
-    """`y` is that of the baseline, and `turn` is in degrees."""
+    """A text element with its baseline at `y`, rotated by `turn` degrees."""
     place = f'transform="translate({x:.1f} {y:.1f}) rotate({turn})"' if turn else f'x="{x:.1f}" y="{y:.1f}"'
     return f'<text {place} font-size="{size:g}" text-anchor="{anchor}"{_attributes(style)}>{escape(words)}</text>'
 
@@ -91,17 +91,16 @@ def box(x: float, y: float, width: float, height: float) -> str:
 
 
 def path(data: str, **style: object) -> str:
-    """Nothing, if there is no data."""
+    """A path element, or an empty string if there is no data."""
     return f'<path d="{data}"{_attributes(style)}/>' if data else ""
 
 
 def plot(elements: list[str]) -> str:
-    """The group of all that moves when the reader zooms."""
+    """Group the elements that the viewer redraws when the reader zooms."""
     return '<g class="plot">\n' + "\n".join(filter(None, elements)) + "\n</g>"
 
 
 def document(width: float, height: float, title: str, elements: list[str]) -> str:
-    """A whole file."""
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.0f} {height:.0f}" width="{width:.0f}" '
         f'height="{height:.0f}" font-family="Helvetica, Arial, sans-serif" fill="{INK}" role="img">\n'

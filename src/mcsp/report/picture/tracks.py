@@ -17,12 +17,12 @@ _WIDEST_NAME, _RIGHT, _LEAST_WIDTH, _WIDEST_SYMBOL, _NARROWEST_LETTER = 210, 34,
 _UNSEEN_GAP, _SLIVER, _THIN_RIBBON, _SCALE_BAR = 0.3, 0.1, 3, 18
 _CAPTION_LINE, _OVERHANG = 15, 18
 _BINOMIAL = re.compile(r"[A-Z][a-z]+ (?!phage|virus|sp\b)[a-z]+(?= |$)")
-_BOLD = 1.1  # times as wide
-_MOST_EDGED = 120  # ribbons between two tracks
+_BOLD = 1.1  # the width of bold text, relative to regular
+_MOST_EDGED = 120  # the most ribbons between two tracks that all get an outline
 
 
 class _Row(NamedTuple):
-    """The heights at which the parts of a track are drawn."""
+    """The y coordinates of a track's parts."""
 
     y: float
     side: int  # of its gene names and its axis: −1 above, 1 below
@@ -33,14 +33,14 @@ class _Row(NamedTuple):
 
 class _Frame(NamedTuple):
     left: float
-    scale: float  # pixels a position
+    scale: float  # pixels per position
 
     def x(self, position: float) -> float:
         return self.left + position * self.scale
 
 
 def draw_tracks(scene: Scene, zoomable: bool = False) -> svg.Drawing:
-    """If it is `zoomable`, there is room for the names of genes that only a closer view will show."""
+    """Draw the scene as tracks. If `zoomable`, leave room for gene names that appear only on zooming in."""
     to_caption = 32 if scene.has_genes else 22  # Names of genes stray past a track's ends.
     left = svg.MARGIN + to_caption + min(max(map(_caption_width, scene.tracks)), _WIDEST_NAME)
     scale = min((svg.WIDTH - _RIGHT - left) / scene.length, _WIDEST_SYMBOL)
@@ -105,7 +105,7 @@ def draw_tracks(scene: Scene, zoomable: bool = False) -> svg.Drawing:
 
 
 def _caption_lines(track: Track) -> list[tuple[str, float, dict[str, Any]]]:
-    """The words, size and style of each."""
+    """The text, font size and style of each line of a track's caption."""
     bold, lines = {"font_weight": "bold"}, [track.name, track.size, track.changes]
     if not track.organism:
         heading = [(lines.pop(0), 13.0, bold)]
@@ -150,12 +150,12 @@ def _rows(scene: Scene, scale: float, with_names: bool) -> list[_Row]:
 
 
 def _ribbons(scene: Scene, links: list[Link], g: int, frame: _Frame, upper: _Row, lower: _Row) -> Iterator[str]:
-    """From track `g` to the next. One path a block, with those that were set aside at the back, and then the widest."""
+    """The ribbons from track `g` to the next, one path per block. Set-aside blocks are drawn first, then the widest."""
     blocks = [list(own) for _, own in groupby(links, key=lambda link: link.block)]
     start, end, middle = upper.y + _BOX, lower.y - _BOX, (upper.bottom + lower.top) / 2
     for own in sorted(blocks, key=lambda own: (not scene.is_aside(own[0].block, g, g + 1), -_width(own))):
         outlines = []
-        # Of a block that runs a few bases over an origin, that part would be a stray line across the picture.
+        # Skip slivers: the few bases of a block that run over an origin would be a stray line across the picture.
         for link in [link for link in own if _width([link]) * frame.scale >= _SLIVER] or own:
             a, b, c, d = (f"{frame.x(position):.2f}" for position in link[1:])
             outlines.append(
@@ -164,7 +164,7 @@ def _ribbons(scene: Scene, links: list[Link], g: int, frame: _Frame, upper: _Row
             )
         block = own[0].block
         colour = svg.COLOURS[colour_name(scene, block, own[0].inverted, g, g + 1)].fill
-        # An edge parts neighbours and keeps a thin ribbon in sight, but many edges would hide all else.
+        # An outline separates neighbours and keeps a thin ribbon visible, but many outlines would hide the rest.
         edge = 0.5 if len(links) <= _MOST_EDGED or _width(own) * frame.scale < _THIN_RIBBON else 0
         yield svg.path(
             "".join(outlines), fill=colour, fill_opacity=opacity(scene, block), stroke=colour, stroke_width=edge
@@ -200,7 +200,7 @@ def _arrows(track: Track, colours: dict[int, str], frame: _Frame, row: _Row) -> 
 def _bars(
     scene: Scene, track: Track, matched: list[tuple[str, float, float]], frame: _Frame, row: _Row, half: float
 ) -> Iterator[str]:
-    """`matched` holds a colour and two ends for each stretch that a ribbon leaves from."""
+    """A track's bars and letters. `matched` has a colour and two ends for each stretch that a ribbon leaves from."""
     bars = defaultdict(list)
     if not scene.compared.has_orders and scene.has_unmatched:
         bars["unmatched"] = [(panel.left, panel.left + panel.length) for panel in track.panels]
@@ -220,7 +220,7 @@ def _bars(
 
 
 def _numbers(track: Track, colours: dict[int, str], frame: _Frame, row: _Row, line: Line) -> Iterator[str]:
-    """Those of the blocks that are wide enough."""
+    """The number labels of the blocks that are wide enough for one."""
     y = row.y - row.side * (_BOX + 8) + 4
     for box in sorted(track.boxes, key=lambda box: box.left - box.right):
         x, width = frame.x((box.left + box.right) / 2), svg.text_width(str(box.block), 11)

@@ -1,4 +1,4 @@
-// A collection may have tens of thousands of groups, so each is drawn only when it is looked at.
+// A collection may have tens of thousands of groups, so each is drawn only when it is opened.
 {
   const { names, lengths, lengthUnit, groups: rows, links, maxEvents, mostInMap, mostDrawn } = JSON.parse(document.getElementById("groups-data").textContent);
   const [list, search, status, more] = ["groups", "find-genome", "found", "more-groups"].map((id) => document.getElementById(id));

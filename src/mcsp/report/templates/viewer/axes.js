@@ -12,7 +12,7 @@ function formatPosition(position, step) {
   return commas(position);
 }
 
-// The ticks of a record that are in sight. It is drawn in two parts: from its cut to its end, and from 0 to its cut.
+// A record's visible ticks. The record is drawn in two parts: from its cut to its end, and from 0 to its cut.
 function* ticksOf(panel, lens, step) {
   const [first, last] = [lens.start - panel.left, lensEnd(lens) - panel.left];
   const [low, high] = panel.reversed ? [panel.length - last, panel.length - first] : [first, last];

@@ -1,11 +1,11 @@
-// The mouse, the keys, the buttons and the table.
+// Handlers for the mouse, the keyboard, the buttons and the table of blocks.
 
 element("figures").addEventListener(
   "wheel",
   (event) => {
     const at = pointOf(event),
       plot = plotAt(at);
-    // A page that is being scrolled goes on scrolling, and so does one whose picture cannot shrink.
+    // Let the wheel scroll the page if it is already scrolling, or if the picture cannot zoom out further.
     if (!plot || event.timeStamp - lastScroll < 300 || (plot.zoom === 1 && event.deltaY >= 0)) return;
     event.preventDefault();
     const unit = event.deltaMode ? 30 : 1,
@@ -71,7 +71,7 @@ element("figures").addEventListener("keydown", (event) => {
   }
 });
 
-// Each Enter goes on to the next gene that has the words in its name.
+// Each Enter goes to the next gene whose name, label or locus tag contains the search text.
 let found = -1;
 element("find").addEventListener("input", () => {
   found = -1;

@@ -8,7 +8,7 @@ function drawSquare(layout, number, [across, up]) {
   const seen = links.filter((link) => inSight(across, link.a0, link.a1) && inSight(up, link.b0, link.b1));
   const strokes = groupedBy(seen, (link) => link.block).map(([block, own]) => {
     const data = own.map((link) => {
-      // Only the part in sight from side to side, so that the slope stays true at any zoom.
+      // Clip the line to the visible x range, so that its slope stays true at any zoom.
       const ends = [link.a0, link.a1].map((a) => clamp(a, across.start, lensEnd(across)));
       const b = (a) => link.b0 + ((a - link.a0) * (link.b1 - link.b0)) / (link.a1 - link.a0);
       return `M${ends.map((a) => `${pixel(across, a)} ${-pixel(up, b(a))}`).join("L")}`;

@@ -21,7 +21,7 @@ function showMarks(marks, margin) {
   for (const plot of view.plots) plot.showMarks(marks, LONGEST / (margin * width + CONTEXT));
 }
 
-// All its marks on a track are in sight.
+// Zooms to show all of an event's marks on each track.
 function showWhole(event) {
   const hull = (own) => ({
     left: Math.min(...own.map((mark) => mark.left)),
@@ -33,7 +33,7 @@ function showWhole(event) {
   );
 }
 
-// Each later track shows the cut that the backbone leads to from the left of this one.
+// Zooms to one cut of an event. Each later track shows the cut nearest to the backbone's match of its left flank.
 function showCut(event, number) {
   const [own, ...later] = marksOf(event, "cut"),
     cut = own.sort((a, b) => a.left - b.left)[number];
@@ -65,7 +65,7 @@ function filterEvents() {
   const kinds = element("event-kind").value.split(" "),
     least = +element("event-size").value;
   for (const row of rowsOfEvents.values()) {
-    // A translocation has no size, and is larger than any.
+    // A translocation has no size, so it passes any size filter.
     const size = +(row.cells[2].dataset.value || Infinity);
     row.hidden = size < least || !(kinds[0] === "" || kinds.includes(row.cells[1].textContent));
   }
@@ -74,7 +74,7 @@ function filterEvents() {
   for (const plot of view.plots) plot.redraw();
 }
 
-// A place should not break at its hyphen, unless it is too long for a line.
+// A range of positions should not wrap at its hyphen, unless it is too long for a line.
 for (const row of rowsOfEvents.values())
   for (const cell of [row.cells[3], row.cells[4]]) cell.classList.toggle("place", cell.textContent.length < 40);
 isListed = (event) => !rowsOfEvents.get(event).hidden;

@@ -15,7 +15,7 @@ function pushed(places, pitch) {
   return places.map((place) => (last = Math.max(place, last + pitch)));
 }
 
-// Of labels that each want an `x`, those that fit, each with its `place`. Earlier ones have the better claim.
+// Returns the labels that fit, each with a `place` near its wanted `x`. Earlier labels have priority.
 function spread(labels, pitch, reach) {
   let chosen = [];
   for (const label of labels) {

@@ -13,14 +13,14 @@ function drawBadge(x, y, { role, event }, layout) {
   return `<g class="badge" data-event="${event}"><rect${attributes(shape)}/>${words}</g>`;
 }
 
-// What lies under the track's other parts: the stretch of the chosen event.
+// Highlights the chosen event's stretch, behind the rest of the track.
 function drawChosen(marks, { box }, { y, lens }) {
   const own = marks.filter(({ event, role }) => event === chosenEvent && role !== "repeat");
   const data = own.map(({ left, right }) => rectangle(pixel(lens, left) - 2, pixel(lens, right) + 2, y, box + 5));
   return path(data.join(""), { fill: "#ffd84d", class: "chosen", "pointer-events": "none" });
 }
 
-// The badges take their room on the line of text `take`.
+// `take` reserves room for each badge on a line of text.
 function drawMarks(all, { box, overhang, marks: layout }, { y, side: outer, lens }, take) {
   const side = -outer,
     marks = all.filter(({ event }) => event === chosenEvent || isListed(event));

@@ -1,19 +1,19 @@
-// What is in sight, and how it changes.
+// Zooming and panning of the tracks and the dot plots.
 
 const element = (id) => document.getElementById(id);
 const figures = [...element("figures").children];
-const CLOSEST = scene.symbol === "letter" ? 30 : scene.unit === "bases" ? 2 : 120; // pixels a position
+const CLOSEST = scene.symbol === "letter" ? 30 : scene.unit === "bases" ? 2 : 120; // pixels per position
 
 // A part of a picture that zooms by itself, with a lens for each track in it.
 class Plot {
-  // `whole` has, for each lens, its pixels and the positions that they span when all is in sight.
+  // `whole` has, for each lens, its width in pixels and the length that it spans when zoomed out.
   constructor(group, whole) {
     Object.assign(this, { group, whole, zoom: 1 });
     this.most = Math.max(4, (CLOSEST * whole[0].length) / whole[0].width);
     this.lenses = whole.map(({ width, length }) => ({ width, start: 0, scale: width / length }));
   }
 
-  // Brings each lens's position in `positions` to its pixel in `pixels`.
+  // Sets the zoom, and pans each lens so that `positions[i]` lies at `pixels[i]`.
   show(zoom, positions, pixels) {
     this.zoom = clamp(zoom, 1, this.most);
     this.lenses.forEach((lens, i) => {
@@ -72,7 +72,7 @@ function matchOf(links, block, position, from) {
   return link[to + 0] + share * (link[to + 1] - link[to + 0]);
 }
 
-// Where the backbone takes a position of this track to.
+// The position on the next track that the nearest backbone link matches with this one.
 function onNextTrack(track, position) {
   const distance = (link) => Math.max(Math.min(link.a0, link.a1) - position, position - Math.max(link.a0, link.a1));
   const links = (scene.ribbons[track] ?? []).filter((link) => !isAside(link.block, track, track + 1));
@@ -109,7 +109,7 @@ class Tracks extends Plot {
     );
   }
 
-  // Puts a position of one track, and its matches in a block, one under another.
+  // Aligns a position of one track vertically with its matches in a block on the other tracks.
   lineUp(track, position, block, zoom, pixels) {
     const positions = scene.tracks.map(() => position);
     for (let g = track + 1; block && g < positions.length; g++)
@@ -127,7 +127,7 @@ class Tracks extends Plot {
     this.lineUp(track, this.positionsAt(pixels)[track], block, this.zoom, pixels);
   }
 
-  // `marks` has one for each track, or none where the event is not; such a track follows the one above it.
+  // Centres each track on its mark in `marks`. A track without a mark follows the one above it.
   showMarks(marks, zoom) {
     const positions = [];
     marks.forEach((mark, g) =>
@@ -188,7 +188,7 @@ const views = scene.layouts.map((layout, i) => {
   const plots = groups.map((group, number) =>
     layout.view === "tracks" ? new Tracks(group, layout) : new Square(group, layout, number),
   );
-  // A title would be shown as a second pop-up.
+  // The browser would show the SVG's title as a second tooltip.
   const svg = figures[i].querySelector("svg"),
     title = svg.querySelector("title");
   svg.setAttribute("aria-label", title.textContent);

@@ -1,4 +1,4 @@
-// What the pointer is on: its highlight and its pop-up.
+// The highlight and the tooltip for whatever is under the pointer.
 
 function highlight() {
   for (const old of document.querySelectorAll(".lit")) old.classList.remove("lit");

@@ -1,6 +1,6 @@
 // The scene, and what every part of the viewer uses. The viewer redraws the moving part of a picture at any zoom, as
-// mcsp.report.picture drew it whole. A lens says which part of a track is in sight: from position `start`, at `scale`
-// pixels a position, for `width` pixels.
+// mcsp.report.picture drew it whole. A lens says which part of a track is in view: from position `start`, at `scale`
+// pixels per position, for `width` pixels.
 
 const scene = JSON.parse(document.getElementById("scene").textContent);
 const INK = "#222222",
@@ -38,7 +38,7 @@ const commas = (number) => number.toLocaleString("en-US");
 const pixel = (lens, position) => Math.round(100 * clamp((position - lens.start) * lens.scale, -FAR, FAR)) / 100;
 const lensEnd = (lens) => lens.start + lens.width / lens.scale;
 const inSight = (lens, a, b) => Math.max(a, b) >= lens.start && Math.min(a, b) <= lensEnd(lens);
-// The part in sight, in pixels.
+// The visible part of an interval, in pixels.
 const cropped = (lens, left, right) => [Math.max(pixel(lens, left), 0), Math.min(pixel(lens, right), lens.width)];
 const escaped = (words) => String(words).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 const attributes = (style) =>

@@ -76,7 +76,7 @@ function drawGeneNames(genes, layout, { y, side, lens }) {
     else if (take(middle, width)) names += text(label, size, { x: middle, y: y + 0.35 * size, ...slant(label) });
   }
   const reach = outside.length <= layout.genes.fewNames ? layout.genes.longReach : layout.genes.reach;
-  // Names that all fit their arrows in the whole picture have no room outside them.
+  // If every name fits its arrow in the unzoomed picture, the layout has no room for names outside the arrows.
   const hasRoom = Math.abs(layout.rows.find((row) => row.y === y).axis - edge) > leader;
   for (const { x, place, label } of hasRoom ? spread(outside, pitch, reach) : []) {
     leaders += `M${x} ${edge}v${2 * side}L${place} ${edge + side * (leader - 2)}v${2 * side}`;
@@ -103,7 +103,7 @@ function drawBars(track, features, matched, half, { y, lens }) {
       "data-block": block,
     });
   }
-  // Those too narrow to point at share a path.
+  // Features too narrow to hover over share one path for each kind.
   const unmatched = features.filter((feature) => !feature.block && !(feature.isGene && scene.symbol === "segment"));
   const key = (feature) => ((feature.right - feature.left) * lens.scale < 1.5 ? feature.kind : feature.index);
   for (const [index, own] of groupedBy(unmatched, key)) {
