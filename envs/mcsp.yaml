@@ -17,7 +17,10 @@ dependencies:
   - scipy >=1.13
   - pip
   - pip:
+      - chardet>=7.7,<8
       - gurobipy>=13
       - highspy>=1.12
+      - pydivsufsort>=0.0.23
       - pyopal>=0.7
+      - xopen>=2.1
       - cplex>=22.1; sys_platform == "linux" and platform_machine == "x86_64"

@@ -22,12 +22,12 @@ import mcsp
 from helpers import EXAMPLES, FIXTURES, ROOT, genbank
 from mcsp.formats.families import apply_families
 from mcsp.formats.file_lists import collection_files
-from mcsp.formats.stored_result import read_result
 from mcsp.options import Options
 from mcsp.pipeline.config.pairs import read_pairs
 from mcsp.pipeline.config.yaml_file import as_typed, readable_config
 from mcsp.pipeline.plan import Plan
 from mcsp.solving import checked_instance
+from mcsp.stored.result_file import read_result
 
 CASES = FIXTURES / "cases"
 _TOKENS = [

@@ -22,10 +22,10 @@ from mcsp.problem.generate import random_pair
 from mcsp.runtime import children, compiled, kernel_cache
 from mcsp.runtime.clock import Clock
 from mcsp.runtime.interrupts import ctrl_c_deferred
-from mcsp.words import suffix_array
+from mcsp.words import readings
 
 PACKAGE = Path(mcsp.__file__).parent
-QUICK = ["mcsp.words.suffix_array._mark_rising", "mcsp.words.suffix_array.common_prefixes"]
+QUICK = ["mcsp.words.readings._common_prefixes", "mcsp.words.readings._keep_readings"]
 SLOW = "mcsp.engine.proof.nodes.branch"
 TINY_PAIR = EXAMPLES / "paper_example.fasta"
 
@@ -196,9 +196,9 @@ def test_ctrl_c_is_heard_during_a_long_kernel(monkeypatch):
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
         released.wait()
 
-    monkeypatch.setattr(suffix_array._mark_rising, "_loaded", deaf)
+    monkeypatch.setattr(readings._common_prefixes, "_loaded", deaf)
     with pytest.raises(KeyboardInterrupt):
-        suffix_array._mark_rising(np.zeros(10**7, np.int32), np.zeros(10**7, np.bool_))
+        readings._common_prefixes(*np.zeros((3, 10**7), np.int32))
     released.set()
 
 
@@ -216,10 +216,10 @@ def test_ctrl_c_while_kernels_load_is_heard_afterwards():
 
 
 def test_types_that_were_not_declared_are_compiled_with_a_warning():
-    rises = np.zeros(3, np.bool_)
+    shared = np.zeros(3, np.int32)
     with pytest.warns(UserWarning, match="compiled again"):
-        suffix_array._mark_rising(np.array([1, 2, 0], np.int16), rises)
-    assert rises[:2].tolist() == [True, False]
+        readings._common_prefixes(np.array([1, 1, 0], np.int16), np.array([2, 1, 0], np.int32), shared)
+    assert shared.tolist() == [1, 0, 0]
 
 
 @pytest.mark.parametrize(("named", "is_shared"), [(None, False), ("generic", True)])

@@ -15,7 +15,6 @@ from typing import NamedTuple
 import mcsp
 from histories import History, Plan, Site, as_draft, plant_history
 from inputs import data
-from mcsp.solving import replay_events
 from planted import random_dna
 from quality import Rows
 from segments import seconds_to_run, write_fasta
@@ -192,7 +191,7 @@ def event_costs() -> Rows:
             chance.shuffle(second)
         solved = mcsp.solve(first, second, drop_private=True, method="greedy")
         result, started = dataclasses.replace(solved), time.process_time()
-        replay_events(result)
+        result.add_events()
         seconds = time.process_time() - started
         made_by = f"{inversions} inversions" if inversions else "shuffling"
         yield genes, made_by, result.breakpoints, result.rearrangements, result.indels, f"{seconds:.1f}"

@@ -9,7 +9,8 @@ from typing import Any
 from mcsp.errors import InputError
 from mcsp.events.event import Event
 from mcsp.formats.families import apply_families
-from mcsp.formats.labels import labelled_genes, labels_in_record
+from mcsp.formats.feature_table import annotation_of
+from mcsp.formats.labels import labels_of
 from mcsp.formats.reading import read_genomes
 from mcsp.options import Options, checked_path
 from mcsp.problem.genome import Gene, Genome, Record, genome_label, signed_gene
@@ -30,7 +31,8 @@ def read(*paths: str | Path, format: str | None = None, pick: str | Sequence[str
     """
     names = pick if isinstance(pick, Iterable) and not isinstance(pick, str) else [pick]
     files = [checked_path("Each argument of mcsp.read", path) for path in paths]
-    return read_genomes(files, Options.of(options), format, list(map(str, names)))
+    settings = Options.of(options)
+    return read_genomes(files, unit_of(settings.unit), settings, format, list(map(str, names)))
 
 
 def solve(*genomes: Any, **options: Any) -> Result:
@@ -63,7 +65,7 @@ def _as_genome(given: Any, name: str, unit: Unit) -> Genome:
 
                 return annotated_record(given, name, circular, unit)
             symbols = _letters(given.seq)
-            genes = labelled_genes(labels_in_record(given), len(symbols))
+            genes = labels_of(annotation_of(given, name, circular, strict=False))
         elif isinstance(given, str) or hasattr(given, "reverse_complement"):
             symbols = _letters(given)
         elif isinstance(given, Iterable) and not isinstance(given, bytes | os.PathLike | set | dict):

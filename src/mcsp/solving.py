@@ -22,19 +22,28 @@ from mcsp.problem.relatedness import require_related
 from mcsp.results.remarks import remarks_on, remarks_on_unrelated
 from mcsp.results.result import Result
 from mcsp.runtime.clock import Clock
-from mcsp.units import find_orders
+from mcsp.units import find_orders, unit_of
 from mcsp.verify.distance import verify_distance
 from mcsp.verify.partition import verify
-from mcsp.verify.scenario import verify_scenario
 
 _PARTITION_SHARE = 1 / 3  # of the time limit, if the exact distance is wanted too
 _PAIRS_SHARE, _LEAST_FOR_A_PAIR = 0.1, 0.2  # of the time limit, and on top of it; seconds
+_FEW_BASES, _FEW_SYMBOLS = 350_000, 2000  # Plain Python takes seconds for these bases, and far less for these symbols.
 _NO_SOLUTION = Note("no_solution", "No partition was found in time. Raise the time limit, or use the method auto.")
 
 
 def solve_genomes(genomes: Sequence[Genome], options: Options) -> Result:
     """The result for genomes as they were read. Raises InputError if they cannot be compared."""
-    return solve_instance(checked_instance(genomes, options, with_pairs=True), options, Clock())
+    with uncompiled_if_small(genomes, options):
+        return solve_instance(checked_instance(genomes, options, with_pairs=True), options, Clock())
+
+
+def uncompiled_if_small(genomes: Sequence[Genome], options: Options) -> contextlib.AbstractContextManager[None]:
+    """Spare one small comparison the wait for the compiler."""
+    from mcsp.runtime.compiled import plain_python_if
+
+    total, unit = sum(map(len, genomes)), unit_of(options.unit, genomes)
+    return plain_python_if(total * (len(genomes) - 1) <= _FEW_BASES if unit.in_bases else total <= _FEW_SYMBOLS)
 
 
 def checked_instance(genomes: Sequence[Genome] | Orders, options: Options, with_pairs: bool = False) -> Instance:
@@ -70,22 +79,7 @@ def has_indel_distance(instance: Instance) -> bool:
 
 
 def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
-    """With its events, replayed. `mps` is the compressed model to solve, if it has been written already."""
-    result = measure_instance(instance, options, clock, mps)
-    replay_events(result)
-    return result
-
-
-def replay_events(result: Result) -> None:
-    """Raises NotValidError unless the listed rearrangements turn the first backbone into each later one."""
-    for pair in result.pairs or [result]:
-        if pair.backbone and pair.has_event_list:
-            rows = [(event.kind, event.operations) for event in pair.events if event.operations]
-            verify_scenario(pair.genomes, pair.blocks, set(pair.backbone.kept), rows, pair.rearrangements)
-
-
-def measure_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
-    """Partition, verify and measure, which is all that a collection needs."""
+    """Partition, verify and measure, and find the events. `mps` is the compressed model, if it is already written."""
     with_distance = has_indel_distance(instance)
     prepare(options, with_distance, model_is_written=mps is not None)
     clock.start(options.time_limit * (_PARTITION_SHARE if with_distance and options.exact_distance else 1))
@@ -97,6 +91,7 @@ def measure_instance(instance: Instance, options: Options, clock: Clock, mps: Pa
     result.seconds, result.cpu_seconds = clock.elapsed(), clock.cpu_elapsed()
     if instance.orders.pairs and result.has_partition:
         result.pairs = tuple(_partition_pairs(instance.orders.pairs, options, clock))
+    result.add_events()
     result.notes, result.interrupted = first_few([*result.notes, *remarks_on(result)]), clock.interrupted
     return result
 

@@ -116,7 +116,7 @@ def test_the_replay_refuses_a_wrong_scenario(change, fault):
 
 
 def test_a_wrong_scenario_is_not_returned(monkeypatch):
-    monkeypatch.setattr("mcsp.events.rows.find_scenario", lambda *_: [])
+    monkeypatch.setattr("mcsp.events.finding.find_scenario", lambda *_: [])
     with pytest.raises(NotValidError):
         mcsp.solve([1, 2, 3], [1, -2, 3])
 
@@ -125,7 +125,7 @@ def test_past_the_limit_the_measures_stay_and_the_list_is_left_out(cli, write, t
     orders = write("orders.grimm", ">a\n1 2 3 4 5 $\n>b\n1 -2 3 -4 5 $\n")
     cli("solve", orders, "-o", tmp_path / "out")
     assert len(read_rows(tmp_path / "out/events.tsv")) == 2
-    monkeypatch.setattr("mcsp.results.solution.MOST_BREAKPOINTS", 3)
+    monkeypatch.setattr("mcsp.events.finding.MOST_BREAKPOINTS", 3)
     _, out, err = cli("solve", orders, "-o", tmp_path / "out")
     assert out.startswith("2 rearrangements, and no indel.")
     assert "list is left out" in err

@@ -7,7 +7,7 @@ import pytest
 import mcsp
 from annotated import cds, compare, families, protein, record, rrna, trna
 from helpers import genbank
-from mcsp.homology.gene_names import Compartment, name_gene
+from mcsp.formats.gene_names import Compartment, name_gene
 from mcsp.homology.genes import matching_content
 
 MITOCHONDRION, OTHER = Compartment.MITOCHONDRION, Compartment.OTHER

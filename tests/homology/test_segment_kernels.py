@@ -16,7 +16,7 @@ from mcsp.homology.segments.text import lay_out
 from mcsp.outputs.data_files import format_data_files
 from mcsp.outputs.result_json import format_result
 from mcsp.results.origin import Origin
-from mcsp.verify.stored_result import verify_stored
+from mcsp.stored.checking import verify_stored
 from planted import plant, random_dna
 
 SHAPE = seeds.Shape(8, int("1111001111001111", 2), 1)

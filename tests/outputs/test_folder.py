@@ -3,8 +3,7 @@
 import pytest
 
 from helpers import EXAMPLES
-from mcsp.outputs.data_files import RESULT_FOLDER
-from mcsp.outputs.folder import LEDGER
+from mcsp.outputs.folder import LEDGER, RESULT_FOLDER
 
 LETTERS = [EXAMPLES / "paper_example.fasta"]
 GENES = [EXAMPLES / "plasmid_a.gb", EXAMPLES / "plasmid_b.gb", "--unit", "genes", "--unrelated", "match"]

@@ -4,16 +4,18 @@ import numpy as np
 import pytest
 
 from helpers import strings_of
+from mcsp.internals.divsufsort import suffix_array
 from mcsp.words.index import count_edges, edge_lengths, edge_starts, index_words, longest_affordable
 from mcsp.words.readings import sort_readings
-from mcsp.words.suffix_array import suffix_array
 from naive import SHAPES, occurrences, random_genomes, rules, shape_id
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_suffixes_sort_as_plain_sorting_has_it(seed):
     chance = random.Random(seed)
-    text = chance.choices(range(1, 2 + seed % 4), k=chance.randint(0, 40)) * chance.randint(1, 5) + [0]
+    text = chance.choices(
+        chance.sample(range(1, (9, 999, 99_999)[seed % 3]), 1 + seed % 4), k=chance.randint(0, 40)
+    ) * chance.randint(1, 5) + [0]
     assert suffix_array(np.array(text, np.int32)).tolist() == sorted(range(len(text)), key=lambda i: text[i:])
 
 

@@ -13,6 +13,7 @@ from mcsp.ilp.solvers import check_parameters
 from mcsp.options import DECLARATIONS, HEADINGS, Options, Stage, is_secret
 from mcsp.problem.genome import Genome
 from mcsp.runtime.clock import Clock
+from mcsp.units import unit_of
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _FILES = "Input and output"
@@ -88,7 +89,8 @@ def read_inputs(arguments: dict[str, Any]) -> tuple[list[Genome], Options]:
     """The genomes and the options that a command was given."""
     options = Options.of({name: value for name, value in arguments.items() if name in DECLARATIONS})
     check_parameters(options.solver, options.solver_options)
-    return read_comparison(arguments["inputs"], options, arguments["format"], arguments["pick"]), options
+    unit = unit_of(options.unit)
+    return read_comparison(arguments["inputs"], unit, options, arguments["format"], arguments["pick"]), options
 
 
 def input_files(arguments: dict[str, Any]) -> list[Path]:

@@ -1,6 +1,5 @@
 import contextlib
 import logging
-import tempfile
 import uuid
 from pathlib import Path
 from typing import Any
@@ -12,16 +11,16 @@ from mcsp.cli.progress import progress_line
 from mcsp.collection.compare import Worker, compare_pairs
 from mcsp.collection.journal import Journal
 from mcsp.collection.members import members_of, require_few_files
-from mcsp.collection.outputs import COLLECTION_FOLDER, Outputs
+from mcsp.collection.outputs import Outputs
 from mcsp.collection.screen import screen
 from mcsp.collection.table import PairTable
 from mcsp.formats.file_lists import collection_files
 from mcsp.notes import counted, printable
 from mcsp.options import Stage
-from mcsp.outputs.folder import replaceable, write_folder
+from mcsp.outputs.folder import COLLECTION_FOLDER, replaceable, write_folder
 from mcsp.report.groups import Study, describe_groups
 from mcsp.results.remarks import SHARING_LITTLE
-from mcsp.runtime.files import write_text
+from mcsp.runtime.files import naming, scratch_beside, write_text
 from mcsp.units import unit_of
 
 log = logging.getLogger(__name__)
@@ -46,7 +45,7 @@ def command(outdir: Path, **arguments: Any) -> None:
     require_few_files(arguments["inputs"], arguments["screen"])
     genomes, options = read_inputs(arguments)
     inputs, unit = lists + input_files(arguments), unit_of(options.unit, genomes)
-    replaceable(outdir, COLLECTION_FOLDER, inputs)  # It should refuse before the work, not after.
+    replaceable(outdir, COLLECTION_FOLDER, inputs)  # Refuse an unusable folder before the work, not after.
     members, journal = members_of(genomes, unit, options.screen), Journal(outdir, options, unit)
     screened = screen(members, genomes, unit, options.min_containment) if options.screen else None
     table = PairTable((member.key for member in members), screened)
@@ -80,16 +79,17 @@ def command(outdir: Path, **arguments: Any) -> None:
 
 
 def _write_with_page(outputs: Outputs, outdir: Path, inputs: list[Path], study: Study) -> None:
-    """The page is made from copies of the tables, since a file of such a name may turn out to be the user's."""
+    """Write the collection's files. The page reads copies of the tables, since their names may be the user's."""
     from mcsp.report.page import write_report
 
     texts = outputs.files()
     tables = [name for name in texts if name.endswith(".tsv")]
-    outdir.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".partial-", dir=outdir) as scratch, contextlib.ExitStack() as files:
+    with scratch_beside(outdir / "report") as page_folder, contextlib.ExitStack() as files:
         for name in tables:
-            write_text(Path(scratch, name), texts.pop(name))
-        write_report(Path(scratch, "report.html"), matrix=Path(scratch, "pairs.tsv"), study=study)
+            with naming(outdir / name):
+                write_text(page_folder / name, texts.pop(name))
+        with naming(outdir / "report.html"):
+            write_report(page_folder / "report.html", matrix=page_folder / "pairs.tsv", study=study)
         for name in ("report.html", *tables):
-            texts[name] = files.enter_context(Path(scratch, name).open(encoding="utf-8", newline=""))
+            texts[name] = files.enter_context((page_folder / name).open(encoding="utf-8", newline=""))
         write_folder(outdir, texts, COLLECTION_FOLDER, inputs)

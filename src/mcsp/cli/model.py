@@ -7,8 +7,8 @@ from mcsp.cli.common import GroupedCommand, input_files, inputs_and_options, rea
 from mcsp.cli.progress import progress_line
 from mcsp.errors import InputError
 from mcsp.options import FORMULATIONS, Stage
-from mcsp.runtime.files import is_among
-from mcsp.solving import checked_instance
+from mcsp.runtime.files import is_among, require_writable
+from mcsp.solving import checked_instance, uncompiled_if_small
 
 
 @click.command("model", cls=GroupedCommand)
@@ -31,6 +31,8 @@ def command(output: Path, **arguments: Any) -> None:
     genomes, options = read_inputs(arguments)
     if is_among(output, input_files(arguments)):
         raise InputError(f"{output} is an input, so it is kept. Choose another name for the model.")
-    with progress_line(lambda: ("writing the model", 0.0)):
+    if output.is_file() or not output.exists():  # and so is no device or pipe
+        require_writable(output.parent)
+    with progress_line(lambda: ("writing the model", 0.0)), uncompiled_if_small(genomes, options):
         size = write_formulation(checked_instance(genomes, options).strings, options, output)
     click.echo(size)

@@ -1,3 +1,4 @@
+import contextlib
 import logging
 import sys
 from pathlib import Path
@@ -10,14 +11,13 @@ from mcsp.cli.progress import progress_line
 from mcsp.errors import InputError
 from mcsp.notes import printable
 from mcsp.options import Options, Stage
-from mcsp.outputs.data_files import RESULT_FOLDER
-from mcsp.outputs.folder import replaceable
+from mcsp.outputs.folder import RESULT_FOLDER, replaceable
 from mcsp.outputs.result_json import format_result
 from mcsp.report.result_files import write_result
 from mcsp.report.terminal import summarise
 from mcsp.results.result import Result
 from mcsp.runtime.clock import Clock
-from mcsp.solving import checked_instance, has_indel_distance, prepare, solve_instance
+from mcsp.solving import checked_instance, has_indel_distance, prepare, solve_instance, uncompiled_if_small
 
 log = logging.getLogger(__name__)
 
@@ -39,27 +39,25 @@ def command(outdir: Path | None, as_json: bool, **arguments: Any) -> None:
       mcsp solve pair.fasta --time-limit 60
       mcsp solve pair.fasta --method cs --solver gurobi --json
     """
-    options = Options()
-    clock = Clock()
-    try:
-        genomes, options = read_inputs(arguments)
-        with progress_line(clock.describe):
-            instance = checked_instance(genomes, options, with_pairs=True)
-            if outdir:  # A bad folder should fail before the work, not after it.
-                outdir.mkdir(parents=True, exist_ok=True)
+    options, clock = Options(), Clock()
+    with contextlib.ExitStack() as until_written:
+        try:
+            genomes, options = read_inputs(arguments)
+            if outdir:  # Refuse an unusable folder before the work, not after.
                 replaceable(outdir, RESULT_FOLDER, input_files(arguments))
-            prepare(options, has_indel_distance(instance))
-            with stopping_on_signals(clock) as signals:
+            with progress_line(clock.describe), uncompiled_if_small(genomes, options):
+                instance = checked_instance(genomes, options, with_pairs=True)
+                prepare(options, has_indel_distance(instance))
+                signals = until_written.enter_context(stopping_on_signals(clock))
                 result = solve_instance(instance, options, clock)
-    except InputError as error:
-        if as_json:  # Nothing goes to the folder: a mistyped command must not replace a good result.
-            click.echo(format_result(Result.refused(error, options)), nl=False)
-        raise
-    if outdir:
-        write_result(result, outdir, input_files(arguments))
-    click.echo(format_result(result).rstrip() if as_json else printable(summarise(result)))
-    for note in result.notes:
-        log.warning("%s", note.text)
-    if signals:
-        sys.exit(128 + signals[0])
-    sys.exit(0 if result.has_partition else 1)
+                clock.report(result.size, result.lower_bound)  # From here on, Ctrl-C always has a result to keep.
+        except InputError as error:
+            if as_json:  # Nothing goes to the folder: a mistyped command must not replace a good result.
+                click.echo(format_result(Result.refused(error, options)), nl=False)
+            raise
+        if outdir:
+            write_result(result, outdir, input_files(arguments))
+        click.echo(format_result(result).rstrip() if as_json else printable(summarise(result)))
+        for note in result.notes:
+            log.warning("%s", note.text)
+    sys.exit(128 + signals[0] if signals else 0 if result.has_partition else 1)

@@ -5,11 +5,11 @@ import click
 
 from mcsp.cli.common import GroupedCommand, inputs_and_options, read_inputs
 from mcsp.errors import NotValidError
-from mcsp.formats.stored_result import read_result
 from mcsp.notes import printable
 from mcsp.options import DECLARATIONS, LIMITS, Options, Stage
+from mcsp.stored.checking import verify_stored
+from mcsp.stored.result_file import read_result
 from mcsp.units import unit_of
-from mcsp.verify.stored_result import verify_stored
 
 
 @click.command("verify", cls=GroupedCommand)

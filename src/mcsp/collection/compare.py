@@ -23,7 +23,8 @@ from mcsp.problem.genome import Genome
 from mcsp.results.remarks import USE_SEGMENTS
 from mcsp.results.result import Result
 from mcsp.runtime.clock import Clock
-from mcsp.solving import checked_instance, measure_instance, prepare
+from mcsp.runtime.files import naming
+from mcsp.solving import checked_instance, prepare, solve_instance
 
 _SYMBOLS_PER_TASK = 20_000  # Small pairs go to a worker in bunches, which spares most of the messaging.
 _TASKS_PER_WORKER = 4
@@ -32,7 +33,7 @@ _TASKS_PER_WORKER = 4
 def compare_genomes(first: Genome, second: Genome, options: Options) -> Result:
     """A fault of the pair becomes its status. A fault of the settings is raised, since every pair would meet it."""
     try:
-        return measure_instance(checked_instance([first, second], options), options, Clock())
+        return solve_instance(checked_instance([first, second], options), options, Clock())
     except SettingError:
         raise
     except UnrelatedError as error:  # Its own message lists counts, which would make millions of distinct texts.
@@ -55,12 +56,13 @@ class Worker:
     def compare(self, pairs: Sequence[tuple[str, str]], genomes: Mapping[str, Genome]) -> int:
         """Pairs of keys. Returns how many it did."""
         self._file = self._file or self._journal.new_file(self._label)
-        with self._file.open("ab", buffering=0) as file:
+        with naming(self._file), self._file.open("ab") as file:
             for first, second in pairs:
                 a, b = map(renamed, (genomes[first], genomes[second]), STAND_INS)
                 result = compare_genomes(a, b, self.options)
                 numbers = [getattr(result, name) for name in self._journal.layout.numbers]
                 file.write(format_entry(first, second, result.status, result.notes, numbers).encode())
+                file.flush()
         return len(pairs)
 
 

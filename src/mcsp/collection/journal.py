@@ -16,11 +16,11 @@ import numpy as np
 
 from mcsp.collection.entries import Layout, read_entries
 from mcsp.collection.table import NUMBERS, SIZES, Entries, PairTable
-from mcsp.earlier.journals import find_journals
 from mcsp.errors import McspError
 from mcsp.options import Options, Stage, is_secret
 from mcsp.results.measures import measures_of
 from mcsp.results.origin import Origin, read_origin, write_origin
+from mcsp.stored.earlier_journals import find_journals
 from mcsp.units.unit import Unit
 
 _EFFORT = {"time_limit", "exact_distance"}  # More of these cannot improve on a proof.

@@ -13,29 +13,15 @@ from mcsp.collection.table import NUMBERS, PairTable, pair_index
 from mcsp.collection.tree import neighbour_joining
 from mcsp.notes import joined
 from mcsp.options import Options
-from mcsp.outputs.folder import Kind
-from mcsp.outputs.tables import as_word, format_cell, format_lines, format_table
+from mcsp.outputs.tables import as_word, format_cell, format_lines, format_table, safe_names
 from mcsp.problem.content import is_link
-from mcsp.problem.genome import distinct_names
-from mcsp.results.measures import MEASURES, measures_of
+from mcsp.results.measures import MATRICES, MEASURES, measures_of
 from mcsp.units.unit import Unit
 
 if TYPE_CHECKING:
     from mcsp.collection.groups import Membership
 
 COLUMNS = ("a", "b", "status", *NUMBERS[:6], "message", *NUMBERS[6:])
-MATRICES = ("size", *(each.name for each in MEASURES if each.has_matrix))
-COLLECTION_FOLDER = Kind(
-    openings={
-        "pairs.tsv": r"a\tb\tstatus\tsize\tlower_bound\tshared\t",
-        "groups.tsv": r"genome\tfile\tlength\tcommunity\tgroup\thub\n",
-        "notes.tsv": r"code\tpairs\ta\tb\ttext\n",
-        **{f"{measure}.phy": r"\d+\n\S+ +0 |\Z" for measure in MATRICES},
-        "tree.nwk": r"\(.*?:\d+\.\d{6},",
-        "report.html": r"(?s)<!doctype html>.*<title>mcsp",
-    },
-    witnesses=("pairs.tsv", "report.html"),
-)
 _FRACTIONS = [each.name for each in MEASURES if each.kind != "count"]
 _CELLS_AT_ONCE, _ROWS_AT_ONCE = 100_000, 500
 _PAIRS_NAMED = 5
@@ -49,7 +35,9 @@ class Outputs:
         self._contents = np.array([table.index_of[member.key] for member in members])
         is_square = table.screened is None
         self._matrices = [measure for measure in MATRICES if is_square and measure in ("size", *measures_of(unit))]
-        self._labels = distinct_names(re.sub(r"[()\[\]':;,]", "_", as_word(each.name)) or "_" for each in members)
+        self._labels = safe_names(
+            (each.name for each in members), lambda name: re.sub(r"[()\[\]':;,]", "_", as_word(name))
+        )
         self._notes = [verdict.notes for verdict in table.verdicts]
         self.notes_by_code = list(self._count_notes())
         self.memberships = self._find_groups(options) if unit.has_orders else []
@@ -193,6 +181,10 @@ class Outputs:
                 notes = notes_for(self._notes[verdict_of[k]], self._members[a[k]], self._members[b[k]])
                 cells["message"][k] = _cell(joined(notes))
             yield "\n".join([*map("\t".join, zip(*(cells[name] for name in COLUMNS), strict=True)), ""])
+
+
+def _as_label(name: str) -> str:
+    return re.sub(r"[()\[\]':;,]", "_", as_word(name))
 
 
 def _matrix_values(measures: np.ndarray, measure: str) -> np.ndarray:

@@ -5,18 +5,18 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mcsp.events.backbone import Backbone
+from mcsp.events.kinds import DELETION, GAP, INSERTION, RECORD_END, REPLACEMENT, UNMATCHED_RECORD, Kind
 from mcsp.problem.genome import Record, bases_of
 from mcsp.problem.joints import Joint, has_gap, unmatched_symbols
 from mcsp.problem.positions import unrolled_spans
 
-INDELS = ("insertion", "deletion", "replacement")
 # By whether the first genome has something of its own there, and whether the second has.
-_KINDS = {(False, True): "insertion", (True, False): "deletion", (True, True): "replacement"}
+_KINDS = {(False, True): INSERTION, (True, False): DELETION, (True, True): REPLACEMENT}
 _SHORT, _NEAR = 2000, 50  # bases; segments
 
 
 class Difference(NamedTuple):
-    kind: str
+    kind: Kind
     joints: tuple[Joint | None, Joint | None]  # None where a record has no partner
     end: int = 0  # the one that it lies at, unless it lies inside a block of the backbone
 
@@ -31,7 +31,7 @@ def find_differences(backbone: Backbone, in_bases: bool) -> list[Difference]:
         for number, record in enumerate(genome.records):
             if number not in with_block:
                 whole = Joint(number, -1, len(record))
-                differences.append(Difference("unmatched_record", (None, whole) if g else (whole, None)))
+                differences.append(Difference(UNMATCHED_RECORD, (None, whole) if g else (whole, None)))
     return differences
 
 
@@ -40,7 +40,7 @@ def _is_only_cut_otherwise(backbone: Backbone, difference: Difference) -> bool:
 
     Then both have as many bases from the last single-copy segment before it to the first one after it.
     """
-    if difference.end or difference.kind not in INDELS:
+    if difference.end or difference.kind.role != "indel":
         return False
     lengths, own, is_in_repeats = [], 0, False
     for genome, joint in zip(backbone.genomes, difference.joints, strict=True):
@@ -74,7 +74,7 @@ def _between(backbone: Backbone, joints: tuple[Joint, Joint]) -> Iterator[Differ
     gap_in_a, gap_in_b = map(has_gap, backbone.genomes, joints)
     kind = _KINDS.get((bool(in_a.unmatched) and not gap_in_b, bool(in_b.unmatched) and not gap_in_a))
     if kind or gap_in_a or gap_in_b:
-        yield Difference(kind or "gap", joints)
+        yield Difference(kind or GAP, joints)
 
 
 def _inside_blocks(backbone: Backbone) -> Iterator[Difference]:
@@ -103,7 +103,7 @@ def _at_ends(backbone: Backbone) -> Iterator[Difference]:
         if end not in in_a or end not in in_b:
             if end in in_a or end in in_b or joints[0].unmatched or joints[1].unmatched:
                 is_gap = any(_ends_in_a_gap(backbone, g, end) for g in range(2))
-                yield Difference("gap" if is_gap else "record_end", joints, end)
+                yield Difference(GAP if is_gap else RECORD_END, joints, end)
         elif in_a[end] != in_b[end]:
             # A joint belongs to a record's end if the other genome ends on either side of it.
             own = [bool(joints[0].unmatched) and in_a[end] in in_b, bool(joints[1].unmatched) and in_b[end] in in_a]

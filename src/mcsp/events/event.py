@@ -5,10 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
-from mcsp.events.differences import INDELS
+from mcsp.events.kinds import KINDS
 from mcsp.events.scenario import Operation
-
-REARRANGEMENTS = ("inversion", "move", "translocation", "fusion", "fission")
 
 
 class Cut(NamedTuple):
@@ -53,7 +51,7 @@ class Event:
     @property
     def counts(self) -> bool:
         """Whether it happened to a genome, and is not just a limit of its assembly."""
-        return self.kind in REARRANGEMENTS or self.kind in INDELS
+        return KINDS[self.kind].role != "uncounted"
 
     @property
     def stretches(self) -> tuple[tuple[str | None, int | None, int | None], ...]:
@@ -67,8 +65,8 @@ class Event:
 
     @property
     def size(self) -> int | None:
-        """A translocation has none."""
-        return None if self.kind == "translocation" else self.lengths[0] if self.cuts else max(self.lengths)
+        """The length of its stretch. A translocation has none."""
+        return None if not KINDS[self.kind].has_stretch else self.lengths[0] if self.cuts else max(self.lengths)
 
 
 COLUMNS = [each.name for each in fields(Event) if each.repr]

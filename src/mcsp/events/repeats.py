@@ -18,17 +18,6 @@ def may_be_isomer(repeat: float, record: Record) -> bool:
     return repeat >= max(_ISOMER_BASES, _ISOMER_SHARE * length_in_bases(record))
 
 
-def has_room_for_isomer(genome: Genome) -> bool:
-    """Whether some record has enough inverted repeats. It spares a collection from listing the events of most pairs."""
-    for record in genome.records:
-        forward = {each.family for each in record.genes if each.strand > 0}
-        if may_be_isomer(
-            sum(bases_of(each) for each in record.genes if each.strand < 0 and each.family in forward), record
-        ):
-            return True
-    return False
-
-
 def find_repeat(
     genome: Genome, sites: Sequence[tuple[Joint, int]], in_one_direction: bool
 ) -> tuple[int, dict[Joint, Joint]]:

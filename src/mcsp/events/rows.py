@@ -5,24 +5,36 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mcsp.events.backbone import Backbone
-from mcsp.events.differences import INDELS, Difference
+from mcsp.events.differences import Difference
 from mcsp.events.event import Breakend, Cut, Event
 from mcsp.events.genes import GeneNames
+from mcsp.events.kinds import (
+    DELETION,
+    FISSION,
+    FUSION,
+    INSERTION,
+    INVERSION,
+    MOVE,
+    TRANSLOCATION,
+    UNMATCHED_RECORD,
+    Kind,
+)
 from mcsp.events.repeats import find_isomer_over_ends, find_repeat, may_be_isomer
-from mcsp.events.scenario import Step, find_scenario
+from mcsp.events.scenario import Step
 from mcsp.problem.genome import Record, bases_of
 from mcsp.problem.joints import Joint, extent, span_between, span_of, unmatched_symbols
-from mcsp.problem.positions import Span, base_span, has_positions
+from mcsp.problem.positions import has_positions
 
 Stretch = tuple[int, int, int]  # a record's number, a start and an end
 
 
-def list_events(backbone: Backbone, differences: Sequence[Difference], are_genes: bool) -> tuple[Event, ...]:
+def list_events(
+    backbone: Backbone, steps: Sequence[Step], differences: Sequence[Difference], are_genes: bool
+) -> tuple[Event, ...]:
     """The rearrangements in the order of their scenario, and then the other rows along the first genome."""
     rows = _Rows(backbone, are_genes)
-    spans = (rows.span_of_block(abs(end), backbone.first) for end in backbone.ends[::2])
-    events = list(map(rows.of_step, find_scenario(backbone, [end - start for start, end in spans])))
-    if any(event.kind in ("translocation", "fusion", "fission") for event in events):
+    events = list(map(rows.of_step, steps))
+    if any(step.kind in (TRANSLOCATION, FUSION, FISSION) for step in steps):
         events = [replace(event, ambiguous=True) if _depends_on_order(event) else event for event in events]
     events += map(rows.of_difference, sorted(differences, key=_along_first_genome))
     return tuple(replace(event, event=number) for number, event in enumerate(events, 1))
@@ -37,7 +49,7 @@ def _along_first_genome(difference: Difference) -> tuple:
 def _depends_on_order(event: Event) -> bool:
     """Two cuts make an inversion while they are on one record, and a translocation while they are on two."""
     records = len({(cut.genome, cut.record) for cut in event.cuts})
-    return {"inversion": records > 2, "translocation": records < 4}.get(event.kind, False)
+    return {INVERSION.name: records > 2, TRANSLOCATION.name: records < 4}.get(event.kind, False)
 
 
 class _Rows:
@@ -49,29 +61,25 @@ class _Rows:
     def _record(self, g: int, number: int) -> Record:
         return self._genomes[g].records[number]
 
-    def span_of_block(self, number: int, g: int) -> Span:
-        place = self._backbone.blocks[number - 1].places[g]
-        return base_span(self._genomes[g], place) if self._in_bases[g] else (place.start, place.end)
-
     def _between(self, g: int, joint: Joint) -> Stretch:
         return joint.record, *span_between(self._record(g, joint.record), joint, self._in_bases[g])
 
-    def _event(self, kind: str, stretches: Sequence[Stretch | None], **more: object) -> Event:
+    def _event(self, kind: Kind, stretches: Sequence[Stretch | None], **more: object) -> Event:
         places: list = []
         for g, stretch in enumerate(stretches):
             places += [self._record(g, stretch[0]).name, *stretch[1:]] if stretch else [None] * 3
-        return Event(0, self._genomes[1].name, kind, *places, **more)  # type: ignore[arg-type]
+        return Event(0, self._genomes[1].name, kind.name, *places, **more)  # type: ignore[arg-type]
 
     def of_difference(self, difference: Difference) -> Event:
         kind, joints, end = difference
-        if kind not in INDELS:
-            place = self._whole if kind == "unmatched_record" else self._between
+        if kind.role != "indel":
+            place = self._whole if kind is UNMATCHED_RECORD else self._between
             return self._event(kind, [joint and place(g, joint) for g, joint in enumerate(joints)])
         stretches, names, weights = [], [], Counter[bool]()
         for g, joint in enumerate(joints):
             assert joint
             record = self._record(g, joint.record)
-            if kind == ("insertion", "deletion")[g]:
+            if kind is (INSERTION, DELETION)[g]:
                 stretches.append(self._point(g, joint, end))
                 continue
             span = span_of(record, joint.unmatched, self._in_bases[g])
@@ -98,11 +106,11 @@ class _Rows:
         stretches, cuts, repeats, names = [], [], [], []
         for g, genome in enumerate(self._genomes):
             sites = [self._site(g, ends[g]) for ends in step.marks]
-            repeat, widened = find_repeat(genome, sites, in_one_direction=step.kind != "move")
+            repeat, widened = find_repeat(genome, sites, in_one_direction=step.kind is not MOVE)
             places, stretch = self._locate(g, step, widened)
             if step.bounds and stretch[1] == stretch[2]:  # It all lies in repeats, which so explain nothing.
                 repeat, (places, stretch) = 0, self._locate(g, step, {joint: joint for joint in widened})
-            if step.kind == "inversion" and not repeat:
+            if step.kind is INVERSION and not repeat:
                 repeat = find_isomer_over_ends(genome, sites)
             cuts += [Cut(genome.name, self._record(g, number).name, *span) for number, *span in sorted(places.values())]
             stretches.append(stretch)
@@ -119,7 +127,7 @@ class _Rows:
             cuts=tuple(cuts),
             operations=tuple(step.operations),
             joins=tuple(self._joins(step)),
-            is_isomer=step.kind == "inversion"
+            is_isomer=step.kind is INVERSION
             and all(may_be_isomer(repeat, self._record(g, stretch[0])) for g, stretch in enumerate(stretches)),
         )
 
@@ -133,7 +141,7 @@ class _Rows:
             return places, min(places.values())
         bounds = (self._site(g, end) for end in step.bounds)
         limits = [(places.get(joint) or self._between(g, joint), outward) for joint, outward in bounds]
-        return places, self._stretch(g, limits, either_side=step.kind == "inversion")
+        return places, self._stretch(g, limits, either_side=step.kind is INVERSION)
 
     def _stretch(self, g: int, limits: list[tuple[Stretch, int]], either_side: bool) -> Stretch:
         """Between two cuts, each with its direction away from the stretch. Of a circle, that side or the shorter."""

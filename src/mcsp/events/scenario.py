@@ -1,4 +1,4 @@
-"""One shortest series of rearrangements that turns the first genome's backbone into the second's.
+"""One shortest series of rearrangements that turns the first permutation of a breakpoint graph into the second.
 
 Record ends are joined first, or get caps, so that the breakpoint graph has only cycles. Then each operation makes one
 adjacency of the second genome, and so lowers the count by one. What is left to choose is their order, and that decides
@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.events.backbone import Backbone, follow
+from mcsp.events.graph import BreakpointGraph, follow
+from mcsp.events.kinds import FISSION, FUSION, INVERSION, KINDS, MOVE, TRANSLOCATION, Kind
 
 Operation = tuple[int, int, int, int]  # x, p, y, q: x is cut from p and y from q; x is joined to y, and p to q
 _FAR = 20  # times its length: an inverted stretch that went so far moved, and is not the rest of two inversions
@@ -21,9 +22,9 @@ _COMPARISONS, _FEWEST_SCORED = 800_000_000, 8  # for scoring inversions in all; 
 
 
 class Step(NamedTuple):
-    """One rearrangement. Its ends are those of the partition's blocks, and 0 stands for the end of a line."""
+    """One rearrangement. It names the ends of blocks, and 0 stands for the end of a line."""
 
-    kind: str
+    kind: Kind
     operations: list[Operation]
     marks: list[tuple[int, int]]  # per cut, an end beside it in each genome
     bounds: tuple[int, int] | None  # the two ends of what it turns, moves, takes in or cuts out
@@ -31,39 +32,40 @@ class Step(NamedTuple):
 
 
 class _Choice(NamedTuple):
-    kind: str
+    kind: Kind
     operations: list[Operation]
     bounds: tuple[int, int] | None = None
     has_twin: bool = False  # whether other kinds of step would do the same
 
 
-def find_scenario(backbone: Backbone, lengths: Sequence[int]) -> list[Step]:
-    """`lengths` has that of each kept block, in canonical order.
+def find_scenario(graph: BreakpointGraph, lengths: Sequence[int] = ()) -> list[Step]:
+    """The steps in order. Short stretches are preferred, by the blocks' `lengths` in the graph's order; by default 1.
 
-    The series is found from the genome that comes first in that order, and is read backwards if need be.
+    The steps are found from the permutation `graph.first`, and are read backwards if that is the second.
     """
-    if not backbone.rearrangements:
+    if not graph.rearrangements:
         return []
-    partners = _closed(backbone)
-    caps = sorted(end for end in partners[0] if end > len(backbone.blocks))
-    ends = [*backbone.ends, *(end for cap in caps for end in (-cap, cap))]
+    partners = _closed(graph)
+    caps = sorted(partners[0].keys() - graph.ends)
+    lengths = lengths or [1] * (len(graph.ends) // 2)
+    ends = [*graph.ends, *(end for cap in caps for end in (-cap, cap))]
     index = {end: i for i, end in enumerate(ends)}
-    genome = _Genome(index, partners[backbone.first], partners[1 - backbone.first], [*lengths, *[0] * len(caps)])
-    contig_ends = np.array([index[end] for end in _between_contigs(backbone)], np.int64)
+    genome = _Genome(index, partners[graph.first], partners[1 - graph.first], [*lengths, *[0] * len(caps)])
+    contig_ends = np.array([index[end] for end in _between_contigs(graph)], np.int64)
     choices = []
     while genome.find_arcs():
         choices.append(_choose(genome, contig_ends, max(_FEWEST_SCORED, _COMPARISONS // len(ends) ** 2)))
 
-    component = {end: number for number, each in enumerate(backbone.components) for end in each.ends}
+    component = {end: number for number, each in enumerate(graph.components) for end in each.ends}
     touched = [
         {component[ends[i]] for each in choice.operations for i in each if ends[i] in component} for choice in choices
     ]
     steps_in = Counter(number for own in touched for number in own)
     # A record's end is one more row of its path, where the path is closed by a guess.
-    steps_in.update(number for number, each in enumerate(backbone.components) if len(set(each.adjacencies)) > 1)
+    steps_in.update(number for number, each in enumerate(graph.components) if len(set(each.adjacencies)) > 1)
     steps = []
     for (kind, operations, bounds, has_twin), own in zip(choices, touched, strict=True):
-        marks = bounds if kind == "inversion" and bounds else [i for x, _, _, q in operations for i in (x, q)]
+        marks = bounds if kind is INVERSION and bounds else [i for x, _, _, q in operations for i in (x, q)]
         named = [[ends[i] if ends[i] in component else 0 for i in each] for each in operations]
         steps.append(
             Step(
@@ -77,26 +79,26 @@ def find_scenario(backbone: Backbone, lengths: Sequence[int]) -> list[Step]:
                 has_twin or any(steps_in[number] > 1 for number in own),
             )
         )
-    return list(map(_undone, reversed(steps))) if backbone.first else steps
+    return list(map(_undone, reversed(steps))) if graph.first else steps
 
 
 def _undone(step: Step) -> Step:
-    kind = {"fusion": "fission", "fission": "fusion"}.get(step.kind, step.kind)
+    kind = KINDS[step.kind.opposite or step.kind.name]
     return step._replace(kind=kind, operations=[(x, y, p, q) for x, p, y, q in reversed(step.operations)])
 
 
-def _between_contigs(backbone: Backbone) -> Iterator[int]:
+def _between_contigs(graph: BreakpointGraph) -> Iterator[int]:
     """The ends that one genome joins, and the other has on two records. An inversion may hide at two such joins."""
-    for ends, adjacencies in backbone.components:
-        if sum(adjacencies) == 1 and len({backbone.joints[adjacencies[0]][end].record for end in ends}) == 2:
+    for ends, adjacencies in graph.components:
+        if sum(adjacencies) == 1 and len({graph.chromosome_of[adjacencies[0]][abs(end)] for end in ends}) == 2:
             yield from ends
 
 
-def _closed(backbone: Backbone) -> list[dict[int, int]]:
+def _closed(graph: BreakpointGraph) -> list[dict[int, int]]:
     """The adjacencies of both genomes, with those that close each path. A cap is a block of its own, of no length."""
-    partners = [dict(each) for each in backbone.partners]
-    cap = len(backbone.blocks)
-    for path in backbone.components:
+    partners = [dict(each) for each in graph.partners]
+    cap = max(graph.ends)
+    for path in graph.components:
         first, last = path.ends[0], path.ends[-1]
         if path.is_cycle or first == last:
             continue
@@ -178,20 +180,20 @@ def _choose(genome: _Genome, contig_ends: np.ndarray, most_scored: int) -> _Choi
     if (inverts & mends_two).any():
         return _invert(genome, inverts & mends_two, inverts, together, most_scored)
     if (exchanges & mends_two).any():
-        return _Choice("translocation", [genome.join(x[(exchanges & mends_two).argmax()])])
+        return _Choice(TRANSLOCATION, [genome.join(x[(exchanges & mends_two).argmax()])])
     if move := _move(genome, x[together & ~inverts & (genome.place[x] & 1 == 1)]):
         return move
     if inverts.any():
         return _invert(genome, inverts, inverts, together, most_scored)
     if exchanges.any():
-        return _Choice("translocation", [genome.join(x[exchanges.argmax()])])
+        return _Choice(TRANSLOCATION, [genome.join(x[exchanges.argmax()])])
     if together.all() and _turn_contigs(genome, x[0], contig_ends):
         return _choose(genome, contig_ends, most_scored)._replace(has_twin=True)
     if not together.all():
         circles = x[~together & (genome.around[x] > 0)]
         end = int(circles[genome.around[circles].argmin()])
         operation = genome.join(end)
-        return _Choice("fusion", [operation], operation[:2])
+        return _Choice(FUSION, [operation], operation[:2])
     return _cut_out(genome, x[genome.place[x] & 1 == 1])
 
 
@@ -225,7 +227,7 @@ def _invert(genome: _Genome, offered: np.ndarray, inverts: np.ndarray, together:
     length, around = genome.bases(end, genome.wanted[end]), genome.around[end]
     holds_x = bool(genome.place[end] & 1) == bool(0 < around < 2 * length)  # of the shorter side
     x, p, y, q = operation = genome.join(end)
-    return _Choice("inversion", [operation], (x, q) if holds_x else (p, y))
+    return _Choice(INVERSION, [operation], (x, q) if holds_x else (p, y))
 
 
 def _move(genome: _Genome, x: np.ndarray) -> _Choice | None:
@@ -245,7 +247,7 @@ def _move(genome: _Genome, x: np.ndarray) -> _Choice | None:
         return None
     best = np.flatnonzero(possible)[length[possible].argmin()]
     operations = [genome.join(x[best]), genome.join(p[best])]
-    return _Choice("move", operations, (int(p[best]), int(q[best])), bool(is_inverted[best]))
+    return _Choice(MOVE, operations, (int(p[best]), int(q[best])), bool(is_inverted[best]))
 
 
 def _cut_out(genome: _Genome, x: np.ndarray) -> _Choice:
@@ -260,5 +262,5 @@ def _cut_out(genome: _Genome, x: np.ndarray) -> _Choice:
     genome.find_arcs()
     arcs = genome.arcs[genome.home[genome.arcs] == genome.home[inner[0]]]
     if len(leaving := arcs[genome.home[genome.wanted[arcs]] != genome.home[inner[0]]]):
-        return _Choice("move", [*operations, genome.join(leaving[0])], inner, has_twin=True)
-    return _Choice("fission", operations, inner)
+        return _Choice(MOVE, [*operations, genome.join(leaving[0])], inner, has_twin=True)
+    return _Choice(FISSION, operations, inner)

@@ -10,15 +10,13 @@ from typing import TYPE_CHECKING
 
 from mcsp.formats.decoding import Source
 from mcsp.formats.feature_table import annotation_of
-from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part
+from mcsp.formats.features import Annotation, Feature, Part
+from mcsp.formats.format import Wanted
 from mcsp.formats.gene_features import Placed, doubtfully_joined, find_genes
+from mcsp.formats.gene_names import UNNAMED, Compartment, Naming, may_be_serial, name_gene, tell_compartment
 from mcsp.formats.translation import stated_protein, translate
-from mcsp.homology.copies import is_telling
-from mcsp.homology.gene_names import UNNAMED, Compartment, Naming, name_gene, tell_compartment
-from mcsp.homology.serial_numbers import may_be_serial
 from mcsp.notes import Note, first_few
-from mcsp.problem.genome import Gene, GeneDetails, Genome, Record, runs_of_n
-from mcsp.units.unit import Unit
+from mcsp.problem.genome import Gene, GeneDetails, Genome, Record, is_telling, runs_of_n
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord
@@ -49,13 +47,13 @@ class _Isoforms:
 Doubts = dict[str, list[Feature]]  # by the code of their note
 
 
-def annotated_record(record: "SeqRecord", name: str, circular: bool, unit: Unit) -> Genome:
+def annotated_record(record: "SeqRecord", name: str, circular: bool, unit: Wanted) -> Genome:
     """The genes of a Biopython record. Raises ValueError if one has no usable location."""
     (genome,) = annotated_genomes([annotation_of(record, str(record.id), circular)], unit, Source(name, ""))
     return Genome(name, (replace(genome.records[0], name=name),), genome.notes)
 
 
-def annotated_genomes(annotations: Sequence[Annotation], unit: Unit, source: Source) -> list[Genome]:
+def annotated_genomes(annotations: Sequence[Annotation], unit: Wanted, source: Source) -> list[Genome]:
     """For each record of a file, an entry with its genes."""
     found = list(map(find_genes, annotations))
     compartments = [
@@ -106,7 +104,7 @@ def _doubtfully_split(merged: list[_Isoforms]) -> list[Feature]:
     return [gene.features[0] for before, gene in pairwise(merged) if traits(gene)[0] and traits(gene) == traits(before)]
 
 
-def _record(annotation: Annotation, merged: list[_Isoforms], unit: Unit, with_stops: list[Feature]) -> Record:
+def _record(annotation: Annotation, merged: list[_Isoforms], unit: Wanted, with_stops: list[Feature]) -> Record:
     """Genes are ordered by midpoint, which reads the same from either strand. Some are added to `with_stops`."""
     length, letters = annotation.length, annotation.letters
     # Two genomes must not share an unnamed gene by chance, though a record does with itself.
@@ -127,7 +125,6 @@ def _record(annotation: Annotation, merged: list[_Isoforms], unit: Unit, with_st
         genes.append(gene)
         details.append(_details(gene, naming, features, protein if unit.reads_proteins else "", marks))
     bases = length or max((each.place.end for each in merged), default=0)
-    mended = annotation.mended or len(genes) != sum(each.kind in GENE_KINDS for each in annotation.features)
     return Record(
         annotation.name,
         tuple(genes),
@@ -135,7 +132,6 @@ def _record(annotation: Annotation, merged: list[_Isoforms], unit: Unit, with_st
         bases,
         tuple(details),
         runs_of_n(letters),
-        mended=mended,
         organism=annotation.organism,
     )
 

@@ -6,13 +6,12 @@ One is two lines, a string each. The other has a line `FILE: name`, some lines o
 import re
 
 from mcsp.formats.decoding import Source
-from mcsp.formats.format import Format
+from mcsp.formats.format import Format, Wanted
 from mcsp.formats.sniffing import is_comment
 from mcsp.problem.genome import Genome, Record
-from mcsp.units.unit import Unit
 
 
-def _read(source: Source, unit: Unit) -> list[Genome]:
+def _read(source: Source, unit: Wanted) -> list[Genome]:
     lines = [(number, line) for number, line in enumerate(source.text.split("\n"), 1) if not is_comment(line)]
     header = next((i for i, (_, line) in enumerate(lines) if line.lstrip().startswith("FILE:")), None)
     words = [(number, word) for number, line in lines[0 if header is None else header + 1 :] for word in line.split()]

@@ -1,40 +1,30 @@
 """From a file as people save it to clean text: compression, encodings and line ends."""
 
-import bz2
-import codecs
-import gzip
 import io
 import logging
-import lzma
 import re
 import sys
-import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
-from mcsp.errors import InputError, TooLargeError
+from mcsp.errors import InputError, McspError, TooLargeError
 
-# The standard library unpacks. xopen would start other programs, and these must also serve bytes from a pipe.
-_COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ\x00": lzma}
-COMPRESSED_ENDING = r"\.(?:b?gz|bz2|xz)"
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+COMPRESSED_ENDING = r"\.(?:b?gz|bz2|xz|zst)"
+_UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be")
+# Sequences are ASCII in every legacy code page, so reading another one as this can only garble a name.
+_CODE_PAGE = "Windows-1252"
+_GARBLED = re.compile("[^\0-\x7f]{2}.?[^\0-\x7f]|\ufffd")
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or an Office document",
     b"\xd0\xcf\x11\xe0": "an old Office document",
     b"%PDF": "a PDF document",
     b"{\\rtf": "a rich-text document",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd",
 }
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\x0b\x0c]")
 _WEB_PAGE = re.compile(r"\s*<(!doctype|html|head|body|\?xml)", re.IGNORECASE)
-_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_DAMAGED = "this is not a text file, or it is cut short or damaged. Fetch it again, or save it as plain text."
 _CHUNK = 1 << 20
 _MOST_REMARKS = 3
 _LONG_WORD = re.compile(r"(\S{100})\S{20,}(\S{10})")
@@ -84,20 +74,20 @@ def read_source(path: str | Path, max_mb: float) -> Source:
 
 def read_bytes(path: str | Path, max_mb: float) -> bytes:
     """The content of a file, a pipe or `-`, unpacked if it is compressed."""
+    from xopen import xopen
+
     name = display_name(path)
     try:
         with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
             data = _read_up_to(file, max_mb, name)
     except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
         raise InputError(f"{name}: {error.strerror}. Check the path.") from None
-    for _ in range(2):  # Browsers sometimes compress a download a second time.
-        module = next((module for magic, module in _COMPRESSIONS.items() if data.startswith(magic)), None)
-        if module:
-            try:
-                data = _read_up_to(module.open(io.BytesIO(data)), max_mb, name)
-            except (EOFError, OSError, zlib.error, lzma.LZMAError):
-                raise InputError(f"{name}: the compressed data is cut short or damaged. Fetch it again.") from None
-    return data
+    try:  # Browsers may compress a download a second time. Without a file's name, xopen goes by the content.
+        return _read_up_to(xopen(xopen(io.BytesIO(data), "rb", threads=0), "rb", threads=0), max_mb, name)
+    except (McspError, MemoryError):
+        raise
+    except Exception:  # Each decompressor has its own errors.
+        raise InputError(f"{name}: the compressed data is cut short or damaged. Fetch it again.") from None
 
 
 def _read_up_to(file: IO[bytes], max_mb: float, name: str) -> bytes:
@@ -115,23 +105,31 @@ def _read_up_to(file: IO[bytes], max_mb: float, name: str) -> bytes:
 def decode(name: str, data: bytes, names_matter: bool = False) -> Source:
     """The text in these bytes. Raises InputError if they hold none.
 
-    With `names_matter`, as in a table of ids and paths, a code page that looks non-Western is refused.
+    With `names_matter`, as in a table of ids and paths, text whose names come out garbled is refused.
     """
+    import chardet
+
     if kind := _other_kind_of_file(data):
         raise InputError(f"{name}: this is {kind}. Unpack it, or save it as plain text.")
+    # All of it is looked at, since the only typographic minus may be on the last line.
+    encoding = chardet.detect(data, include_encodings=(*_UNICODE, _CODE_PAGE), max_bytes=len(data) + 1)["encoding"]
     try:
-        text = _to_text(name, data, names_matter)
+        text = data.decode(encoding or "utf-8", "replace" if encoding == _CODE_PAGE else "strict")
     except UnicodeDecodeError:
-        raise InputError(f"{name}: the text is cut short or damaged. Fetch or save it again.") from None
+        raise InputError(f"{name}: {_DAMAGED}") from None
+    if encoding == _CODE_PAGE:
+        if names_matter and _GARBLED.search(text):
+            raise InputError(f"{name}: the text is in a code page that cannot be told. Save it as UTF-8.")
+        log.warning("%s: some text is not Unicode, and was read as Windows-1252. Check the names in the output.", name)
     if "\r\r" in text[:_CHUNK]:  # Line ends that were converted twice.
         text = re.sub("\r+\n|\r", "\n", text)
     elif "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if not text.isascii() or "\x1a" in text or "\x0c" in text:
+    if not text.isascii() or any(control in text for control in "\x0b\x0c\x1a"):
         text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
     source = Source(name, text if text.endswith("\n") else text + "\n")
     if "\0" in text:
-        raise source.error("this is not a text file, or its download failed. Fetch it again, or save it as plain text.")
+        raise source.error(_DAMAGED)
     if _WEB_PAGE.match(text):
         raise source.error("this is a web page or XML, perhaps an error from a download. Fetch the raw file.")
     if not text or text.isspace():
@@ -144,22 +142,3 @@ def _other_kind_of_file(data: bytes) -> str | None:
         if data.startswith(magic):
             return kind
     return "a tar archive" if data[257:262] == b"ustar" and b"\0" in data[:257] else None
-
-
-def _to_text(name: str, data: bytes, names_matter: bool) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding)
-    sample = data[:400]
-    for encoding, high, low in (("utf-16-le", sample[1::2], sample[::2]), ("utf-16-be", sample[::2], sample[1::2])):
-        if high.count(0) > 0.7 * len(high) and low.count(0) < 0.1 * len(low):
-            return data.decode(encoding)
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        # Some legacy code page. Sequences are ASCII in all of them, so a wrong guess can only garble a name.
-        text = data.decode("utf-8", "surrogateescape")
-        if names_matter and re.search("[\udc80-\udcff]{2}.?[^\0-\x7f]|[\udc81\udc8d\udc8f\udc90\udc9d]", text):
-            raise InputError(f"{name}: the text is in a code page that cannot be told. Save it as UTF-8.") from None
-        log.warning("%s: some text is not Unicode, and was read as Windows-1252. Check the names in the output.", name)
-        return text.translate(_WINDOWS_1252)

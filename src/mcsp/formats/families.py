@@ -8,9 +8,8 @@ from pathlib import Path
 
 from mcsp.errors import InputError
 from mcsp.formats.family_tables import ALL_GENOMES, Families, read_families
-from mcsp.homology.copies import with_details
 from mcsp.notes import Note
-from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
+from mcsp.problem.genome import Gene, GeneDetails, Genome, Record, with_details
 
 _VERSIONED = re.compile(r"([A-Za-z]+_?[0-9]{5,})\.[0-9]{1,3}")
 

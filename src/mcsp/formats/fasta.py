@@ -1,28 +1,41 @@
-"""FASTA. Biopython's parser is not used: it copies a sequence several times, and cannot name the line of a fault."""
+"""FASTA, which Biopython parses."""
 
 import re
-from itertools import pairwise
+from collections.abc import Iterator
+from dataclasses import replace
 
 from mcsp.formats.circles import entry_of, marked_record
 from mcsp.formats.decoding import Source
-from mcsp.formats.format import Format
+from mcsp.formats.format import Format, Wanted
 from mcsp.formats.letters import clean_letters, plain_letters
 from mcsp.formats.sniffing import ENTRY, is_comment
 from mcsp.problem.genome import Genome, Record
-from mcsp.units.unit import Unit
 
 _COMMENT = re.compile(r"(?m)^[ \t]*([#;!]|//).*")
+_CHUNK = 1 << 18
 
 
 def fasta_records(source: Source, start: int = 0) -> list[Record]:
     """The records from this position of the text on."""
-    records = []
-    for header, end in pairwise([*_headers(source.text, start), len(source.text)]):
-        body = source.text.index("\n", header)
-        title = source.text[header + 1 : body]
+    from Bio.SeqIO.FastaIO import SimpleFastaParser
+
+    if " >" in source.text or "\t>" in source.text:  # Biopython takes an indented header for sequence.
+        source = replace(source, text=source.text[:start] + re.sub(f"(?m){ENTRY}", ">", source.text[start:]))
+    records, text, body = [], source.text, start
+    for title, sequence in list(SimpleFastaParser(_lines(text, start))):
+        body = text.index("\n", body if text.startswith(">", body) else text.index("\n>", body) + 1)
         name = first_word(title)
-        records.append(marked_record(name, title.strip(), _letters(source, body, end, name)))
+        letters = plain_letters(sequence) or _letters_among_others(source, body, name)
+        records.append(marked_record(name, title.strip(), letters))
     return records
+
+
+def _lines(text: str, start: int) -> Iterator[str]:
+    """The lines that are not empty. They are split in chunks, since a copy of the text may take gigabytes."""
+    while start < len(text):
+        end = text.find("\n", start + _CHUNK) + 1 or len(text)
+        yield from filter(None, text[start:end].split("\n"))
+        start = end
 
 
 def first_word(title: str) -> str:
@@ -31,7 +44,7 @@ def first_word(title: str) -> str:
     return words[0] if words else ""
 
 
-def _read(source: Source, unit: Unit) -> list[Genome]:
+def _read(source: Source, unit: Wanted) -> list[Genome]:
     first = re.search(ENTRY, source.text, re.MULTILINE)
     preamble = source.text[: first.start()] if first else source.text
     for number, line in enumerate(preamble.split("\n"), 1):
@@ -40,22 +53,9 @@ def _read(source: Source, unit: Unit) -> list[Genome]:
     return [entry_of(record, source) for record in fasta_records(source)]
 
 
-def _headers(text: str, start: int) -> list[int]:
-    """Where '>' opens a line. `find` skips over a sequence a hundred times faster than a regular expression."""
-    headers = []
-    position = text.find(">", start)
-    while position >= 0:
-        if not text[text.rfind("\n", 0, position) + 1 : position].strip(" \t"):
-            headers.append(position)
-        position = text.find(">", text.index("\n", position))
-    return headers
-
-
-def _letters(source: Source, start: int, end: int, name: str) -> str:
-    letters = plain_letters(source, start, end)
-    if letters is not None:
-        return letters
-    body = _COMMENT.sub("", source.text[start:end])
+def _letters_among_others(source: Source, start: int, name: str) -> str:
+    """The letters of a record with comments, numbers or faults. It takes the lines as written to tell these."""
+    body = _COMMENT.sub("", source.text[start : source.text.find("\n>", start)])
     if re.fullmatch(r"[0-9][0-9\n]*", body.strip()):  # A record of nothing but digits has them as its letters.
         return "".join(body.split())
     return clean_letters(source, body, start, name)

@@ -6,13 +6,12 @@ import re
 from mcsp.formats.circles import entry_of, marked_record
 from mcsp.formats.decoding import Source
 from mcsp.formats.fasta import first_word
-from mcsp.formats.format import Format
+from mcsp.formats.format import Format, Wanted
 from mcsp.formats.letters import clean_letters
 from mcsp.problem.genome import Genome
-from mcsp.units.unit import Unit
 
 
-def _read(source: Source, unit: Unit) -> list[Genome]:
+def _read(source: Source, unit: Wanted) -> list[Genome]:
     from Bio.SeqIO.QualityIO import FastqGeneralIterator
 
     first = re.search("(?m)^@", source.text)

@@ -21,20 +21,21 @@ _OTHER_PRODUCT = re.compile(r"(?![mtr]RNA)\w+RNA|[VDJ]_segment|C_region|misc_fea
 _SINGLE_VALUED = ("gene", "locus_tag", "label", "Name", "protein_id", "translation", "transl_table", "codon_start")
 
 
-def read_features(source: Source, table: str, first_line: int, annotation: Annotation) -> None:
-    """Add what a table in GenBank's columns says to the annotation, with a note on each odd location."""
+def read_features(source: Source, table: str, first_line: int, annotation: Annotation, strict: bool) -> None:
+    """Add a table in GenBank's columns to the annotation. Unless `strict`, damaged features are passed over."""
     from Bio.GenBank.Scanner import GenBankScanner
 
     scanner = GenBankScanner()
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # What matters of them is said below.
-        for number, kind, lines in _split_features(source, table, first_line):
-            if kind not in (*GENE_KINDS, "gene", "source") and not _OTHER_PRODUCT.fullmatch(kind):
+        warnings.simplefilter("ignore")  # The warnings that matter become notes below.
+        for number, kind, lines in _split_features(source, table, first_line, strict):
+            is_context = kind in ("gene", "source") or _OTHER_PRODUCT.fullmatch(kind)
+            if kind not in GENE_KINDS and not (strict and is_context):
                 continue
             try:
                 _, location, pairs = scanner.parse_feature(kind, lines)
             except (ValueError, AssertionError):
-                if _OTHER_PRODUCT.fullmatch(kind):
+                if not strict or _OTHER_PRODUCT.fullmatch(kind):
                     continue
                 raise source.error(
                     f"this {kind} feature of '{annotation.name}' is damaged: look for a missing quote, bracket or '/'. "
@@ -51,8 +52,8 @@ def read_features(source: Source, table: str, first_line: int, annotation: Annot
             _add(annotation, kind, parts, values, number)
 
 
-def annotation_of(record: "SeqRecord", name: str, circular: bool) -> Annotation:
-    """Raises ValueError if a gene has no usable location."""
+def annotation_of(record: "SeqRecord", name: str, circular: bool, strict: bool = True) -> Annotation:
+    """A Biopython record's features. If `strict`, raises ValueError for a gene without a usable location."""
     length = len(record.seq) if record.seq is not None else 0
     has_letters = length > 0 and getattr(record.seq, "defined", True)
     annotation = Annotation(name, circular, length, str(record.seq).upper() if has_letters else "")
@@ -61,7 +62,7 @@ def annotation_of(record: "SeqRecord", name: str, circular: bool) -> Annotation:
             parts = _parts(feature.location, annotation)
         except (AttributeError, TypeError):
             parts = []
-            if feature.type in GENE_KINDS:
+            if strict and feature.type in GENE_KINDS:
                 label = _joined(feature.qualifiers).get("gene", "")
                 raise ValueError(
                     f"the location of {feature.type} '{label}' cannot be read. "
@@ -71,7 +72,7 @@ def annotation_of(record: "SeqRecord", name: str, circular: bool) -> Annotation:
     return annotation
 
 
-def _split_features(source: Source, table: str, first_line: int) -> Iterator[tuple[int, str, list[str]]]:
+def _split_features(source: Source, table: str, first_line: int, strict: bool) -> Iterator[tuple[int, str, list[str]]]:
     """Each feature's line number, its key, and its lines from the location on."""
     number, kind = 0, ""
     lines: list[str] = []
@@ -82,7 +83,7 @@ def _split_features(source: Source, table: str, first_line: int) -> Iterator[tup
             number, kind, lines = line_number, key[1], [key[2] or ""]
         elif kind:
             lines.append(line.strip())
-        elif line.strip():
+        elif strict and line.strip():
             raise source.error("a feature must start with its key in column 6. Fetch the file again.", line_number)
     if kind:
         yield number, kind, lines

@@ -49,8 +49,7 @@ class Annotation:
     features: list[Feature] = field(default_factory=list)
     organelle: str = ""  # as the file calls it
     notes: list[Note] = field(default_factory=list)
-    mended: bool = False  # as in Record
-    organism: str = ""  # likewise
+    organism: str = ""  # with its strain
 
 
 def in_transcribed_order(parts: list[Part], length: int, circular: bool) -> list[Part]:

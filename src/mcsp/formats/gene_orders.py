@@ -5,17 +5,16 @@ from functools import partial
 
 from mcsp.errors import InputError
 from mcsp.formats.decoding import Source
-from mcsp.formats.format import Format
+from mcsp.formats.format import Format, Wanted
 from mcsp.formats.sniffing import is_comment
 from mcsp.problem.genome import Gene, Genome, Record, signed_gene
-from mcsp.units.unit import Unit
 
 _ENDS_CIRCLE = {"|": False, ")": True, "$": False, "@": True}
 # A name may hold a closed pair of brackets, as in trnL(UUR), or a bar between two letters.
 _TOKEN = re.compile(r"[|)$@]|(?:\([^\s()]*\)|[^\s|)$@,;]|\|(?=[A-Za-z]))+")
 
 
-def _read(source: Source, unit: Unit, circular_by_default: bool) -> list[Genome]:
+def _read(source: Source, unit: Wanted, circular_by_default: bool) -> list[Genome]:
     entries: list[tuple[str, list[tuple[int, str]]]] = []
     for number, line in enumerate(source.text.split("\n"), 1):
         if line.lstrip().startswith(">"):

@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from mcsp.formats.circles import entry_of, marked_record, one_turn
 from mcsp.formats.decoding import Source
-from mcsp.formats.format import Format
+from mcsp.formats.format import Format, Wanted
 from mcsp.formats.letters import clean_letters
 from mcsp.formats.sniffing import is_comment
 from mcsp.notes import Note
 from mcsp.problem.genome import Genome, Record
 from mcsp.problem.overlaps import overlap_of
-from mcsp.units.unit import Unit
 
 _LANDMARK = (
     r'^[ \t"]*(H"?[ \t]+"?[A-Za-z]{2}:[Zi]:'
@@ -32,7 +31,7 @@ class _Row(NamedTuple):
     cells: list[str]
 
 
-def _read(source: Source, unit: Unit) -> list[Genome]:
+def _read(source: Source, unit: Wanted) -> list[Genome]:
     rows = _rows(source)
     records: dict[str, Record] = {}
     for row in rows["S"]:

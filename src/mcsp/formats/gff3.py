@@ -4,22 +4,21 @@ No library is used: gffutils builds a database for each file, and bcbio-gff cann
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from urllib.parse import unquote
 
 from mcsp.formats.annotations import annotated_genomes
 from mcsp.formats.decoding import Source
 from mcsp.formats.fasta import fasta_records
 from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part, around_origin
-from mcsp.formats.format import Format
+from mcsp.formats.format import Format, Wanted
 from mcsp.formats.gene_features import find_genes
 from mcsp.formats.gff3_genes import Line, Lines, Tree
-from mcsp.formats.labels import Label, labelled_genome
+from mcsp.formats.labels import labelled_genome, labels_of
 from mcsp.formats.organisms import with_strain
 from mcsp.formats.sniffing import is_comment
 from mcsp.notes import Note
 from mcsp.problem.genome import MINUS_SIGNS, Genome, Record
-from mcsp.units.unit import Unit
 
 _LANDMARK = r'^[ \t"]*##\s*gff-version|^[^\s#>;]+\t[^\t\n]+\t[^\t\n]+\t[0-9]+\t[0-9]+\t[^\t\n]*\t[-+.?]\t'
 _SEQUENCES = re.compile(r'(?mi)^[ \t"]*(?:##FASTA|>)')
@@ -39,7 +38,7 @@ def annotated_lengths(source: Source) -> dict[str, int]:
     return {name: lengths.get(name, 0) for name in dict.fromkeys(line.record for line in lines)}
 
 
-def read_gff3(source: Source, unit: Unit, sequences: Sequence[Record] = ()) -> list[Genome]:
+def read_gff3(source: Source, unit: Wanted, sequences: Sequence[Record] = ()) -> list[Genome]:
     """`sequences` are those of its FASTA file, if it has none of its own."""
     own = _SEQUENCES.search(source.text)
     end = own.start() if own else len(source.text)
@@ -55,15 +54,13 @@ def read_gff3(source: Source, unit: Unit, sequences: Sequence[Record] = ()) -> l
             )
     if unit.reads_genes:
         return annotated_genomes(list(annotations.values()), unit, source)
-    return [labelled_genome(annotation, _labels(annotation)) for annotation in annotations.values()]
+    return [
+        labelled_genome(each, labels_of(each, (gene for gene, _ in find_genes(each)[0])))
+        for each in annotations.values()
+    ]
 
 
-def _labels(annotation: Annotation) -> Iterator[Label]:
-    for feature, place in find_genes(annotation)[0]:
-        yield [bound for part in feature.parts for bound in part[:2]], place.strand, feature.qualifiers
-
-
-def _lacks_letters(annotation: Annotation, unit: Unit) -> bool:
+def _lacks_letters(annotation: Annotation, unit: Wanted) -> bool:
     if annotation.letters or not unit.reads_genes:
         return not annotation.letters
     coding = [feature for feature in annotation.features if feature.kind == "CDS"]
@@ -137,7 +134,7 @@ def _annotations(
     for line in lines:
         annotation = annotations[line.record]
         circular = any(key.lower() == "is_circular" and text.lower() == "true" for key, text in line.attributes.items())
-        annotation.circular, annotation.mended = annotation.circular or circular, True
+        annotation.circular |= circular
         if circular or line.type in ("region", "source"):
             organelle = line.attributes.get("organelle") or line.attributes.get("genome", "")
             annotation.organelle = annotation.organelle or organelle

@@ -12,12 +12,11 @@ from mcsp.formats.annotations import annotated_genomes
 from mcsp.formats.decoding import Source
 from mcsp.formats.feature_table import read_features
 from mcsp.formats.features import Annotation
-from mcsp.formats.format import Format
-from mcsp.formats.labels import labelled_genome, labels_in_table
+from mcsp.formats.format import Format, Wanted
+from mcsp.formats.labels import labelled_genome, labels_of
 from mcsp.formats.letters import clean_letters, plain_letters
 from mcsp.formats.organisms import organism_in_head
 from mcsp.problem.genome import Genome
-from mcsp.units.unit import Unit
 
 _END_OF_RECORD = re.compile(r"\n//[ \t]*(?=\n)")
 _LENGTH = re.compile(r"(?i)(?<![0-9])([0-9]+) *(?:bp|aa)\b")
@@ -49,9 +48,8 @@ _EMBL = _Dialect(
 )
 
 
-def _read(source: Source, unit: Unit, dialect: _Dialect) -> list[Genome]:
+def _read(source: Source, unit: Wanted, dialect: _Dialect) -> list[Genome]:
     annotations: list[Annotation] = []
-    labels = []
     text = source.text
     ends = [(match.start() + 1, match.end()) for match in _END_OF_RECORD.finditer(text)]
     start, line = 0, 1
@@ -60,11 +58,10 @@ def _read(source: Source, unit: Unit, dialect: _Dialect) -> list[Genome]:
         if any(pattern.search(text, start, end) for pattern in (dialect.first, dialect.features, dialect.sequence)):
             annotation, head = _read_record(source, start, end, dialect, closed)
             table = dialect.features.search(head)
-            if unit.reads_genes and table:
+            if table:
                 first_line = line + head.count("\n", 0, table.start(1))
-                read_features(source, re.sub("(?m)^(FT|XX)", "  ", table[1]), first_line, annotation)
+                read_features(source, re.sub("(?m)^(FT|XX)", "  ", table[1]), first_line, annotation, unit.reads_genes)
             annotations.append(annotation)
-            labels.append(labels_in_table(table[1] if table else ""))
         elif annotations and (rest := text[start:end].strip()) and (closed or ">" in rest or "LOCUS".startswith(rest)):
             raise source.error(
                 f"what follows is not a whole {dialect.name} record. Remove it, or fetch the file again.", line
@@ -79,7 +76,7 @@ def _read(source: Source, unit: Unit, dialect: _Dialect) -> list[Genome]:
                 f"record '{annotation.name}' has no sequence. Fetch it with its sequence (at NCBI: 'GenBank (full)'), "
                 "or compare its annotations with --unit genes."
             )
-    return list(map(labelled_genome, annotations, labels))
+    return [labelled_genome(annotation, labels_of(annotation)) for annotation in annotations]
 
 
 def _read_record(source: Source, start: int, end: int, dialect: _Dialect, closed: bool) -> tuple[Annotation, str]:
@@ -88,7 +85,7 @@ def _read_record(source: Source, start: int, end: int, dialect: _Dialect, closed
     head = source.text[start : marker.start() if marker else end]
     body = marker.end() if marker else end
     first, *others = dialect.first.findall(head) or [""]
-    letters = plain_letters(source, body, end, skip=b" \t\n0123456789")
+    letters = plain_letters(source.text[body:end], skip=b" \t\n0123456789")
     name, length = _name_and_length(first, head, len(letters or ""))
     name = _accession(head, dialect) or name
     if letters is None or len(letters) != length:  # Only the right length shows that every digit was a position.

@@ -10,23 +10,13 @@ _POSITION_NUMBER = re.compile(r"(?m)^[ \t]*[0-9]+(?=[ \t]|[A-Za-z]{10})|(?<=[ \t
 _STRAY = re.compile(r"[^A-Za-z\s.\-*]|\*(?![\s.\-*]*\Z)", re.ASCII)
 _NOT_LETTERS = str.maketrans("", "", " \t\n.-*")
 _UPPER_CASE_OR_MARK = bytes(ord(chr(code).upper() if chr(code) in string.ascii_letters else "?") for code in range(256))
-_CHUNK = 1 << 18
 _REMEDIES = {">": "Start the next record on a line of its own.", "*": "Remove the stop, or split the record there."}
 
 
-def plain_letters(source: Source, start: int, end: int, skip: bytes = b" \t\n") -> str | None:
-    """The letters between two positions of the text, in upper case; None if anything but `skip` stands among them.
-
-    This is the fast way, for sequences as programs write them. It goes in chunks so as not to copy the text.
-    """
-    chunks = []
-    for position in range(start, end, _CHUNK):
-        text = source.text[position : min(position + _CHUNK, end)]
-        letters = text.encode("ascii", "replace").translate(_UPPER_CASE_OR_MARK, skip)
-        if b"?" in letters:
-            return None
-        chunks.append(letters.decode("ascii"))
-    return "".join(chunks)
+def plain_letters(text: str, skip: bytes = b" \t\n") -> str | None:
+    """The fast way to read a sequence: its letters in upper case, or None if it holds anything else but `skip`."""
+    letters = text.encode("ascii", "replace").translate(_UPPER_CASE_OR_MARK, skip)
+    return None if b"?" in letters else letters.decode("ascii")
 
 
 def clean_letters(source: Source, body: str, start: int, record: str, first_line: int = 0) -> str:

@@ -13,13 +13,11 @@ from mcsp.formats import benchmark, fasta, fastq, gene_orders, gfa, gff3, insdc
 from mcsp.formats.companions import pair_files
 from mcsp.formats.decoding import COMPRESSED_ENDING, Source, display_name, read_source
 from mcsp.formats.families import apply_families
-from mcsp.formats.format import Format
+from mcsp.formats.format import Format, Wanted
 from mcsp.formats.sniffing import looks_like_a_gene_per_line, sniff
 from mcsp.notes import Note, first_few, some_of
 from mcsp.options import Options
 from mcsp.problem.genome import Genome, Record, distinct_names
-from mcsp.units import unit_of
-from mcsp.units.unit import Unit
 
 READERS: dict[str, Format] = {
     "fasta": fasta.FASTA,
@@ -43,7 +41,7 @@ _File = tuple[str | Path, str, list[Genome]]  # with its format and its entries
 
 
 def read_genomes(
-    paths: Sequence[str | Path], options: Options, format: str | None = None, pick: Sequence[str] = ()
+    paths: Sequence[str | Path], unit: Wanted, options: Options, format: str | None = None, pick: Sequence[str] = ()
 ) -> list[Genome]:
     """The entries of one file, or one genome per file. An entry of a gene-order file is always a genome.
 
@@ -51,7 +49,6 @@ def read_genomes(
     """
     if format not in (None, *READERS):
         raise InputError(f"'{format}' is not a format. {suggest(str(format), READERS)}")
-    unit = unit_of(options.unit)
     files = _read_files(paths, unit, format, options.max_input_mb)
     where = ", ".join(map(display_name, paths))
     everything = [entry for _, _, entries in files for entry in entries]
@@ -72,10 +69,10 @@ def read_genomes(
 
 
 def read_comparison(
-    paths: Sequence[str | Path], options: Options, format: str | None = None, pick: Sequence[str] = ()
+    paths: Sequence[str | Path], unit: Wanted, options: Options, format: str | None = None, pick: Sequence[str] = ()
 ) -> list[Genome]:
     """As `read_genomes`, but one genome alone is refused."""
-    genomes = read_genomes(paths, options, format, pick)
+    genomes = read_genomes(paths, unit, options, format, pick)
     if len(genomes) < 2:
         raise InputError(
             f"{' with '.join(map(display_name, paths))}: this gives one genome, '{genomes[0].name}', and a comparison "
@@ -84,7 +81,7 @@ def read_comparison(
     return genomes
 
 
-def _read_files(paths: Sequence[str | Path], unit: Unit, format: str | None, max_mb: float) -> list[_File]:
+def _read_files(paths: Sequence[str | Path], unit: Wanted, format: str | None, max_mb: float) -> list[_File]:
     """The FASTA file of a GFF3 file becomes part of that."""
     files: dict[int, _File] = {}
     bare: dict[int, Source] = {}
@@ -112,7 +109,7 @@ def _add_annotated(
     paths: Sequence[str | Path],
     bare: dict[int, Source],
     sequences: dict[int, list[Record]],
-    unit: Unit,
+    unit: Wanted,
 ) -> set[int]:
     """Read the GFF3 files that have no sequence of their own. Returns the places of the FASTA files that they took."""
     lengths = {i: {each.name: len(each.untrimmed or each) for each in own} for i, own in sequences.items() if bare}
@@ -133,7 +130,9 @@ def _from_files(entries: list[Genome], *paths: str | Path) -> list[Genome]:
     return [replace(entry, files=tuple(map(str, paths))) for entry in entries]
 
 
-def read_entries(source: Source, unit: Unit, format: str | None = None, sniffed: str = "") -> tuple[str, list[Genome]]:
+def read_entries(
+    source: Source, unit: Wanted, format: str | None = None, sniffed: str = ""
+) -> tuple[str, list[Genome]]:
     """A file's format and its entries."""
     kind = format or sniffed or sniff(source, READERS)
     reader = READERS[kind]
@@ -148,7 +147,7 @@ def read_entries(source: Source, unit: Unit, format: str | None = None, sniffed:
     return kind, _tidied(source, entries, kind, unit)
 
 
-def _tidied(source: Source, entries: list[Genome], kind: str, unit: Unit) -> list[Genome]:
+def _tidied(source: Source, entries: list[Genome], kind: str, unit: Wanted) -> list[Genome]:
     """Each with a name of its own. Empty ones are left out with a warning."""
     reader = READERS[kind]
     names = distinct_names(entry.name or f"unnamed{number}" for number, entry in enumerate(entries, 1))
@@ -166,7 +165,7 @@ def _tidied(source: Source, entries: list[Genome], kind: str, unit: Unit) -> lis
     return filled
 
 
-def _read_doubtful_fasta(source: Source, unit: Unit) -> list[Genome]:
+def _read_doubtful_fasta(source: Source, unit: Wanted) -> list[Genome]:
     """Entries that may be gene orders with a name on each line. They are read as letters, but not silently."""
     if unit.reads_genes:
         raise source.error(f"read as fasta, it has no genes. {_GENE_PER_LINE}")

@@ -3,9 +3,9 @@
 import re
 from collections import Counter, defaultdict
 
+from mcsp.formats.gene_names import SIXTEEN_S, UNNAMED, Compartment, name_gene, tell_compartment
+from mcsp.formats.trna_names import INITIATOR
 from mcsp.homology.copies import Copy, by_family
-from mcsp.homology.gene_names import SIXTEEN_S, UNNAMED, Compartment, name_gene, tell_compartment
-from mcsp.homology.trna_names import INITIATOR
 from mcsp.problem.genome import Gene
 from mcsp.problem.union_find import find_root
 

@@ -4,10 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
-
-_NO_DETAILS = GeneDetails()
-_SHORTEST_PROTEIN = 5
+from mcsp.problem.genome import Gene, GeneDetails, Genome, is_telling, with_details
 
 
 @dataclass(slots=True)
@@ -28,18 +25,6 @@ class Copy:
     @property
     def has_protein(self) -> bool:
         return is_telling(self.details.translation)
-
-
-def is_telling(protein: str) -> bool:
-    """Whether the protein has too many known amino acids to equal another by chance."""
-    return len(protein) - protein.count("X") >= _SHORTEST_PROTEIN
-
-
-def with_details(record: Record) -> list[tuple[Gene, GeneDetails]]:
-    """A record's genes, each with its details. A gene that a program has renamed since it was read has none."""
-    # Details are not looked up by index, as a program may have filtered or reordered the genes.
-    details = {(each.family, each.start): each for each in record.details}
-    return [(gene, details.get((gene.family, gene.start), _NO_DETAILS)) for gene in record.genes]
 
 
 def list_copies(genomes: Sequence[Genome]) -> list[Copy]:

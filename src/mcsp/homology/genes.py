@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from mcsp.formats.gene_names import UNNAMED
 from mcsp.homology.by_name import (
     join_by_product,
     join_unnamed,
@@ -12,7 +13,6 @@ from mcsp.homology.by_name import (
     split_trnas,
 )
 from mcsp.homology.copies import Copy, count_matched, list_copies, with_details, with_families
-from mcsp.homology.gene_names import UNNAMED
 from mcsp.homology.serial_numbers import distrust_serial_numbers, may_be_serial
 from mcsp.notes import Note
 from mcsp.problem.genome import Genome, Record

@@ -5,9 +5,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from mcsp.formats.gene_names import UNNAMED, is_numbered
 from mcsp.homology.copies import Copy
-from mcsp.homology.gene_names import UNNAMED
-from mcsp.homology.serial_numbers import is_numbered
 from mcsp.homology.similarity import similar_pairs
 from mcsp.problem.union_find import find_root
 

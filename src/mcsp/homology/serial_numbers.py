@@ -1,24 +1,13 @@
 """Names such as 1, 2, 3 or orf11, orf12, which only count the genes along their genome."""
 
-import re
 from collections import defaultdict
 from itertools import pairwise
 
+from mcsp.formats.gene_names import COUNTING_WORD, NUMBERED, UNNAMED, is_numbered, may_be_serial
 from mcsp.homology.copies import Copy
-from mcsp.homology.gene_names import FAMILY_WORDS, UNNAMED, has_symbol_shape
 from mcsp.notes import Note
 
-_NUMBERED = re.compile(r"(.*?)(?<![0-9])([0-9]{1,9}(?:\.[0-9]{1,3})?)(?:[A-Za-z]|(?i: protein))?")
-_COUNTING_WORD = re.compile(r"(?i)(?:(?:[a-z ]+ )?(?:orf|gp|gene|cds|peg|gene product)|g|p|protein)?[ _.-]?")
-_FAMILY_WORD = re.compile(f"(?i)(?:{FAMILY_WORDS})[ _.-]?")
-
 Numbered = list[tuple[float, Copy]]
-
-
-def is_numbered(name: str) -> bool:
-    """Whether a name is no more than a number, which says nothing of a protein."""
-    match = _NUMBERED.fullmatch(name)
-    return bool(match and _COUNTING_WORD.fullmatch(match[1]))
 
 
 def distrust_serial_numbers(copies: list[Copy], sizes: list[int]) -> list[Note]:
@@ -50,21 +39,11 @@ def distrust_serial_numbers(copies: list[Copy], sizes: list[int]) -> list[Note]:
     return [Note("serial_numbers", text) for text in notes[:1]]
 
 
-def may_be_serial(name: str) -> bool:
-    """Whether a name may be a serial number. Copies (tnpA_1, tnpA_2) and conventional names (UL1, virB2) are not."""
-    match = _NUMBERED.fullmatch(name)
-    if not match:
-        return False
-    prefix, number = match.groups()
-    is_tag = (prefix.endswith("_") and not has_symbol_shape(prefix[:-1])) or re.match("0[0-9]", number)
-    return bool(_COUNTING_WORD.fullmatch(prefix) or (is_tag and not _FAMILY_WORD.fullmatch(prefix)))
-
-
 def _by_prefix(copies: list[Copy]) -> dict[str, Numbered]:
     numbered = defaultdict(list)
     for copy in copies:
         is_free = copy.named_by != "table" and (copy.details.kind or copy.is_from_gene_order)
-        if is_free and (match := _NUMBERED.fullmatch(copy.gene.name)) and may_be_serial(copy.gene.name):
+        if is_free and (match := NUMBERED.fullmatch(copy.gene.name)) and may_be_serial(copy.gene.name):
             numbered[match[1].lower()].append((float(match[2]), copy))
     return {prefix: some for prefix, some in numbered.items() if len(some) >= 3}
 
@@ -73,7 +52,7 @@ def _series(prefix: str, numbered: Numbered, genome: int, size: int) -> list[flo
     """The numbers along one annotated genome; none if they are too few to tell."""
     numbers = [number for number, copy in numbered if copy.genome == genome and not copy.is_from_gene_order]
     # A genome's own prefix, as in L5_1, L5_2, is on most of its genes, whereas ATG22_1, ATG22_2 are copies.
-    least = 3 if _COUNTING_WORD.fullmatch(prefix) else max(5, size // 2 + 1)
+    least = 3 if COUNTING_WORD.fullmatch(prefix) else max(5, size // 2 + 1)
     return numbers if len(numbers) >= least else []
 
 

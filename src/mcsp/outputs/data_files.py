@@ -2,32 +2,11 @@
 
 from mcsp.outputs.block_tables import format_blocks, format_genes, format_segments
 from mcsp.outputs.event_tables import format_breakpoints, format_events
-from mcsp.outputs.folder import Kind
 from mcsp.outputs.gene_orders import TERMINATORS, format_orders, format_permutations
 from mcsp.outputs.paf import format_paf
 from mcsp.outputs.vcf import format_vcf
 from mcsp.problem.positions import has_positions
 from mcsp.results.result import Result
-
-RESULT_FOLDER = Kind(
-    openings={
-        "result.json": r'(?s)\s*\{.*"(cpu_seconds|places)":',
-        "blocks.tsv": r"block\tlength\tgenome_a\trecord_a\t",
-        "genes.tsv": r"block\tfamily\tgenome_a\trecord_a\t",
-        "segments.tsv": r"genome\trecord\tstart\tend\tstrand\tfamily\tblock\n",
-        "blocks.paf": r"\Z|.*\t255\t(tp:A:P|cg:Z:\d+=\n)",
-        "blocks.grimm": r"(>.*\n)+([-\d ]+[$@]\n|[-\d ]*\Z)",
-        "blocks.unimog": r"(>.*\n)+([-\d ]+[|)]\n|[-\d ]*\Z)",
-        "backbone.unimog": r"(>.*\n)+[-\d ]+[|)]\n",
-        "events.tsv": r"event\tgenome\tkind\trecord_a\t",
-        "breakpoints.tsv": r"event\tgenome\trecord\tstart\tend\n",
-        "events.vcf": r"##fileformat=.*\n##source=mcsp\n",
-        "orders.unimog": r"// The orders from which mcsp |>.*\n[-\w. ]+([|)]\n|\Z)",
-        "blocks.svg": r'<svg xmlns="http://www.w3.org/2000/svg" .*role="img".*\n<title>',
-        "report.html": r"(?s)<!doctype html>.*<title>mcsp",
-    },
-    witnesses=("result.json", "blocks.tsv"),
-)
 
 
 def format_data_files(result: Result) -> dict[str, str]:

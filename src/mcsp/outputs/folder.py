@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mcsp.errors import SettingError
-from mcsp.runtime.files import is_among, replacing, sha256_of, write_text
+from mcsp.results.measures import MATRICES
+from mcsp.runtime.files import is_among, replacing, require_writable, sha256_of, write_text
 
 LEDGER = ".mcsp-files"  # the checksum of each file that we wrote
 _HEAD = 1 << 16  # bytes
@@ -21,30 +22,75 @@ log = logging.getLogger(__name__)
 class Kind(NamedTuple):
     """The files that one kind of folder may hold, and how to know them where there is no ledger."""
 
+    command: str  # that writes it
     openings: Mapping[str, str]  # per name, a pattern for how our file starts
-    witnesses: tuple[str, ...]  # those whose opening no other program writes; one must be there for the rest to count
+    witnesses: tuple[str, ...]  # files that no other program writes; the rest count as ours only beside one of these
+
+
+RESULT_FOLDER = Kind(
+    "solve",
+    openings={
+        "result.json": r'(?s)\s*\{.*"(cpu_seconds|places)":',
+        "blocks.tsv": r"block\tlength\tgenome_a\trecord_a\t",
+        "genes.tsv": r"block\tfamily\tgenome_a\trecord_a\t",
+        "segments.tsv": r"genome\trecord\tstart\tend\tstrand\tfamily\tblock\n",
+        "blocks.paf": r"\Z|.*\t255\t(tp:A:P|cg:Z:\d+=\n)",
+        "blocks.grimm": r"(>.*\n)+([-\d ]+[$@]\n|[-\d ]*\Z)",
+        "blocks.unimog": r"(>.*\n)+([-\d ]+[|)]\n|[-\d ]*\Z)",
+        "backbone.unimog": r"(>.*\n)+[-\d ]+[|)]\n",
+        "events.tsv": r"event\tgenome\tkind\trecord_a\t",
+        "breakpoints.tsv": r"event\tgenome\trecord\tstart\tend\n",
+        "events.vcf": r"##fileformat=.*\n##source=mcsp\n",
+        "orders.unimog": r"// The orders from which mcsp |>.*\n[-\w. ]+([|)]\n|\Z)",
+        "blocks.svg": r'<svg xmlns="http://www.w3.org/2000/svg" .*role="img".*\n<title>',
+        "report.html": r"(?s)<!doctype html>.*<title>mcsp",
+    },
+    witnesses=("result.json", "blocks.tsv"),
+)
+COLLECTION_FOLDER = Kind(
+    "matrix",
+    openings={
+        "pairs.tsv": r"a\tb\tstatus\tsize\tlower_bound\tshared\t",
+        "groups.tsv": r"genome\tfile\tlength\tcommunity\tgroup\thub\n",
+        "notes.tsv": r"code\tpairs\ta\tb\ttext\n",
+        **{f"{measure}.phy": r"\d+\n\S+ +0 |\Z" for measure in MATRICES},
+        "tree.nwk": r"\(.*?:\d+\.\d{6},",
+        "report.html": r"(?s)<!doctype html>.*<title>mcsp",
+    },
+    witnesses=("pairs.tsv", "report.html"),
+)
+
+
+def _our_files(folder: Path, kind: Kind) -> dict[str, str | None]:
+    """The files of this kind that mcsp wrote in the folder, each with its checksum if the ledger has it."""
+    ledger, present = _read_ledger(folder), [name for name in kind.openings if os.path.lexists(folder / name)]
+    if any(name in ledger for name in kind.witnesses):
+        return {name: ledger[name] for name in present if name in ledger}
+    ours = [name for name in present if re.match(kind.openings[name], _head(folder / name))]
+    return dict.fromkeys(ours if set(ours) & set(kind.witnesses) else ())
 
 
 def replaceable(folder: Path, kind: Kind, inputs: Sequence[Path] = ()) -> list[str]:
     """The names of our earlier files of this kind.
 
-    Raises SettingError if one must stay, since the folder would then hold parts of two results.
+    Raises SettingError if the folder cannot be written, or if it would then hold parts of two results.
     """
-    ledger = _read_ledger(folder)
-    ours = [name for name in kind.openings if os.path.lexists(folder / name)]
-    if any(name in ledger for name in kind.witnesses):
-        ours = [name for name in ours if name in ledger]
-    else:
-        ours = [name for name in ours if re.match(kind.openings[name], _head(folder / name))]
-        ours, ledger = ours if set(ours) & set(kind.witnesses) else [], {}
+    require_writable(folder)
+    other = COLLECTION_FOLDER if kind is RESULT_FOLDER else RESULT_FOLDER
+    if foreign := [name for name in _our_files(folder, other) if name not in kind.openings]:
+        raise SettingError(
+            f"{folder} holds a result of mcsp {other.command} ({foreign[0]}). It is kept, and nothing was written. "
+            f"Choose another folder for mcsp {kind.command}."
+        )
+    ours = _our_files(folder, kind)
     for path in (folder / name for name in ours):
-        is_edited = path.is_symlink() or not path.is_file() or (ledger and sha256_of(path) != ledger[path.name])
+        is_edited = path.is_symlink() or not path.is_file() or ours[path.name] not in (None, sha256_of(path))
         if is_edited or is_among(path, inputs):
             raise SettingError(
                 f"{path} belongs to an earlier result, but {'was edited since' if is_edited else 'is an input'}. "
                 "It is kept, and nothing was written. Move it away, or choose another folder."
             )
-    return ours
+    return list(ours)
 
 
 def write_folder(
@@ -63,7 +109,7 @@ def write_folder(
         for name in new:
             write_text(partials[name], texts[name])
         checksums = {name: sha256_of(partials[name]) for name in new}
-        # The last file goes first and comes last, so that the files beside it always belong to it.
+        # The last file is removed first and put in place last, so that the files beside it always belong to it.
         for name in sorted(ours, key=lambda name: name not in new[-1:]):
             (folder / name).unlink()
         others = {name: checksum for name, checksum in ledger.items() if name not in kind.openings}

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from mcsp.outputs.tables import as_word
+from mcsp.outputs.tables import as_word, safe_names
 from mcsp.problem.adjacencies import Chromosomes
-from mcsp.problem.genome import Genome, distinct_names
+from mcsp.problem.genome import Genome
 
 TERMINATORS = {"unimog": "|)", "grimm": "$@"}  # linear, circular
 
@@ -18,8 +18,7 @@ def format_permutations(genomes: Sequence[Genome], permutations: Iterable[Chromo
 def format_orders(genomes: tuple[Genome, ...]) -> str:
     """Every gene or segment by its family, in UniMoG. What that format would misread in a name becomes _."""
     families = list(dict.fromkeys(gene.family for genome in genomes for gene in genome.genes))
-    words = (re.sub(r"[^A-Za-z0-9_.]", "_", family) or "_" for family in families)
-    word_of = dict(zip(families, distinct_names(words), strict=True))
+    word_of = dict(zip(families, safe_names(families, lambda name: re.sub(r"[^A-Za-z0-9_.]", "_", name)), strict=True))
     texts = []
     for genome in genomes:
         orders = [

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.outputs.tables import as_word
+from mcsp.outputs.tables import as_word, safe_names
 from mcsp.problem.genome import Genome, Record, bases_of
 from mcsp.problem.partition import Block, Place, kept_indices
 from mcsp.problem.positions import base_span, length_in_bases, unrolled_spans
@@ -44,13 +44,11 @@ def format_paf(result: Result) -> str:
 
 
 def _record_names(genomes: tuple[Genome, ...]) -> list[list[str]]:
-    """As genome#record if two genomes have a name in common."""
-    everything = [record.name for genome in genomes for record in genome.records]
-    clash = len(set(everything)) < len(everything)
-    return [
-        [as_word(f"{genome.name}#{record.name}" if clash else record.name) for record in genome.records]
-        for genome in genomes
-    ]
+    """Per genome, the names of its records. They are genome#record if two genomes have a name in common."""
+    places = [(genome.name, record.name) for genome in genomes for record in genome.records]
+    clash = len({record for _, record in places}) < len(places)
+    names = iter(safe_names((f"{genome}#{record}" if clash else record for genome, record in places), as_word))
+    return [[next(names) for _ in genome.records] for genome in genomes]
 
 
 def _exact_lines(result: Result, block: Block, g: int) -> Iterator[_Line]:

@@ -3,10 +3,11 @@
 import csv
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from types import SimpleNamespace
 
 from mcsp.notes import CONTROL
+from mcsp.problem.genome import distinct_names
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[+-]")
 
@@ -28,6 +29,14 @@ def _is_formula(text: str) -> bool:
 def as_word(name: str, space: str = "_") -> str:
     """Without white space and control characters."""
     return space.join(CONTROL.sub(" ", name).split())
+
+
+def safe_names(names: Iterable[str], make_safe: Callable[[str], str]) -> list[str]:
+    """Distinct names in the form that a format allows. A name that needs no change is never taken by one that does."""
+    pairs = [(name, make_safe(name) or "_") for name in names]
+    order = sorted(range(len(pairs)), key=lambda i: pairs[i][0] != pairs[i][1])
+    by_place = dict(zip(order, distinct_names(pairs[i][1] for i in order), strict=True))
+    return [by_place[i] for i in range(len(pairs))]
 
 
 def format_cell(value: object) -> object:

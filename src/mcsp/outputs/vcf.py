@@ -7,13 +7,13 @@ from itertools import accumulate
 from urllib.parse import quote
 
 from mcsp.events.event import Event, cuts_in, rows_of_each
-from mcsp.outputs.tables import as_word
-from mcsp.problem.genome import distinct_names
+from mcsp.events.kinds import DELETION, INSERTION, INVERSION, KINDS, REPLACEMENT
+from mcsp.outputs.tables import as_word, safe_names
 from mcsp.problem.positions import length_in_bases
 from mcsp.results.result import Result
 
 Line = tuple[str, int, str, str, dict[str, object]]  # a record, a position from 1, an id, ALT and INFO
-_ALTS = {"inversion": "INV", "deletion": "DEL", "insertion": "INS", "replacement": "DEL:REPLACEMENT"}
+_ALTS = {kind.name: kind.allele for kind in (INVERSION, DELETION, *KINDS.values()) if kind.allele not in ("", "BND")}
 _INFO = (
     ("SVTYPE", "1", "String", "Type of structural variant"),
     ("END", "1", "Integer", "Last base of the stretch"),
@@ -33,7 +33,7 @@ def format_vcf(result: Result) -> str:
     """For genomes that have positions in bases. The reference's bases are not kept, so each is N."""
     records = result.genomes[0].records
     lengths = {record.name: length_in_bases(record) for record in records}
-    contigs = dict(zip(lengths, distinct_names(_NOT_IN_A_NAME.sub("_", name) or "_" for name in lengths), strict=True))
+    contigs = dict(zip(lengths, safe_names(lengths, lambda name: _NOT_IN_A_NAME.sub("_", name)), strict=True))
     rank = {name: i for i, name in enumerate(lengths)}
     samples = [_Sample(pair) for pair in result.pairs or [result]]
     lines = []
@@ -46,7 +46,7 @@ def format_vcf(result: Result) -> str:
             calls = ["1" if sample.name in carriers else sample.call(record, position) for sample in samples]
             cells = [contigs[record], str(position), name, "N", alt, ".", "PASS", ";".join(info), "GT", *calls]
             lines.append((rank[record], position, "\t".join(cells)))
-    names = distinct_names(as_word(sample.name) or "_" for sample in samples)
+    names = safe_names((sample.name for sample in samples), as_word)
     header = [
         "##fileformat=VCFv4.3",
         "##source=mcsp",
@@ -62,16 +62,17 @@ def format_vcf(result: Result) -> str:
 def _lines(event: Event, lengths: dict[str, int], contigs: dict[str, str]) -> Iterator[Line]:
     record, start, end = event.record_a or "", event.start_a or 0, event.end_a or 0
     length, name = lengths[record], f"event{event.event}"
-    if event.kind not in _ALTS or len({cut.record for cut in cuts_in(event, 0)}) > 1:
+    kind = KINDS[event.kind]
+    if kind.allele == "BND" or len({cut.record for cut in cuts_in(event, 0)}) > 1:
         yield from _breakends(event, lengths, contigs)
         return
     spans = [(start, end)]
     if end > length:  # On a circle, inverting all the rest is the same event.
-        spans = [(end - length, start)] if event.kind == "inversion" else [(start, length), (0, end - length)]
+        spans = [(end - length, start)] if kind is INVERSION else [(start, length), (0, end - length)]
     for part, (start, end) in enumerate(spans, 1):
-        size = {"inversion": end - start, "insertion": event.lengths[1]}.get(event.kind, start - end)
+        size = {INVERSION: end - start, INSERTION: event.lengths[1]}.get(kind, start - end)
         info: dict[str, object] = {"SVTYPE": _ALTS[event.kind][:3], "END": max(end, 1), "SVLEN": size}
-        if event.kind == "replacement" and part == 1:
+        if kind is REPLACEMENT and part == 1:
             info["INSLEN"] = event.lengths[1]
         yield record, max(start, 1), f"{name}_{part}" if len(spans) > 1 else name, f"<{_ALTS[event.kind]}>", info
 

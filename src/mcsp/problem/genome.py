@@ -13,6 +13,7 @@ from mcsp.notes import Note
 
 # Spreadsheets and word processors turn a minus into any of these.
 MINUS_SIGNS = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d"
+_SHORTEST_PROTEIN = 5
 
 
 class Gene(NamedTuple):
@@ -80,7 +81,6 @@ class Record:
     gaps: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
     annotation: tuple[Gene, ...] = field(default=(), compare=False, repr=False)
     untrimmed: str = field(default="", compare=False, repr=False)  # its letters in the file, if their ends overlap
-    mended: bool = field(default=False, compare=False, repr=False)  # whether 1.1 may have read other genes in it
     organism: str = field(default="", compare=False, repr=False)  # with its strain, if the file names it
 
     def __len__(self) -> int:
@@ -164,6 +164,18 @@ class Genome:
         """The checksum of its letters, whatever their case, and with T for U."""
         records = (replace(record, symbols=str(record.symbols).upper().replace("U", "T")) for record in self.records)
         return Genome("", tuple(records)).checksum()
+
+
+def is_telling(protein: str) -> bool:
+    """Whether the protein has too many known amino acids to equal another by chance."""
+    return len(protein) - protein.count("X") >= _SHORTEST_PROTEIN
+
+
+def with_details(record: Record) -> list[tuple[Gene, GeneDetails]]:
+    """A record's genes, each with its details. A gene that a program has renamed since it was read has none."""
+    # Details are not looked up by index, as a program may have filtered or reordered the genes.
+    details, none = {(each.family, each.start): each for each in record.details}, GeneDetails()
+    return [(gene, details.get((gene.family, gene.start), none)) for gene in record.genes]
 
 
 def shared_families(genomes: Iterable[Genome]) -> set[str]:

@@ -4,8 +4,7 @@ from collections import Counter
 from pathlib import Path
 from string import Template
 
-from mcsp.events.differences import INDELS
-from mcsp.events.event import REARRANGEMENTS
+from mcsp.events.kinds import INDELS, REARRANGEMENTS
 from mcsp.report.event_words import largest_events, short_names, size_unit
 from mcsp.report.picture.staging import LONGEST_NAME, MOST_EVENTS
 from mcsp.report.picture.svg import shorten

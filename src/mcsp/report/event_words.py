@@ -4,15 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mcsp.events.differences import INDELS
-from mcsp.events.event import REARRANGEMENTS, Event, cuts_in
+from mcsp.events.event import Event, cuts_in
+from mcsp.events.kinds import INDELS, KINDS, REARRANGEMENTS, UNCOUNTED
 from mcsp.notes import counted, some_of
 from mcsp.problem.genome import bases_of
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
 from mcsp.results.result import Result
 
-_NOT_COUNTED = {"record_end": "record end", "gap": "assembly gap", "unmatched_record": "unmatched record"}
 _MOST_GENES, _MOST_GENOMES, _LONGEST_NAME = 4, 5, 40
 _MOSTLY = 0.9
 
@@ -31,7 +30,7 @@ def _listed(words: Sequence[str]) -> str:
 
 
 def _counts(kinds: Counter[str], wanted: Sequence[str]) -> list[str]:
-    return [counted(kinds[kind], _NOT_COUNTED.get(kind, kind)) for kind in wanted if kinds[kind]]
+    return [counted(kinds[kind], KINDS[kind].noun or kind) for kind in wanted if kinds[kind]]
 
 
 def events_headline(result: Result) -> str:
@@ -46,7 +45,7 @@ def events_headline(result: Result) -> str:
     if not result.backbone:
         return ""
     if result.has_too_many_events:
-        return f"{counted(result.rearrangements, 'rearrangement')}, and {_indels(result.indels)}."
+        return f"{counted(result.backbone.rearrangements, 'rearrangement')}, and {_indels(result.indels or 0)}."
     sentence = _what_happened(result.events)
     return f"{sentence[0].upper()}{sentence[1:]}."
 
@@ -77,7 +76,7 @@ def describe_events(result: Result) -> list[str]:
         return pairs + [f"events.tsv has the other {counted(more, 'genome')}."] * (more > 0)
     if not result.backbone:
         return []
-    kinds, sentences = Counter(each.kind for each in result.differences), []
+    kinds, sentences = Counter(each.kind.name for each in result.differences), []
     if result.indels:
         sentences.append(f"Indels, against the first genome: {_listed(_counts(kinds, INDELS))}.")
     if aside := [rows for number, rows in enumerate(result.members, 1) if number not in result.backbone.numbers]:
@@ -86,7 +85,7 @@ def describe_events(result: Result) -> list[str]:
             f"Set aside as lost and gained, not moved: {counted(len(aside), 'block')} with {bases:,} bases "
             "(--min-move 0 keeps all)."
         )
-    if limits := _counts(kinds, list(_NOT_COUNTED)):
+    if limits := _counts(kinds, UNCOUNTED):
         sentences.append(f"Not counted as events: {_listed(limits)}.")
     return sentences
 
@@ -121,7 +120,7 @@ def short_names(names: Sequence[str], most: int, longest: int = _LONGEST_NAME) -
 
 def _place(result: Result, event: Event, g: int) -> str:
     stretches = [event.stretches[g]]
-    if event.kind == "translocation":
+    if event.size is None:
         stretches = [cut[1:] for cut in cuts_in(event, g)]
     places = []
     for record, start, end in stretches:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from mcsp.outputs.data_files import RESULT_FOLDER, format_data_files
-from mcsp.outputs.folder import write_folder
+from mcsp.outputs.data_files import format_data_files
+from mcsp.outputs.folder import RESULT_FOLDER, write_folder
 from mcsp.outputs.result_json import format_result
 from mcsp.report.picture import draw_scene
 from mcsp.report.picture.staging import stage

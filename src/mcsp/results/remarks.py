@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mcsp.events.backbone import Backbone
-from mcsp.events.repeats import has_room_for_isomer
-from mcsp.notes import Note
+from mcsp.events.finding import MOST_BREAKPOINTS
+from mcsp.events.kinds import RECORD_END, REPLACEMENT
+from mcsp.notes import Note, some_of
 from mcsp.problem.content import matched_bases, total_bases
 from mcsp.problem.genome import bases_of
 from mcsp.problem.instance import is_dna
@@ -14,7 +15,6 @@ from mcsp.problem.joints import unmatched_symbols
 from mcsp.problem.orders import Orders
 from mcsp.problem.positions import length_in_bases
 from mcsp.results.result import Result
-from mcsp.results.solution import MOST_BREAKPOINTS
 
 USE_SEGMENTS = Note(
     "use_segments",
@@ -38,6 +38,11 @@ def remarks_on(result: Result) -> Iterator[Note]:
     if result.size == 0:
         among = "" if len(result.genomes) == 2 else " to all of them"
         remark = f"The genomes have nothing in common{among}, so there are no blocks and no rearrangements to count."
+        if any(pair.backbone for pair in result.pairs):
+            remark = "The genomes have nothing in common to all of them, so there are no blocks. The events come from"
+            remark += " each genome's pair with the first."
+            if strangers := [f"'{pair.genomes[1].name}'" for pair in result.pairs if not pair.backbone]:
+                remark += f" Leave out what shares nothing with that: {some_of(strangers, 5)}."
         yield Note("nothing_in_common", remark)
     yield from result.orders.notes
     if not result.unit.has_orders:
@@ -87,16 +92,15 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
     if pair.unit.in_bases:
         yield from _on_record_ends(pair, backbone)
         yield from _on_multimers(pair)
-    if backbone.rearrangements and any(map(has_room_for_isomer, pair.genomes)):
-        for event in (event for event in pair.events if event.is_isomer):
-            places = [(event.start_a, event.end_a, event.record_a), (event.start_b, event.end_b, event.record_b)]
-            one, other = (f"from {start:,} to {end:,} in '{record}'" for start, end, record in places[::step])
-            yield Note(
-                "isomer",
-                f"The inversion {one}, and {other}, lies between inverted repeats of {event.repeat:,} bases. Such a "
-                "region flips back and forth, as a plastid's single-copy regions do, so it may be only an isomer. "
-                "It is counted.",
-            )
+    for event in (event for event in pair.events if event.is_isomer):
+        places = [(event.start_a, event.end_a, event.record_a), (event.start_b, event.end_b, event.record_b)]
+        one, other = (f"from {start:,} to {end:,} in '{record}'" for start, end, record in places[::step])
+        yield Note(
+            "isomer",
+            f"The inversion {one}, and {other}, lies between inverted repeats of {event.repeat:,} bases. Such a "
+            "region flips back and forth, as a plastid's single-copy regions do, so it may be only an isomer. "
+            "It is counted.",
+        )
     if pair.unit.in_bases:
         yield from _on_replacements(pair, names)
 
@@ -104,7 +108,7 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
 def _on_replacements(pair: Result, names: str) -> Iterator[Note]:
     """Stretches that have only diverged are still about equally long."""
     count = 0
-    for joints in (each.joints for each in pair.differences if each.kind == "replacement"):
+    for joints in (each.joints for each in pair.differences if each.kind is REPLACEMENT):
         own = (unmatched_symbols(genome, joint) for genome, joint in zip(pair.genomes, joints, strict=True) if joint)
         lengths = [sum(map(bases_of, symbols)) for symbols in own]
         count += min(lengths) >= _ALIKE * max(lengths)
@@ -139,7 +143,7 @@ def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:
     may_be_circles = is_draft = False
     for g in (backbone.first, 1 - backbone.first):
         genome, joints = pair.genomes[g], backbone.joints[g]
-        open_ends = {each.end for each in pair.differences if each.kind == "record_end"} - backbone.partners[g].keys()
+        open_ends = {each.end for each in pair.differences if each.kind is RECORD_END} - backbone.partners[g].keys()
         joined = [(end, other) for end, other in backbone.partners[1 - g].items() if {end, other} <= open_ends]
         of_two_records = sum(joints[end].record != joints[other].record for end, other in joined) // 2
         may_be_circles |= 2 * of_two_records < len(joined)

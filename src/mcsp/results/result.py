@@ -3,19 +3,16 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from mcsp.errors import InputError, LicenceLimitError
 from mcsp.notes import Note, joined
 from mcsp.options import Options, needs_solver
 from mcsp.problem.finding import Figures
 from mcsp.problem.orders import Orders
-from mcsp.results.measures import MEASURES, measures_of
-from mcsp.results.solution import Solution
+from mcsp.results.measures import Measured
 
 FORMAT = 1  # of result.json
-_MEASURES = {each.name: each for each in MEASURES}
 
 
 class Distances(NamedTuple):
@@ -32,10 +29,9 @@ def is_licence_limited(status: str, notes: Iterable[Note]) -> bool:
 
 
 @dataclass(repr=False)
-class Result(Solution, Figures):
+class Result(Measured, Figures):
     """A verified partition and what is proven about it. Each measure is an attribute; docs/python.md has them all."""
 
-    failure: str = ""  # the status, if there is no partition
     seconds: float | None = None
     cpu_seconds: float | None = None
     interrupted: bool = False
@@ -45,20 +41,6 @@ class Result(Solution, Figures):
         """The result of input that was refused."""
         return cls(options, orders or Orders(), failure=error.status, notes=error.notes)
 
-    @cached_property
-    def measures(self) -> dict[str, Any]:
-        """By name, those that it has."""
-        is_measured = self.has_partition and len(self.genomes) == 2
-        return {name: _MEASURES[name].compute(self) for name in measures_of(self.unit) if is_measured}
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in _MEASURES:
-            raise AttributeError(f"'Result' object has no attribute '{name}'")
-        return self.measures.get(name)
-
-    def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *_MEASURES]
-
     @property
     def distances(self) -> Distances | None:
         return Distances._make(map(self.measures.get, Distances._fields)) if self.measures else None
@@ -66,10 +48,6 @@ class Result(Solution, Figures):
     @property
     def message(self) -> str:
         return joined(self.notes)
-
-    @property
-    def has_partition(self) -> bool:
-        return not self.failure
 
     @property
     def status(self) -> str:

@@ -1,5 +1,6 @@
 """A partition of some orders, and what follows from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -7,9 +8,10 @@ from typing import Self
 from mcsp.distances.least import LeastDistance
 from mcsp.events.backbone import Backbone
 from mcsp.events.choice import choose_blocks
-from mcsp.events.differences import INDELS, Difference, find_differences
+from mcsp.events.differences import Difference
 from mcsp.events.event import Event, rows_of_each
-from mcsp.events.rows import list_events
+from mcsp.events.finding import find_events
+from mcsp.events.kinds import INDELS
 from mcsp.events.sharing import number_together
 from mcsp.options import Options
 from mcsp.problem.adjacencies import Chromosomes, chromosomes_of
@@ -22,8 +24,6 @@ from mcsp.problem.turning import Turned
 from mcsp.units import unit_of
 from mcsp.units.unit import Unit
 
-MOST_BREAKPOINTS = 10_000  # of a backbone whose events are listed; the time grows with their square
-
 
 @dataclass(repr=False)
 class Solution:
@@ -32,8 +32,18 @@ class Solution:
     options: Options
     orders: Orders
     blocks: tuple[Block, ...] = ()
+    failure: str = ""  # the status, if there is no partition
     least: LeastDistance | None = None
-    pairs: tuple[Self, ...] = ()  # as in Orders
+    pairs: tuple[Self, ...] = ()  # of three or more genomes: the first with each later one, as if alone
+    # `add_events` sets the rest. Only two genomes of genes or segments with something in common have a backbone.
+    backbone: Backbone | None = None
+    differences: Sequence[Difference] = ()
+    events: tuple[Event, ...] = ()
+    has_too_many_events: bool = False
+
+    @property
+    def has_partition(self) -> bool:
+        return not self.failure
 
     @property
     def genomes(self) -> tuple[Genome, ...]:
@@ -81,36 +91,24 @@ class Solution:
         may_have_some = self.unit.in_bases and len(self.blocks) > 1
         return find_isomers(self.genomes, self.blocks, self.permutations) if may_have_some else ()
 
-    @cached_property
-    def backbone(self) -> Backbone | None:
-        """That of two genomes of genes or segments which have something in common."""
-        if not (self.blocks and self.unit.has_orders and len(self.genomes) == 2):
-            return None
-        order = self.turned.in_canonical_order(self.blocks, self.members)
-        kept = choose_blocks(self.genomes, self.blocks, self.members, order, self.unit.in_bases, self.options.min_move)
-        return Backbone(self.genomes, self.blocks, self.members, kept, self.turned.first)
-
-    @cached_property
-    def differences(self) -> list[Difference]:
-        return find_differences(self.backbone, self.unit.in_bases) if self.backbone else []
-
-    @property
-    def has_too_many_events(self) -> bool:
-        return self.backbone is not None and self.backbone.breakpoints > MOST_BREAKPOINTS
-
     @property
     def has_event_list(self) -> bool:
         return self.backbone is not None and not self.has_too_many_events
 
-    @cached_property
-    def events(self) -> tuple[Event, ...]:
-        """Those between the first genome and each later one."""
+    def add_events(self) -> None:
+        """Find and replay the events between the first genome and each later one. The partitions must be verified."""
+        in_bases = self.unit.in_bases
         if self.pairs:
-            tolerance = self.options.min_segment // 2 if self.unit.in_bases else 0
-            return number_together((pair.events for pair in self.pairs), tolerance)
-        if not (self.backbone and self.has_event_list):
-            return ()
-        return list_events(self.backbone, self.differences, are_genes=not self.unit.in_bases)
+            for pair in self.pairs:
+                pair.add_events()
+            tolerance = self.options.min_segment // 2 if in_bases else 0
+            self.events = number_together((pair.events for pair in self.pairs), tolerance)
+        elif self.blocks and self.unit.has_orders and len(self.genomes) == 2:
+            order = self.turned.in_canonical_order(self.blocks, self.members)
+            kept = choose_blocks(self.genomes, self.blocks, self.members, order, in_bases, self.options.min_move)
+            self.backbone = Backbone(self.genomes, self.blocks, self.members, kept, self.turned.first)
+            self.differences, events = find_events(self.backbone, in_bases)
+            self.events, self.has_too_many_events = events or (), events is None
 
     @cached_property
     def events_by_size(self) -> list[list[Event]]:

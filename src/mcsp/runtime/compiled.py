@@ -1,11 +1,14 @@
 """Kernels: functions that numba compiles, for the types that their annotations name, when a run first needs them."""
 
+import contextlib
 import functools
 import importlib
+import itertools
+import logging
 import threading
 import typing
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, cast
 
@@ -13,10 +16,11 @@ import numba
 import numpy as np
 from numba.extending import typeof_impl
 
+from mcsp.errors import SettingError
 from mcsp.internals.numba import load_without_compiler, store_without_bitcode
 from mcsp.runtime.arrays import Integer
 from mcsp.runtime.clock import Clock
-from mcsp.runtime.interrupts import ctrl_c_deferred, on_own_thread
+from mcsp.runtime.interrupts import ctrl_c_deferred, interruptibly
 from mcsp.runtime.kernel_cache import Locator, find_sealed
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -30,12 +34,14 @@ STAGES = {
     "distance_search": "distances.swaps distances.enumeration distances.counting",
     "segments": "homology.segments.chains homology.segments.cuts homology.segments.families homology.segments.seeds "
     "homology.segments.identity homology.segments.anchors homology.segments.tandems",
-    "greedy": "engine.greedy words.index words.readings words.suffix_array engine.bound.cover",
+    "greedy": "engine.greedy words.index words.readings engine.bound.cover",
     "distance": "distances.safe distances.parts distances.graph",
 }
 _UNSLICED = ("segments", "greedy")  # Their kernels do a whole step in one call, which may take seconds.
-_LARGE = 3_000_000  # elements of an array; with fewer, a call ends in about a second, and a thread would only cost time
+_PLAIN = ("segments", "greedy", "distance")  # Their kernels also run as plain Python, and give the same answers.
 _loading = threading.Lock()
+
+log = logging.getLogger(__name__)
 
 
 def _compile(function: Callable[..., Any], **flags: Any) -> Any:
@@ -55,15 +61,14 @@ def _numba_type(annotation: Any, dimensions: int = 1) -> Any:
     return numba.from_dtype(np.dtype(int if annotation == Integer else annotation))
 
 
-def _is_large(argument: Any) -> bool:
-    return any(map(_is_large, argument)) if isinstance(argument, tuple) else getattr(argument, "size", 0) > _LARGE
-
-
 class Routine:
-    """Numba learns of it only when it compiles a caller, which most runs never do."""
+    """A function for compiled code to call. Numba sees it only when it compiles a caller, which most runs never do."""
 
     def __init__(self, function: Callable[..., Any], **flags: Any) -> None:
         self.function, self._flags = function, flags
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.function(*arguments)  # A kernel that runs as plain Python calls it.
 
     @functools.cached_property
     def for_any_types(self) -> Any:
@@ -86,10 +91,11 @@ class Kernel(Routine):
     def __call__(self, *arguments: Any) -> Any:
         if self._loaded is None:
             need(self._stage)
+        if self._loaded is None:
+            with np.errstate(over="ignore"):  # Hashes wrap around.
+                return self.function(*arguments)
         try:
-            if self._stage in _UNSLICED and _is_large(arguments):
-                return on_own_thread(lambda: self._loaded(*arguments))
-            return self._loaded(*arguments)
+            return interruptibly(self._loaded, *arguments) if self._stage in _UNSLICED else self._loaded(*arguments)
         except TypeError as error:
             warnings.warn(f"{self.name} must be compiled again, which is slow. Please report: {error}", stacklevel=2)
             return self.for_any_types(*arguments)
@@ -139,6 +145,24 @@ def kernels_of(stage: str) -> list[Kernel]:
 
 
 _ready: set[str] = set()
+_may_be_plain: set[str] = set()
+_is_plain: set[str] = set()
+_comparisons = itertools.count()
+
+
+@contextlib.contextmanager
+def plain_python_if(is_small: bool) -> Iterator[None]:
+    """For a small comparison, call the kernels of stages that are not compiled yet as plain Python, which is quicker.
+
+    This holds only for a process's first comparison, since compiling pays for a program that makes many.
+    """
+    if is_small and (next(_comparisons) == 0 or numba.config.DISABLE_JIT):
+        _may_be_plain.update(_PLAIN)
+    try:
+        yield
+    finally:
+        _may_be_plain.clear()
+        _is_plain.clear()
 
 
 def need(*stages: str, clock: Clock | None = None) -> None:
@@ -146,12 +170,22 @@ def need(*stages: str, clock: Clock | None = None) -> None:
 
     Raises NotCompiledError if the clock is interrupted before all are compiled.
     """
-    if _ready.issuperset(stages):
+    if not (wanted := [stage for stage in stages if stage not in _ready and stage not in _is_plain]):
         return
     clock = clock or Clock()
     with clock.paused():
-        kernels = [each for stage in stages if stage not in _ready for each in kernels_of(stage)]
-        folders = find_sealed(each.name for each in kernels)
+        names = (each.name for stage in wanted for each in kernels_of(stage))
+        folders = {} if numba.config.DISABLE_JIT else find_sealed(names)
+        plain = {stage for stage in _may_be_plain & {*wanted} if all(k.name not in folders for k in kernels_of(stage))}
+        if plain and not (_is_plain or numba.config.DISABLE_JIT):
+            log.info("This small comparison runs without compiled code. After 'mcsp compile', such runs are faster.")
+        _is_plain.update(plain)
+        kernels = [each for stage in wanted if stage not in plain for each in kernels_of(stage)]
+        if kernels and numba.config.DISABLE_JIT:
+            raise SettingError(
+                "This run needs compiled code, which NUMBA_DISABLE_JIT forbids. Unset it. Only a small comparison "
+                "that needs no search can do without."
+            )
         if missing := [each.name for each in kernels if each.name not in folders]:
             from mcsp.runtime.compilers import compile_kernels
 
@@ -161,4 +195,4 @@ def need(*stages: str, clock: Clock | None = None) -> None:
             for each in kernels:
                 each.load(folders[each.name])
         numba.typeof(np.empty(0))  # It imports numpy.ma, which the first call would do on the clock.
-        _ready.update(stages)
+        _ready.update({*wanted} - plain)

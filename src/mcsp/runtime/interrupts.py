@@ -7,14 +7,22 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from typing import Any
 
+_LARGE = 3_000_000  # elements of an array; with fewer, a call ends in about a second, and a thread would only cost time
 
-def on_own_thread(work: Callable[[], Any]) -> Any:
-    """So that the caller hears Ctrl-C while it waits. The work then still runs to its end, unheeded."""
+
+def _is_large(argument: Any) -> bool:
+    return any(map(_is_large, argument)) if isinstance(argument, tuple) else getattr(argument, "size", 0) > _LARGE
+
+
+def interruptibly(work: Callable[..., Any], *arguments: Any) -> Any:
+    """Call compiled code. Large arrays get a thread, so that the caller hears Ctrl-C; the work then runs on alone."""
+    if not _is_large(arguments):
+        return work(*arguments)
     future: Future[Any] = Future()
 
     def run() -> None:
         try:
-            future.set_result(work())
+            future.set_result(work(*arguments))
         except BaseException as error:
             future.set_exception(error)
 

@@ -24,7 +24,7 @@ import llvmlite.binding
 import numba
 import numpy as np
 
-from mcsp.runtime.files import cache_root, write_text
+from mcsp.runtime.files import DAY, cache_root, write_text
 
 # All that compiled code is made from.
 SOURCES = (
@@ -39,7 +39,6 @@ SOURCES = (
     "internals/numba.py",
 )
 _SEAL = "checksums"
-_DAY = 86_400  # seconds
 _DAYS_KEPT = 30  # A folder that no run has used for so long is removed.
 _ABANDONED_LOCK = 300  # seconds
 
@@ -191,5 +190,5 @@ def try_lock(folder: Path) -> contextlib.ExitStack | None:
 def remove_unused(kernels: Path) -> None:
     for folder in kernels.iterdir():
         with contextlib.suppress(OSError):
-            if time.time() - folder.stat().st_mtime > _DAYS_KEPT * _DAY and any(folder.rglob(_SEAL)):
+            if time.time() - folder.stat().st_mtime > _DAYS_KEPT * DAY and any(folder.rglob(_SEAL)):
                 shutil.rmtree(folder)

@@ -1,1 +1,1 @@
-"""The checks of a partition, of a distance and of a stored result. They share no code with the methods."""
+"""Checks a partition, a distance or a scenario. It takes plain data, and shares no code with readers or methods."""

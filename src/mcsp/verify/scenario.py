@@ -1,4 +1,8 @@
-"""Replays rearrangements on the kept blocks. It shares nothing with the code that finds them."""
+"""Replays rearrangements on signed permutations. It shares nothing with the code that finds them.
+
+Block b has the ends −b and +b, and 0 is the end of a line. An operation (x, p, y, q) cuts x from p and y from q, and
+joins x to y and p to q. Two ends of lines may be joined, or parted, for nothing.
+"""
 
 from collections.abc import Collection, Iterable, Sequence
 
@@ -6,59 +10,115 @@ from mcsp.errors import NotValidError
 from mcsp.problem.genome import Genome, Record
 from mcsp.problem.partition import Block, Place
 
-Row = tuple[str, Sequence[Sequence[int]]]  # a rearrangement's kind, and its operations
+Permutation = Sequence[tuple[Sequence[int], bool]]  # per chromosome: its signed blocks, and whether it is a circle
+Rows = Iterable[tuple[str, Sequence[Sequence[int]]]]  # per rearrangement: its kind, and its operations
+Partners = dict[int, int]
 
 
 def verify_scenario(
-    genomes: Sequence[Genome], blocks: Sequence[Block], kept: Collection[int], rows: Iterable[Row], claimed: int
+    genomes: Sequence[Genome], blocks: Sequence[Block], kept: Collection[int], rows: Rows | None, claimed: int
 ) -> None:
-    """Raise NotValidError unless so many operations turn the first genome into the second, up to record ends.
+    """Replay on the `kept` blocks of two genomes. An adjacency across a run of N counts only if both have it."""
+    permutations, guesses = [], []
+    for g, genome in enumerate(genomes):
+        by_record: list[list[tuple[Place, int]]] = [[] for _ in genome.records]
+        for place, number in sorted((blocks[number - 1].places[g], number) for number in kept):
+            by_record[place.record].append((place, number if place.strand == "+" else -number))
+        records = list(zip(genome.records, by_record, strict=True))
+        permutations.append([([block for _, block in placed], record.circular) for record, placed in records])
+        guesses += [
+            (g, end)
+            for record, placed in records
+            for (left, one), (right, other) in zip(placed, placed[1:] + placed[: record.circular], strict=False)
+            if record.gaps and _parted_by_n(record, left, right)
+            for end in (one, -other)
+        ]
+    replay(permutations[0], permutations[1], rows, claimed, guesses)
 
-    An operation (x, p, y, q) cuts x from p and y from q, and joins x to y and p to q. Block b has the ends −b and +b,
-    and 0 is the end of a line. Two ends of records may be joined, or parted, for nothing.
+
+def replay(
+    a: Permutation, b: Permutation, rows: Rows | None, claimed: int, guesses: Iterable[tuple[int, int]] = ()
+) -> None:
+    """Raise NotValidError unless the rows turn a into b in `claimed` operations, and no fewer can.
+
+    Without rows, only the count is checked. A guess is a permutation, 0 or 1, and an end whose adjacency is doubtful.
     """
-    (now, across_gaps), (goal, goal_across_gaps) = (_neighbours(genomes[g], g, blocks, kept) for g in range(2))
-    guessed = [end for end in across_gaps if goal.get(end) != now[end]]
-    for end in [end for end in goal_across_gaps if goal[end] != now.get(end)]:
-        del goal[end]
-    for end in guessed:
+    now, goal = both = _partners(a), _partners(b)
+    for g, end in [(g, end) for g, end in guesses if now.get(end) != goal.get(end)]:
+        del both[g][end]
+    least = _least_operations(now, goal)
+    if rows is not None:
+        count = _apply(now, goal, rows, {abs(block) for blocks, _ in a for block in blocks})
+        if count != claimed:
+            raise NotValidError(f"The rearrangements have {count} operations, not {claimed}.")
+    if least != claimed:
+        raise NotValidError(f"The backbone needs {least} operations, not {claimed}.")
+
+
+def _partners(permutation: Permutation) -> Partners:
+    partners = {}
+    for blocks, circular in permutation:
+        for one, other in zip(blocks, [*blocks[1:], *blocks[:circular]], strict=False):
+            partners[one], partners[-other] = -other, one
+    return partners
+
+
+def _least_operations(now: Partners, goal: Partners) -> int:
+    """Each path or cycle of adjacencies costs as many as the permutation with fewer has in it, and a cycle one less."""
+    count, unseen = 0, now.keys() | goal.keys()
+    while unseen:
+        ends = [unseen.pop()]
+        for end in ends:
+            ends += (linked := {now.get(end, 0), goal.get(end, 0)} & unseen)
+            unseen -= linked
+        fewer = min(sum(end in each for end in ends) for each in (now, goal))
+        count += fewer // 2 - (fewer == len(ends))
+    return count
+
+
+def _apply(now: Partners, goal: Partners, rows: Rows, blocks: set[int]) -> int:
+    """Change `now` by the rows, check that it then agrees with the goal, and return the number of operations."""
+    # The ends that may be joined for nothing. An adjacency of two ends that the goal leaves open is no evidence.
+    parted = {end for end, other in now.items() if end not in goal and other not in goal}
+    loose, count = parted | (goal.keys() - now.keys()), 0
+    for end in parted:
         del now[end]
-    count = 0
     for number, (kind, operations) in enumerate(rows, 1):
-        if len(operations) != 1 + (kind == "move"):
+        effects = ["fission", "fusion"] if kind == "move" else [kind]  # A move cuts a circle out, and puts it back.
+        if len(operations) != len(effects):
             raise NotValidError(f"Rearrangement {number}, of kind {kind}, has {len(operations)} operations.")
-        for x, p, y, q in operations:
+        for effect, (x, p, y, q) in zip(effects, operations, strict=True):
             ends = [end for end in (x, p, y, q) if end]
-            if len(set(ends)) < max(len(ends), 3) or not all(abs(end) in kept for end in ends):
+            if len(set(ends)) < max(len(ends), 3) or not all(abs(end) in blocks for end in ends):
                 raise NotValidError(f"Rearrangement {number} does not name two cuts in the backbone.")
             for one, other in ((x, p), (y, q)):
                 if (now.pop(one, 0), now.pop(other, 0)) not in ((other, one), (0, 0)):
                     raise NotValidError(f"Rearrangement {number} cuts {one} from {other}, which are not neighbours.")
+            if effect not in _effects(now, (x, p, y, q), loose):
+                raise NotValidError(f"Rearrangement {number} is labelled {kind}, which its cuts do not make.")
             now |= {one: other for one, other in ((x, y), (y, x), (p, q), (q, p)) if one and other}
             count += 1
     for own, others in ((now, goal), (goal, now)):
         for one, other in own.items():
             if others.get(one, other) != other:
-                raise NotValidError(f"The rearrangements do not give '{genomes[1].name}': see block {abs(one)}.")
-    if count != claimed:
-        raise NotValidError(f"The rearrangements have {count} operations, not {claimed}.")
+                raise NotValidError(f"The rearrangements do not give the second genome: see block {abs(one)}.")
+    return count
 
 
-def _neighbours(
-    genome: Genome, g: int, blocks: Sequence[Block], kept: Collection[int]
-) -> tuple[dict[int, int], list[int]]:
-    """Which end meets which, and the ends that do so across a run of N."""
-    by_record: list[list[tuple[Place, int]]] = [[] for _ in genome.records]
-    for number in kept:
-        place = blocks[number - 1].places[g]
-        by_record[place.record].append((place, number if place.strand == "+" else -number))
-    neighbours, across_gaps = {}, []
-    for record, placed in zip(genome.records, map(sorted, by_record), strict=True):
-        for (left, one), (right, other) in zip(placed, placed[1:] + placed[: record.circular], strict=False):
-            neighbours[one], neighbours[-other] = -other, one
-            if record.gaps and _parted_by_n(record, left, right):
-                across_gaps += [one, -other]
-    return neighbours, across_gaps
+def _effects(now: Partners, operation: tuple[int, int, int, int], loose: set[int]) -> list[str]:
+    """The kinds that an operation may have, by the pieces that its cuts have made. Loose ends may link two lines."""
+    x, p, y, q = operation
+    far = {}
+    for start in filter(None, operation):
+        end = -start
+        while end in now:
+            end = -now[end]
+        far[start] = end
+        if end in operation:  # This piece lies between two of the cut ends, which decides it.
+            piece = {start, end}
+            return ["fusion" if piece in ({x, p}, {y, q}) else "fission" if piece in ({x, y}, {p, q}) else "inversion"]
+    is_open = [far.get(one) in loose or far.get(other) in loose for one, other in ((x, p), (y, q))]
+    return ["translocation"] + ["fusion"] * any(is_open) + ["inversion", "fission"] * all(is_open)
 
 
 def _parted_by_n(record: Record, left: Place, right: Place) -> bool:

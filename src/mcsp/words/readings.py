@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcsp.internals.divsufsort import suffix_array
 from mcsp.problem.strings import Strings
 from mcsp.runtime.arrays import Ints
 from mcsp.runtime.compiled import kernel, routine
-from mcsp.words.suffix_array import common_prefixes, suffix_array
+from mcsp.runtime.interrupts import interruptibly
 
 
 class Readings(NamedTuple):
@@ -26,9 +27,9 @@ def sort_readings(strings: Strings) -> Readings:
     size = strands * int((lengths * (1 + strings.circular) + 1).sum()) + 1
     text, reading_at = np.zeros(size, np.int32), np.full(size, -1, np.int32)
     _write_text(strings, text, reading_at)
-    suffixes = suffix_array(text)
+    suffixes = interruptibly(suffix_array, text)
     agree_at = np.empty(size, np.int32)
-    common_prefixes(text, suffixes, agree_at)
+    _common_prefixes(text, suffixes, agree_at)
     readings = Readings(*np.empty((3, strands * len(strings.codes)), np.int32))
     _keep_readings(suffixes, reading_at, agree_at, readings)
     _find_longest(strings, readings)
@@ -88,6 +89,21 @@ def _write_text(strings: Strings, text: Ints, reading_at: Ints) -> None:
             text[at] = separator
             separator += 1
             at += 1
+
+
+@kernel
+def _common_prefixes(text: Ints, order: Ints, by_start: Ints) -> None:
+    """Per start of a suffix, the length it shares with the suffix sorted just before it."""
+    by_start[order[0]] = 0
+    for i in range(1, len(order)):
+        by_start[order[i]] = order[i - 1]
+    length = 0
+    for start in range(len(text) - 1):
+        before = by_start[start]
+        while text[start + length] == text[before + length]:
+            length += 1
+        by_start[start] = length
+        length = max(length - 1, 0)
 
 
 @kernel

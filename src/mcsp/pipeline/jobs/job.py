@@ -48,5 +48,5 @@ def read_input(job: Job, folder: Path = Path()) -> list[Genome]:
         return [Genome(name, (Record(name, text),)) for name, text in zip("ab", texts, strict=True)]
     from mcsp.formats.reading import read_comparison
 
-    files = [folder / path for path in job["files"]]
-    return read_comparison(files, options_of(job), job.get("format"), job.get("pick", ()))
+    files, options = [folder / path for path in job["files"]], options_of(job)
+    return read_comparison(files, unit_of(options.unit), options, job.get("format"), job.get("pick", ()))

@@ -91,8 +91,7 @@ def solve(
     job: Job, genomes: Path, output: Path, *, model: Path | None = None, threads: int = 1, runtime: float | None = None
 ) -> None:
     """Write the files of one result, and last its row. `runtime` is the job's, in minutes."""
-    from mcsp.outputs.data_files import RESULT_FOLDER
-    from mcsp.outputs.folder import replaceable
+    from mcsp.outputs.folder import RESULT_FOLDER, replaceable
     from mcsp.outputs.run_row import format_run
     from mcsp.report.result_files import write_result
     from mcsp.results.measures import measures_of

@@ -12,12 +12,12 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from mcsp.earlier.studies import genomes_of_1_0, note_of_1_1
 from mcsp.errors import InputError, NotApplicableError, TooLargeError, UnrelatedError
 from mcsp.notes import Note
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record
 from mcsp.problem.orders import Orders
 from mcsp.runtime.files import replacing
+from mcsp.stored.earlier_studies import genomes_of_1_0, note_of_1_1
 
 _REFUSAL = b"* refused: "  # A comment in MPS, so no solver takes such a file for a model.
 _ERRORS = {kind.status: kind for kind in (InputError, UnrelatedError, NotApplicableError, TooLargeError)}
@@ -133,4 +133,5 @@ def _record(fields: dict[str, Any]) -> Record:
     fields["details"] = tuple(GeneDetails(*_tuples(each)) for each in fields.get("details", ()))
     fields["annotation"] = tuple(map(Gene._make, fields.get("annotation", ())))
     fields["gaps"] = _tuples(fields.get("gaps", []))
+    fields.pop("mended", None)  # Only 1.2.0 stored it.
     return Record(**fields)

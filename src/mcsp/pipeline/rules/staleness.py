@@ -9,12 +9,12 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
-from mcsp.earlier.studies import origin_of
 from mcsp.errors import InputError
 from mcsp.options import Options
 from mcsp.pipeline.jobs.job import fitted, read_input
 from mcsp.pipeline.jobs.stored import load_genomes, read_header
 from mcsp.results.origin import read_origin
+from mcsp.stored.earlier_studies import origin_of
 
 
 def is_stale(

@@ -35,7 +35,7 @@ def find_marks(result: Result, events: Sequence[Event], g: int, panels: Panels) 
     marks = []
     for event in own.values():
         name, start, end = event.stretches[side]
-        spans = [("span" if event.cuts else "indel", name, start, end)] * (event.kind != "translocation")
+        spans = [("span" if event.cuts else "indel", name, start, end)] * (event.size is not None)
         for _, name, start, end in cuts_in(event, side):
             spans.append(("cut", name, start, end))
             if event.repeat:

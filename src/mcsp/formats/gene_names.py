@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from mcsp.homology.trna_names import amino_acid, anticodon
+from mcsp.formats.trna_names import amino_acid, anticodon
 
 UNNAMED = "unnamed:"  # starts the family of a gene that can match no other by name
 
@@ -45,8 +45,11 @@ _UNINFORMATIVE = re.compile(
 )
 # What sequence editors call a feature that nobody has named.
 _EDITOR_LABEL = re.compile(r"(?i)(new |misc.)?feature\b|untitled|translation\b|orf frame|(cds|[tr]rna)[ _(]*[0-9]")
-FAMILY_WORDS = "group|cluster|family|fam|og|cog|orthogroup|pham|phrog"
-_NUMBERED_WORDS = f"{FAMILY_WORDS}|orf|gene|gp|cds|peg|protein|hyp|locus|contig"
+_FAMILY_WORDS = "group|cluster|family|fam|og|cog|orthogroup|pham|phrog"
+_NUMBERED_WORDS = f"{_FAMILY_WORDS}|orf|gene|gp|cds|peg|protein|hyp|locus|contig"
+NUMBERED = re.compile(r"(.*?)(?<![0-9])([0-9]{1,9}(?:\.[0-9]{1,3})?)(?:[A-Za-z]|(?i: protein))?")
+COUNTING_WORD = re.compile(r"(?i)(?:(?:[a-z ]+ )?(?:orf|gp|gene|cds|peg|gene product)|g|p|protein)?[ _.-]?")
+_FAMILY_WORD = re.compile(f"(?i)(?:{_FAMILY_WORDS})[ _.-]?")
 
 
 class Compartment(Enum):
@@ -111,6 +114,22 @@ def name_gene(kind: str, qualifiers: dict[str, str], compartment: Compartment) -
     family = _family(kind, label, compartment, may_be_copy=not is_tag)
     is_symbol = (label == symbol or label != product) and " " not in label and not is_tag
     return Naming(name, family, named_by="symbol" if is_symbol else "product", product=by_product)
+
+
+def is_numbered(name: str) -> bool:
+    """Whether a name is no more than a number, which says nothing of a protein."""
+    match = NUMBERED.fullmatch(name)
+    return bool(match and COUNTING_WORD.fullmatch(match[1]))
+
+
+def may_be_serial(name: str) -> bool:
+    """Whether a name may be a serial number. Copies (tnpA_1, tnpA_2) and conventional names (UL1, virB2) are not."""
+    match = NUMBERED.fullmatch(name)
+    if not match:
+        return False
+    prefix, number = match.groups()
+    is_tag = (prefix.endswith("_") and not has_symbol_shape(prefix[:-1])) or re.match("0[0-9]", number)
+    return bool(COUNTING_WORD.fullmatch(prefix) or (is_tag and not _FAMILY_WORD.fullmatch(prefix)))
 
 
 def has_symbol_shape(name: str) -> bool:

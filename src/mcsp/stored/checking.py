@@ -1,7 +1,8 @@
 """Checks a stored result against its input.
 
 Its blocks and its matching are verified as a new result's are. All else is computed again from them, and compared with
-what is stored. So a key that result.json gains is checked without a line here.
+what is stored. So a key that result.json gains is checked without a line here. An earlier revision may have found other
+events: its rearrangements are replayed, and the rest is reported as unchecked.
 """
 
 import math
@@ -10,10 +11,8 @@ from dataclasses import replace
 from typing import Any
 
 from mcsp.distances.least import LeastDistance
-from mcsp.earlier.readings import has_other_genes, stand_ins, with_circles_as_then
-from mcsp.earlier.results import REVISIONS, without_corrected_claims
 from mcsp.errors import InputError, NotValidError
-from mcsp.formats.stored_result import blocks_of
+from mcsp.events.kinds import KINDS
 from mcsp.notes import Note, counted
 from mcsp.options import Options
 from mcsp.outputs.result_json import describe_result
@@ -26,6 +25,9 @@ from mcsp.results.measures import MEASURES
 from mcsp.results.origin import Origin
 from mcsp.results.remarks import remarks_on
 from mcsp.results.result import Result
+from mcsp.stored.earlier_readings import has_other_genes, stand_ins, with_circles_as_then
+from mcsp.stored.earlier_results import REVISIONS, without_corrected_claims
+from mcsp.stored.result_file import blocks_of
 from mcsp.units import find_orders, unit_of
 from mcsp.verify.distance import verify_distance
 from mcsp.verify.partition import verify, verify_pairings
@@ -37,6 +39,7 @@ _OF_THE_RUN = ("seconds", "cpu_seconds", "time_first", "time_best", "variables",
 _NOT_COMPARED = (*_OF_THE_RUN, "options", "versions", "sha256")
 _LABELS = ("name", "genes")  # A file may be renamed, or annotated.
 _NAMES = ("genome", "record", "record_a", "record_b")  # in events
+_FINDINGS = ("events", "backbone", "rearrangements", *(each.name for each in MEASURES if each.counts_kinds))
 _OF_BLOCKS_ALONE = ("breakpoints", "dcj")
 # Of a result that is valid in part: what holds for its blocks, what has been corrected, and what else is unchecked.
 _OTHER_NAMES = "with equal genes paired, but its checksums differ", "Gene names have", ""
@@ -127,17 +130,31 @@ def _claimed_pair(document: Document, genomes: tuple[Genome, Genome], whole: Res
 
 
 def _replay(document: Document, result: Result) -> list[str]:
-    """The stored operations, on the blocks that the document says are kept."""
-    total = 0
+    """Replay the stored operations on the stored backbone, and check the stored counts of events against the rows."""
+    total, claims = 0, document.get("distances") or {}
     pairs = zip(document.get("pairs") or [document], result.pairs or [result], strict=True)
     for (stored, pair), later in zip(pairs, document["genomes"][1:], strict=False):
-        if "events" in document and pair.has_event_list:
+        if "events" in document and pair.backbone:
             own = [row for row in document["events"] if not result.pairs or row["genome"] == later["name"]]
-            rows = [(row["kind"], row["operations"]) for row in own if row["operations"]]
+            rows = [(row["kind"], row["operations"]) for row in own if KINDS[row["kind"]].role == "rearrangement"]
             kept = {number for number, block in enumerate(stored["blocks"], 1) if block["backbone"]}
-            verify_scenario(pair.genomes, pair.blocks, kept, rows, pair.rearrangements)
+            is_listed = bool(own) or pair.has_event_list
+            if is_listed or not result.pairs:
+                count = sum(len(operations) for _, operations in rows) if result.pairs else claims["rearrangements"]
+                verify_scenario(pair.genomes, pair.blocks, kept, rows if is_listed else None, count)
+            for each in MEASURES if is_listed and not result.pairs else ():
+                if each.counts_kinds and claims[each.name] != sum(row["kind"] in each.counts_kinds for row in own):
+                    raise NotValidError(f"Its {each.name}, {claims[each.name]}, is not the number of such events.")
             total += len(rows)
     return [f"Its rearrangements, {total:,} in all, were replayed."] if total else []
+
+
+def _without_findings(claims: Document) -> Document:
+    """The claims, less all that depends on how events are found."""
+    rest = {key: value for key, value in claims.items() if key not in _FINDINGS}
+    for key in {"blocks", "pairs"} & rest.keys():
+        rest[key] = list(map(_without_findings, rest[key]))
+    return rest | ({"distances": _without_findings(rest["distances"])} if rest.get("distances") else {})
 
 
 def _verify_whole(document: Document, result: Result, origin: Origin) -> list[str]:
@@ -152,8 +169,10 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
         if not 0 <= least.bound <= least.dcj_indel:
             raise NotValidError(f"Its dcj_indel_bound, {least.bound}, is negative or exceeds its dcj_indel.")
         lines.append(f"Its matching gives the DCJ-indel distance {least.dcj_indel:,}.")
+    result.add_events()
     lines += _replay(document, result)
-    if origin.release == __version__ and "notes" in document:
+    is_earlier = origin.revision < result.unit.revision
+    if origin.release == __version__ and not is_earlier and "notes" in document:
         codes = {note.code for note in result.notes}
         for note in remarks_on(result):
             if note.code not in codes:
@@ -161,7 +180,16 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
     names = [[each["name"], *(record["name"] for record in each["records"])] for each in document["genomes"]]
     is_renamed = names != [[each.name, *(record.name for record in each.records)] for each in result.genomes]
     claims, labels = without_corrected_claims(document, origin, result), _LABELS + _NAMES * is_renamed
-    unchecked = list(_compare(claims, describe_result(result), labels))
+    try:
+        unchecked = list(_compare(claims, describe_result(result), labels))
+    except NotValidError:
+        if not is_earlier:
+            raise
+        unchecked = list(_compare(_without_findings(claims), describe_result(result), labels))
+        lines.append(
+            "Not checked: its choice of the backbone, its indels, and where its events lie. An earlier revision of "
+            "mcsp found them, and this one finds others. Solve it again to get those."
+        )
     if unchecked:
         lines.append(f"Not compared, as unknown or only a label: {', '.join(dict.fromkeys(unchecked))}.")
     homology = f"; the homology of its {found}" + (", and which copies are lone" if result.orders.lone else "")

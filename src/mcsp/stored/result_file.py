@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 from typing import Any
 
-from mcsp.earlier.results import REVISIONS
 from mcsp.errors import InputError
 from mcsp.formats.decoding import read_source
 from mcsp.problem.partition import Block, Place
 from mcsp.results.origin import Origin
 from mcsp.results.result import FORMAT
+from mcsp.stored.earlier_results import REVISIONS
 
 
 def read_result(path: Path | str, max_mb: float) -> tuple[dict[str, Any], tuple[Block, ...], Origin]:

@@ -36,7 +36,7 @@ def origin_of(output: Path, folder: Path, job: Job) -> Origin | None:
 
     Only result.json tells the options, so the files before it take those of the pair's latest run.
     """
-    from mcsp.earlier.results import MEASURES_OF_1_0, notes_of
+    from mcsp.stored.earlier_results import MEASURES_OF_1_0, notes_of
 
     origin = Origin(job, "letters", 2, MEASURES_OF_1_0)
     results = sorted(

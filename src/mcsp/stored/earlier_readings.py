@@ -1,10 +1,14 @@
 """Genomes as they read them, where a reader has been corrected since."""
 
+import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from mcsp.errors import NotValidError
+from mcsp.formats.decoding import read_source
 from mcsp.options import Options
 from mcsp.problem.genome import Gene, Genome, Record
 from mcsp.problem.partition import Block
@@ -24,12 +28,20 @@ def with_circles_as_then(genome: Genome, stored: dict[str, Any]) -> Genome:
 
 def has_other_genes(genome: Genome, g: int, document: dict[str, Any], blocks: Sequence[Block]) -> bool:
     """Whether a corrected reader gives it more or fewer genes than the result has, or puts them elsewhere."""
-    if not any(record.mended for record in genome.records):
+    if not _may_have_been_misread(genome):
         return False
     if [each["length"] for each in document["genomes"][g]["records"]] != list(map(len, genome.records)):
         return True
     spans = (base_span(genome, block.places[g]) for block in blocks)
     return any(_span(row["places"][g]) not in (None, span) for row, span in zip(document["blocks"], spans, strict=True))
+
+
+def _may_have_been_misread(genome: Genome) -> bool:
+    """False only for a GenBank or EMBL file with one feature per gene, in which all releases find the same genes."""
+    if not (genome.files and Path(genome.files[0]).is_file()):
+        return True
+    text = read_source(genome.files[0], math.inf).text
+    return len(re.findall(r"(?m)^(?:FT| ) {1,11}(?:CDS|tRNA|rRNA) ", text)) != len(genome)
 
 
 def _span(place: dict[str, Any]) -> tuple[int, int] | None:

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from mcsp.earlier.results import MEASURES_OF_1_0, notes_of
 from mcsp.options import DECLARATIONS
 from mcsp.results.origin import Origin
+from mcsp.stored.earlier_results import MEASURES_OF_1_0, notes_of
 from mcsp.units.unit import Unit
 
 Row = list[Any]
