@@ -13,7 +13,7 @@ __all__ = ["Block", "Event", "Gene", "Genome", "McspError", "Place", "Record", "
 
 
 def __getattr__(name: str) -> Any:
-    """The other names are loaded at their first use, since many jobs of the workflow do without NumPy."""
+    """Load the public names at their first use, since many jobs of the workflow do without NumPy."""
     if name not in __all__:
         raise AttributeError(f"module 'mcsp' has no attribute '{name}'")
     return getattr(importlib.import_module("mcsp.api"), name)

@@ -16,10 +16,10 @@ class McspError(Exception):
 
 
 class InputError(McspError):
-    """A fault of the input: trying again changes nothing, so it is stored as a result. Notes may follow its message."""
+    """A fault of the input, which is stored as a result, since trying again changes nothing. It may carry notes."""
 
     status = "invalid"
-    code = ""  # of its note, if that is not the status
+    code = ""  # the code of its note, where that is not the status
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -46,8 +46,6 @@ class TooLargeError(InputError):
 
 
 class LicenceLimitError(TooLargeError):
-    """The solver's licence refuses a model of this size."""
-
     code = "small_licence"
 
 
@@ -72,4 +70,4 @@ def suggest(word: str, choices: Iterable[str]) -> str:
 
 
 class NotCompiledError(KeyboardInterrupt):
-    """The run was told to stop before a stage's kernels were compiled. What can do without the stage catches it."""
+    """The run was stopped before a stage's kernels were compiled. Code that can do without the stage catches this."""

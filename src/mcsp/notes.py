@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 _LONGEST_LINE = 2000  # characters
 _MOST_LINES, _MOST_OF_A_KIND = 30, 3
-# What a terminal obeys, and what turns the direction of writing. Tabs and line feeds are left.
+# Characters that control a terminal or the direction of writing, except tabs and line feeds.
 CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 class Note(NamedTuple):
-    """Programs go by the code, which never changes. docs/outputs.md lists them all."""
+    """A remark on a result. Programs go by its code, which never changes; docs/outputs.md lists the codes."""
 
     code: str
     text: str
 
 
 def first_few(notes: Iterable[Note]) -> tuple[Note, ...]:
-    """As many of these notes as a user will read: each once, and only a few with one code."""
+    """The notes without repeats, and with only the first few of each code."""
     seen: Counter[str] = Counter()
     kept = []
     for code, text in dict.fromkeys(notes):
@@ -32,17 +32,16 @@ def first_few(notes: Iterable[Note]) -> tuple[Note, ...]:
 
 
 def joined(notes: Iterable[Note]) -> str:
-    """Their texts as one message."""
     return " ".join(note.text for note in notes)
 
 
 def printable(text: str) -> str:
-    """With control characters spelt out, as in \\x1b."""
+    """The text with its control characters spelt out, as in \\x1b."""
     return CONTROL.sub(lambda match: ascii(match[0]).strip("'"), text)
 
 
 def bounded(message: str) -> str:
-    """Printable, and without its middle if it is too long to read. The cause comes first, and the remedy last."""
+    """The message made printable, and cut in the middle if too long: the cause comes first, and the remedy last."""
     lines = printable(message).split("\n")
     if len(lines) > _MOST_LINES:
         lines = [*lines[: _MOST_LINES - 2], "…", lines[-1]]
@@ -51,10 +50,10 @@ def bounded(message: str) -> str:
 
 
 def some_of(names: Sequence[str], most: int) -> str:
-    """As in 'a, b and 3 more'."""
+    """The first names and a count of the rest, as in 'a, b and 3 more'."""
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    """As in '1 block' and '1,200 blocks'."""
+    """A number with its noun, as in '1 block' and '1,200 blocks'."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {plural or noun + 's'}"

@@ -14,7 +14,7 @@ from mcsp.errors import InputError, suggest
 SOLVERS = ("highs", "gurobi", "cplex")
 FORMULATIONS = ("cb", "cs", "reduced")
 METHODS = ("auto", "search", "greedy", *FORMULATIONS)
-# Each unit is a module of units/. Here are the options that it implies.
+# Each unit is a module of units/. Its entry has the options that it implies.
 UNITS: dict[str, dict[str, Any]] = {
     "letters": {},
     "segments": {"unrelated": "match", "drop_private": True},
@@ -37,17 +37,17 @@ class Stage(IntEnum):
 
 
 class Declaration(NamedTuple):
-    """What there is to know about an option. `kind` is bool, int, float, str (a choice or a file) or dict."""
+    """An option's type, range and help. `kind` is bool, int, float, str (a choice or a file) or dict."""
 
     default: Any
     kind: type
     stage: Stage
-    heading: str  # under which --help lists it
+    heading: str  # its section in --help
     help: str
     choices: tuple[str, ...] = ()
     least: float = 0
     most: float = math.inf
-    units: tuple[str, ...] = tuple(UNITS)  # those that it applies to
+    units: tuple[str, ...] = tuple(UNITS)  # the units that it applies to
     changes_answer: bool = True  # False if a stored result holds whatever the value
 
 
@@ -193,7 +193,7 @@ class Options:
         return cls(**{name: value for name, value in values.items() if value is not None})
 
     def up_to(self, stage: Stage) -> dict[str, Any]:
-        """The values that the outcome of this stage depends on. Defaults are left out, so a new option changes none."""
+        """The values that this stage depends on. Defaults are left out, so a new option makes nothing stale."""
         return {
             name: getattr(self, name)
             for name, each in DECLARATIONS.items()

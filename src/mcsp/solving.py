@@ -58,11 +58,11 @@ def checked_instance(genomes: Sequence[Genome] | Orders, options: Options, with_
 
 
 def prepare(options: Options, with_distance: bool, model_is_written: bool = False) -> None:
-    """Do the imports, and load the kernels that every such run needs. Neither is to count against the time limit."""
+    """Import modules and load kernels ahead, so that neither counts against the time limit."""
     if options.method in FORMULATIONS:
         from mcsp.ilp.solving import load_solver
 
-        load_solver(options, model_is_written)  # It comes first, since the solver's process starts meanwhile.
+        load_solver(options, model_is_written)  # First, so that its process starts while we load.
     elif options.method == "auto" and needs_licence(options.solver):
         require_installed(options.solver)
     if options.method not in FORMULATIONS:
@@ -74,7 +74,6 @@ def prepare(options: Options, with_distance: bool, model_is_written: bool = Fals
 
 
 def has_indel_distance(instance: Instance) -> bool:
-    """Whether it is two orders of genes or segments."""
     return len(instance.genomes) == 2 and instance.genomes[0].has_genes
 
 
@@ -97,7 +96,7 @@ def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path
 
 
 def _partition_pairs(pairs: Sequence[Orders], options: Options, clock: Clock) -> Iterator[Result]:
-    """A joint partition hides an inversion in whatever a third genome lacks, so events come from pairs."""
+    """Partition the first genome with each later one: a joint partition hides inversions in what a third lacks."""
     options = replace(options, method="auto", solver=Options.solver, solver_options={})
     prepare(options, with_distance=False)
     for orders in pairs:
@@ -106,7 +105,7 @@ def _partition_pairs(pairs: Sequence[Orders], options: Options, clock: Clock) ->
 
 
 def _partition(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
-    """A written model names the positions of the input. Any other search gets the canonical form, if there is one."""
+    """Search and verify. The search gets the canonical form, except for a written model, which names positions."""
     result = Result(replace(options, strand="both" if instance.strings.both_strands else "forward"), instance.orders)
     # Most pairs of a diverse collection share nothing, and need no engine.
     if (
@@ -138,7 +137,7 @@ def _look_below(*arguments: Any) -> Finding:
 
 @contextlib.contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Blocks are many small tuples without cycles, over which the garbage collector would double our time."""
+    """Pause the garbage collector, which would double the time to build many small tuples."""
     enabled = gc.isenabled()
     gc.disable()
     try:

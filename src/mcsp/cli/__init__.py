@@ -48,7 +48,7 @@ class _Messages(logging.Handler):
 
 
 def main(arguments: list[str] | None = None) -> NoReturn:
-    """Expected failures are caught here, once."""
+    """Run a command. Expected failures are caught here, once."""
     log = logging.getLogger("mcsp")
     log.handlers, log.propagate = [_Messages()], False
     log.setLevel(logging.INFO)
@@ -83,7 +83,7 @@ def start() -> NoReturn:
 
 
 def _reuse_freed_memory() -> None:
-    """glibc returns each freed megabyte to the system until it learns not to. These are the limits that it ends on."""
+    """Make glibc keep freed memory for reuse. It would reach these limits by itself, but only slowly."""
     with contextlib.suppress(AttributeError):
         mallopt = ctypes.CDLL(None).mallopt
         mallopt(_M_MMAP_THRESHOLD, 32 << 20)
@@ -91,7 +91,7 @@ def _reuse_freed_memory() -> None:
 
 
 def _end_at_once(status: object) -> None:
-    """Python would free every object first, which takes seconds after a large run."""
+    """Exit without freeing every object, which takes seconds after a large run."""
     with contextlib.suppress(OSError, AttributeError):  # Python's own exit deals with a stream that fails or is absent.
         if isinstance(status, int):
             sys.stdout.flush()

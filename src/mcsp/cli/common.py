@@ -20,8 +20,6 @@ _FILES = "Input and output"
 
 
 class GroupedCommand(click.Command):
-    """A command whose help lists its options under headings."""
-
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         groups: dict[str, list[tuple[str, str]]] = {heading: [] for heading in (_FILES, *HEADINGS)}
         for parameter in self.get_params(ctx):
@@ -86,7 +84,6 @@ def inputs_and_options(last: Stage, without: tuple[str, ...] = (), **own_help: s
 
 
 def read_inputs(arguments: dict[str, Any]) -> tuple[list[Genome], Options]:
-    """The genomes and the options that a command was given."""
     options = Options.of({name: value for name, value in arguments.items() if name in DECLARATIONS})
     check_parameters(options.solver, options.solver_options)
     unit = unit_of(options.unit)
@@ -101,9 +98,9 @@ def input_files(arguments: dict[str, Any]) -> list[Path]:
 
 @contextlib.contextmanager
 def stopping_on_signals(clock: Clock) -> Iterator[list[int]]:
-    """A first SIGINT or SIGTERM asks the run to stop and is put in the list. A second acts as usual.
+    """Let a first SIGINT or SIGTERM stop the search, and append it to the list. A second acts as usual.
 
-    So does Ctrl-C while the run has nothing to keep.
+    Ctrl-C also acts as usual while the run has no partition to keep.
     """
     received: list[int] = []
     usual = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}

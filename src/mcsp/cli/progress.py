@@ -12,7 +12,7 @@ _QUIET_SECONDS = 0.5  # Quick runs show nothing, and do not pay for importing ri
 
 @contextlib.contextmanager
 def progress_line(describe: Describe) -> Iterator[None]:
-    """`describe` is called from another thread."""
+    """Show the progress while the block runs. `describe` is called from another thread."""
     if not sys.stderr.isatty():
         yield
         return

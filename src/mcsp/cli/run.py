@@ -11,7 +11,7 @@ from mcsp.pipeline.config.yaml_file import readable_config, with_secrets_hidden
 
 
 def _prepared(arguments: tuple[str, ...]) -> Iterator[str]:
-    """With configs that Snakemake can read, and without secrets: it logs its command, and passes it on to jobs."""
+    """The arguments with readable configs and without secrets, since Snakemake logs its command and passes it on."""
     flag = ""
     for argument in arguments:
         flag = argument if argument.startswith("-") else flag

@@ -37,7 +37,7 @@ _TYPES: dict[str, Any] = {"job": json.loads, "name": str, "threads": int, "runti
 
 class _Steps(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        """Only this job's module is imported, since each job is a new process."""
+        """Build one job's command. Only its module is imported, since each job is a new process."""
         if cmd_name not in _BODIES:
             return None
         module, name = _BODIES[cmd_name].split(".")

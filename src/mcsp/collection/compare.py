@@ -31,7 +31,7 @@ _TASKS_PER_WORKER = 4
 
 
 def compare_genomes(first: Genome, second: Genome, options: Options) -> Result:
-    """A fault of the pair becomes its status. A fault of the settings is raised, since every pair would meet it."""
+    """Solve one pair. A fault of the pair becomes its status; one of the settings is raised, as all would meet it."""
     try:
         return solve_instance(checked_instance([first, second], options), options, Clock())
     except SettingError:
@@ -54,7 +54,7 @@ class Worker:
         self._file: Path | None = None  # named by the process that writes it
 
     def compare(self, pairs: Sequence[tuple[str, str]], genomes: Mapping[str, Genome]) -> int:
-        """Pairs of keys. Returns how many it did."""
+        """Solve these pairs of keys, and return their number."""
         self._file = self._file or self._journal.new_file(self._label)
         with naming(self._file), self._file.open("ab") as file:
             for first, second in pairs:

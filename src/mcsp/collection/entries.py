@@ -19,14 +19,11 @@ _CHUNK = 4_000_000  # bytes of lines that are parsed together
 
 
 class Layout(NamedTuple):
-    """Of the entries in one folder."""
-
-    numbers: Sequence[str]  # their names
-    convert: Callable[[list[Any]], list[Any] | None] | None = None  # for those of an earlier release
+    numbers: Sequence[str]  # the names of an entry's numbers
+    convert: Callable[[list[Any]], list[Any] | None] | None = None  # for the entries of an earlier release
 
 
 def format_entry(first: str, second: str, status: str, notes: Sequence[Note], numbers: Iterable[float | None]) -> str:
-    """One line."""
     return (
         json.dumps([first, second, status, json.dumps(notes) if notes else "", *numbers], separators=(",", ":")) + "\n"
     )
@@ -55,7 +52,7 @@ def read_entries(path: Path, layout: Layout) -> Iterator[Entries]:
 
 
 def _save(file: BinaryIO, entries: Entries | None) -> None:
-    """None marks the end."""
+    """Append entries to the NumPy copy. None marks the end."""
     np.save(file, json.dumps(entries and [entries.keys, entries.verdicts]).encode())
     if entries:
         for column in (entries.pairs, entries.measures, entries.verdict_of):
@@ -76,7 +73,7 @@ def _parse_file(path: Path, layout: Layout) -> Iterator[Entries]:
 
 
 def _parse(lines: list[bytes], layout: Layout) -> Iterator[Entries]:
-    """All lines at once, which is quickest. If one is damaged, halving finds it."""
+    """Parse all lines at once, which is quickest. If one is damaged, bisection finds it."""
     try:
         rows = json.loads(b"[" + b",".join(lines) + b"]")
         yield _by_column(list(filter(None, map(layout.convert, rows))) if layout.convert else rows, layout)

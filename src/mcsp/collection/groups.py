@@ -21,7 +21,7 @@ class Membership(NamedTuple):
 
 
 def find_groups(names: Sequence[str], links: np.ndarray, is_close: np.ndarray) -> list[Membership]:
-    """Per genome. `links` has a row of two genomes for each, and `is_close` says which may lie within a group.
+    """Each genome's membership. `links` has a row of two genomes per link; `is_close` marks those within `max_events`.
 
     Genomes are taken in the order of their names, so the order in which they were given plays no part.
     """
@@ -32,7 +32,7 @@ def find_groups(names: Sequence[str], links: np.ndarray, is_close: np.ndarray) -
     community, close = _first_connected(graph_of(links, len(names))), graph_of(links[is_close], len(names))
     component = _first_connected(close)
     group, is_hub = component.copy(), np.zeros(len(names), bool)
-    # Where all are linked to all, as identical genomes are, there is nothing to find.
+    # A clique, such as identical genomes make, is one group without a hub.
     has_all_links = np.diff(close.indptr) == np.bincount(component)[component] - 1
     for first in np.unique(component[~has_all_links]).tolist():
         graph = nx.Graph()
@@ -46,7 +46,7 @@ def find_groups(names: Sequence[str], links: np.ndarray, is_close: np.ndarray) -
 
 
 def _first_connected(graph: csr_array) -> np.ndarray:
-    """Per genome, the first that it is connected to."""
+    """Per genome, the first genome of its connected component."""
     _, firsts, component = np.unique(connected_components(graph)[1], return_index=True, return_inverse=True)
     return firsts[component]
 
@@ -57,7 +57,7 @@ def _later_neighbours(graph: csr_array, genome: int) -> list[int]:
 
 
 def _take_out_hubs(graph: nx.Graph) -> list[int]:
-    """All that there are at once, and then those that this has made."""
+    """Remove hubs until none remain, and return them."""
     hubs: list[int] = []
     while True:
         linked = [genome for genome, links in graph.degree if links >= _HUB_LINKS]
@@ -69,7 +69,7 @@ def _take_out_hubs(graph: nx.Graph) -> list[int]:
 
 
 def _with_small_ones_joined(graph: nx.Graph, clusters: list[set[int]]) -> list[set[int]]:
-    """From the smallest up, each joins the largest that it touches, if that is no smaller."""
+    """From the smallest up, join each small cluster to the largest that it touches, if that is no smaller."""
     cluster_of = {genome: cluster for cluster in clusters for genome in cluster}
     for cluster in sorted(clusters, key=lambda each: (len(each), min(each))):
         if len(cluster) > _SMALL:

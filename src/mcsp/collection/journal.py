@@ -49,11 +49,9 @@ class Journal:
         return self.folder / f"{time.time_ns():020}-{label}-{uuid.uuid4().hex[:8]}.jsonl"
 
     def files_labelled(self, label: str) -> list[Path]:
-        """The files that `new_file` named for this label."""
         return sorted(self.folder.glob(f"*-{label}-*.jsonl"))
 
     def entries_in(self, paths: Iterable[Path]) -> Iterator[Entries]:
-        """Those of files that this run wrote."""
         return (entries for path in paths for entries in read_entries(path, self.layout))
 
     def complete(self, table: PairTable, paths: Iterable[Path]) -> None:
@@ -64,7 +62,7 @@ class Journal:
             raise McspError(f"The journal has lost {count:,} pairs during the run. Delete it, and run again.")
 
     def recall(self, table: PairTable) -> list[Path]:
-        """Enter all that holds for this run in the table. Returns the files that were read."""
+        """Enter every stored pair that is valid for this run in the table. Returns the files that were read."""
         folders = [(path, origin, None) for path in self.root.glob("*/") if (origin := read_origin(path))]
         files: dict[Path, tuple[Layout, bool]] = {}
         for folder, origin, convert in [*folders, *find_journals(self.root, self._options, self.unit)]:
@@ -81,7 +79,7 @@ class Journal:
         return in_order
 
     def _holds(self, entries: Entries, only_proofs: bool) -> np.ndarray:
-        """Per entry, whether this run may use it. What a licence held back is always tried again."""
+        """Per entry, whether this run may use it. A pair that a small licence held back is always solved again."""
         verdicts, place = entries.verdicts, entries.verdict_of
         holds = np.array([not verdict.licence_limited for verdict in verdicts])[place]
         if only_proofs:

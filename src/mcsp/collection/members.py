@@ -29,7 +29,6 @@ class Member(NamedTuple):
 
 
 def require_few_enough(count: int, screen: bool) -> None:
-    """Raises TooLargeError if a collection cannot have this many genomes."""
     if count > MAX_SCREENED:
         raise TooLargeError(f"The collection has {count:,} genomes; the limit is {MAX_SCREENED:,}. Split it.")
     if count > MAX_GENOMES and not screen:
@@ -40,7 +39,7 @@ def require_few_enough(count: int, screen: bool) -> None:
 
 
 def require_few_files(paths: Sequence[str], screen: bool) -> None:
-    """The same before they are read. A GFF3 file may have its FASTA file among them."""
+    """Check the limit before the files are read. A GFF3 file may have its FASTA file among them."""
     annotations = sum(".gff" in path.lower() for path in paths)
     require_few_enough(max(annotations, len(paths) - annotations), screen)
 
@@ -56,7 +55,6 @@ def members_of(genomes: Sequence[Genome], unit: Unit, screen: bool) -> list[Memb
 
 
 def stored_members(rows: Iterable[Sequence[Any]]) -> list[Member]:
-    """From what JSON has made of them."""
     return [Member(name, key, tuple(map(Note._make, notes)), tuple(files), n) for name, key, notes, files, n in rows]
 
 
@@ -87,7 +85,7 @@ def renamed(genome: Genome, stand_in: str) -> Genome:
 
 
 def notes_for(notes: Sequence[Note], a: Member, b: Member) -> list[Note]:
-    """Stored notes as they read for these two genomes, after those of their readers."""
+    """The readers' notes on two genomes, and then the stored notes with the genomes' names put in."""
     first, second = (a, b) if a.key <= b.key else (b, a)
     named = []
     for code, text in notes:

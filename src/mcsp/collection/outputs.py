@@ -35,15 +35,12 @@ class Outputs:
         self._contents = np.array([table.index_of[member.key] for member in members])
         is_square = table.screened is None
         self._matrices = [measure for measure in MATRICES if is_square and measure in ("size", *measures_of(unit))]
-        self._labels = safe_names(
-            (each.name for each in members), lambda name: re.sub(r"[()\[\]':;,]", "_", as_word(name))
-        )
+        self._labels = safe_names((each.name for each in members), _as_label)
         self._notes = [verdict.notes for verdict in table.verdicts]
         self.notes_by_code = list(self._count_notes())
         self.memberships = self._find_groups(options) if unit.has_orders else []
 
     def files(self) -> dict[str, Iterator[str]]:
-        """Per file's name, its text in pieces."""
         notes = format_table(["code", "pairs", "a", "b", "text"], self.notes_by_code)
         files = {f"{measure}.phy": self._phylip(measure) for measure in self._matrices}
         if self._matrices:
@@ -72,7 +69,7 @@ class Outputs:
         yield format_table(["genome", "file", "length", "community", "group", "hub"], rows)
 
     def _count_notes(self) -> Iterator[tuple[str, int, str, str, str]]:
-        """Per code, how many pairs have such a note; and the first of them, with its text."""
+        """Per code of a note: the number of pairs that have it, the first such pair, and its text."""
         owners = (list(map(dict, self._notes)), [dict(member.notes) for member in self._members])
         for code in sorted({code for each in owners for notes in each for code in notes}):
             in_verdict, in_member = (np.array([code in notes for notes in each]) for each in owners)
@@ -87,7 +84,6 @@ class Outputs:
                 yield code, count, example[1].name, example[2].name, dict(notes_for(*example)[::-1])[code]
 
     def statuses(self) -> Counter[str]:
-        """How many pairs have each status."""
         counts = np.zeros(len(self._table.verdicts), np.int64)
         for a, b in self._pairs_in_blocks():
             counts += np.bincount(self._table.verdict_of[self._places(a, b)], minlength=len(counts))
@@ -154,7 +150,7 @@ class Outputs:
             yield rows, block
 
     def _phylip(self, measure: str) -> Iterator[str]:
-        """Square and relaxed: a label is whole, and is padded to the strict format's ten places."""
+        """A square matrix in relaxed PHYLIP: labels are whole, and padded to the strict format's ten places."""
         yield f"{len(self._members)}\n"
         for rows, block in self._matrix_in_blocks(measure):
             for row, cells in zip(rows, _numbers_as_text(block, missing="nan"), strict=True):
@@ -188,18 +184,18 @@ def _as_label(name: str) -> str:
 
 
 def _matrix_values(measures: np.ndarray, measure: str) -> np.ndarray:
-    """Sharing nothing takes no blocks and no operations, but a 0 would read as "identical"."""
+    """A measure's values, with nan for a count where nothing is shared, since 0 would read as "identical"."""
     values = measures[:, NUMBERS.index(measure)]
     return values if measure in _FRACTIONS else np.where(measures[:, NUMBERS.index("shared")] > 0, values, np.nan)
 
 
 def _numbers_as_text(values: np.ndarray, missing: str) -> list:
-    """As lists of the same shape. Few values are distinct, and each of those is formatted once."""
+    """Format the values, as nested lists of the same shape. Each distinct value is formatted once."""
     distinct, places = np.unique(np.nan_to_num(values, nan=-1), return_inverse=True)
     texts = [missing if value == -1 else format_cell(value) for value in distinct.tolist()]
     return np.array(texts, object)[places.reshape(values.shape)].tolist()
 
 
 def _cell(text: str) -> str:
-    """Rows are joined from their cells here, since `format_table` is too slow for millions."""
+    """Format one cell. Rows are joined from such cells here, since `format_table` is too slow for millions."""
     return text and next(format_lines([[format_cell(text)]]))[:-1]

@@ -1,4 +1,4 @@
-"""Which pairs of a collection may reach the least containment. One index finds them, and no pair is listed in vain.
+"""Finds the pairs of a collection that may reach `min_containment`, with one index and without listing all pairs.
 
 Whether a pair passes depends on its two genomes alone, so adding others changes nothing.
 """
@@ -36,7 +36,7 @@ class _Index:
         self._starts, self._shift = np.append(np.searchsorted(self._entries, prefixes), size), 32 - bits
 
     def counts(self, words: np.ndarray) -> np.ndarray:
-        """At least as many as there are genomes with each."""
+        """For each word, an upper bound on the genomes that have it."""
         prefixes = words >> self._shift
         return self._starts[prefixes + 1] - self._starts[prefixes]
 
@@ -49,7 +49,7 @@ class _Index:
         return found[is_equal].astype(np.uint32), numbers[is_equal]
 
     def has(self, words: np.ndarray, genomes: np.ndarray) -> np.ndarray:
-        """Per genome and word."""
+        """Per genome and word, whether the genome has the word."""
         wanted = _joined(words, genomes[:, None])
         return self._entries.take(np.searchsorted(self._entries, wanted), mode="clip") == wanted
 
@@ -73,7 +73,7 @@ def screen(members: Sequence[Member], genomes: Iterable[Genome], unit: Unit, min
 
 
 def _containing(own: Samples, index: _Index, lengths: np.ndarray, needed: float) -> np.ndarray:
-    """The genomes that are no shorter, and seem to have so much of this one.
+    """The genomes that are no shorter than this one, and seem to share `needed` of it.
 
     A mobile element may be in thousands. So the commonest words, as many as could not make up enough by themselves, are
     looked up only in the genomes that the others have led to.
@@ -95,7 +95,7 @@ def _containing(own: Samples, index: _Index, lengths: np.ndarray, needed: float)
 
 
 def _covered(own: Samples, hits: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """A hit is a genome and a place, as one number. Of sorted hits: the genomes, how much each covers, and its hits."""
+    """From sorted hits, each a genome and a place in one number: the genomes, their coverage, and their hit counts."""
     hits = hits.astype(np.int64)
     gaps = np.diff(hits, prepend=-(2**32))
     firsts = np.flatnonzero(np.diff(hits >> 32, prepend=-1))
@@ -104,7 +104,7 @@ def _covered(own: Samples, hits: np.ndarray) -> tuple[np.ndarray, np.ndarray, np
 
 
 def _relatives_together(pairs: np.ndarray, count: int) -> np.ndarray:
-    """So that a batch needs few genomes, and meets each while it still has its index."""
+    """Order the pairs so that a batch needs few genomes, and meets each while its index is still cached."""
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
     from mcsp.collection.graph import graph_of

@@ -49,20 +49,20 @@ def pair_index(i: Any, j: Any) -> Any:
 
 
 def in_z_order(pairs: np.ndarray, count: int) -> np.ndarray:
-    """An order of pairs of so many contents in which any stretch returns to the same few. That suits any cache."""
+    """The Z-order of the pairs, in which any stretch uses few genomes. That suits a cache of any size."""
     spread_bits = np.array([int(f"{i:b}", 4) for i in range(count)])
     return np.argsort(spread_bits[pairs[:, 0]] + 2 * spread_bits[pairs[:, 1]])
 
 
 class PairTable:
-    """A place for each pair of distinct contents, and for each content with itself; or only for those `screened`."""
+    """The results of all pairs of distinct contents, and of each content with itself; or only of `screened` pairs."""
 
     def __init__(self, keys: Iterable[str], screened: np.ndarray | None = None) -> None:
         self._copies = Counter(keys)
         self.keys = sorted(self._copies)
         self.index_of = {key: i for i, key in enumerate(self.keys)}
         self.screened = screened
-        # The last stands for every pair that sorts after those.
+        # The last index is a sentinel for pairs that sort after all screened ones.
         self._indices = None if screened is None else np.append(np.sort(pair_index(*screened.T)), 2**62)
         places = len(self.keys) * (len(self.keys) + 1) // 2 if screened is None else len(screened)
         self.measures = np.zeros((places, len(NUMBERS)))
@@ -71,11 +71,10 @@ class PairTable:
         self._verdict_index: dict[Verdict, int] = {}
 
     def places(self, i: np.ndarray, j: np.ndarray) -> np.ndarray:
-        """Those of pairs of contents that have one."""
+        """The table's rows for these pairs of contents, which must be in it."""
         return pair_index(i, j) if self._indices is None else np.searchsorted(self._indices, pair_index(i, j))
 
     def pairs_wanted(self) -> int:
-        """How many distinct pairs are to be solved."""
         if self.screened is not None:
             return len(self.screened)
         return len(self.verdict_of) - sum(copies == 1 for copies in self._copies.values())
@@ -125,7 +124,6 @@ class PairTable:
 
     @classmethod
     def load(cls, keys: Iterable[str], path: Path) -> "PairTable":
-        """What a table of these keys saved."""
         with np.load(path) as saved:
             table = cls(keys, saved["screened"] if saved["screened"].ndim == 2 else None)
             table.verdict_of = saved["verdict_of"]

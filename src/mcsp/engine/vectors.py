@@ -50,7 +50,6 @@ def _pick(builder: Any, comparison: str, a: Any, b: Any) -> Any:
 
 @intrinsic
 def spread(_: Any, value: Any) -> Any:
-    """`value` in every lane."""
     return Lanes(value)(value), lambda context, builder, signature, args: _spread(builder, args[0])
 
 

@@ -55,7 +55,7 @@ class Backbone(BreakpointGraph):
 
     @cached_property
     def numbers(self) -> dict[int, int]:
-        """Per kept block, the backbone's block that it is part of. Neighbours in both genomes are one."""
+        """Per kept block, its number in the backbone. Blocks that are neighbours in both genomes share one."""
         numbers: dict[int, int] = {}
         shared = dict(self.partners[0].items() & self.partners[1].items())
         for number, (run, _) in enumerate(follow(shared, self._left_ends[0]), 1):
@@ -64,7 +64,6 @@ class Backbone(BreakpointGraph):
         return {block: in_order[old] for block, old in numbers.items()}
 
     def permutation(self, g: int) -> Chromosomes:
-        """A genome in the backbone's blocks."""
         chromosomes = []
         for blocks, circular in follow(self.partners[g], self._left_ends[g]):
             signed = (self.numbers[block] if block > 0 else -self.numbers[-block] for block in blocks)

@@ -26,7 +26,7 @@ def choose_blocks(
     in_bases: bool,
     min_move: int | None,
 ) -> list[int]:
-    """Of the signed blocks in canonical `order`, those to keep.
+    """The signed blocks to keep, in the canonical `order` in which they are given.
 
     They are judged from the largest down, and the largest is always kept.
     """
@@ -42,8 +42,6 @@ def choose_blocks(
 
 
 class _Judge:
-    """Answers questions about a block, given those that were kept before it."""
-
     def __init__(self, genomes: Sequence[Genome], blocks: Sequence[Block], members: Members, in_bases: bool) -> None:
         self._genomes, self._blocks, self._members, self._in_bases = genomes, blocks, members, in_bases
         self._block_of = [{row[g]: number for number, rows in enumerate(members, 1) for row in rows} for g in range(2)]
@@ -59,7 +57,7 @@ class _Judge:
             insort(self._kept[g][place.record], (place.start, number))
 
     def large(self, number: int) -> float:
-        """A plasmid beside a chromosome needs a measure of its own. A contig does not, so the longer record counts."""
+        """The length from which a block is large. It is less on a plasmid, but not on a draft's short contig."""
         places = zip(self._genomes, self._blocks[number - 1].places, strict=True)
         longer = max(length_in_bases(genome.records[place.record]) for genome, place in places)
         return min(_LARGE, _SHARE_OF_GENOME * self._shorter, _SHARE_OF_RECORD * longer)
@@ -72,20 +70,20 @@ class _Judge:
         return is_true and (self.fills_a_record(number) or self.moved_cleanly(number))
 
     def is_in_place(self, number: int) -> bool:
-        """Whether it faces the same end in both genomes on some side, as an inversion of any size does."""
+        """Whether the block faces the same kept end in both genomes on some side, as an inversion of any size does."""
         in_a, in_b = ({self._faced(g, number), self._faced(g, -number)} for g in range(2))
         return bool(in_a & in_b - {_NOTHING})
 
     def meets_only_record_ends(self, number: int) -> bool:
-        """Whether each neighbour that it has in one genome could be joined to it, end to end, in the other.
+        """Whether each neighbour of the block in one genome could be joined to it, end to end, in the other.
 
-        So it is with a contig, and with the piece beyond the start of a circle that was read as a line.
+        That holds for a contig, and for the piece beyond the start of a circle that was read as a line.
         """
         faced = [(g, end, other) for g in range(2) for end in (number, -number) if (other := self._faced(g, end))]
         return bool(faced) and not any(self._faced(1 - g, each) for g, *ends in faced for each in ends)
 
     def continues_a_contig(self, number: int) -> bool:
-        """Whether it is the single-copy rest of a kept block, which only the ends of two records part from it."""
+        """Whether the block has single-copy DNA and continues a kept block, from which only two record ends part it."""
         return bool(self._single_copy(number)) and any(
             self._next_block(1 - g, end) is None
             and (other := self._faced(g, end))
@@ -96,7 +94,7 @@ class _Judge:
         )
 
     def is_anchored(self, number: int) -> bool:
-        """Whether its partner is likely to be the true one. Many chromosomes of a genome end with the same repeats."""
+        """Whether the block's partner is likely the true one. Many chromosomes end with the same repeats."""
         single = self._single_copy(number)
         if not self._in_bases or sum(single) >= _ANCHOR:
             return bool(single)
@@ -104,13 +102,13 @@ class _Judge:
         return self.bases[number] >= _LONG and not ends_both
 
     def _single_copy(self, number: int) -> list[int]:
-        """The bases of each of its symbols that is single-copy in both genomes."""
+        """The length of each symbol of the block that is single-copy in both genomes."""
         a, b = self._genomes
         pairs = ((a.genes[i], b.genes[j]) for i, j in self._members[number - 1])
         return [min(map(bases_of, pair)) for pair in pairs if a.copies[pair[0].family] == b.copies[pair[0].family] == 1]
 
     def fills_a_record(self, number: int) -> bool:
-        """Whether it is most of a record that has no block yet."""
+        """Whether the block is most of a record that has no kept block yet."""
         for g, place in enumerate(self._blocks[number - 1].places):
             record = self._genomes[g].records[place.record]
             if not self._kept[g][place.record] and 2 * self.bases[number] > sum(map(bases_of, record.genes)):
@@ -118,7 +116,7 @@ class _Judge:
         return False
 
     def moved_cleanly(self, number: int) -> bool:
-        """Whether nothing unmatched lies at its four junctions.
+        """Whether nothing unmatched lies at the block's four junctions.
 
         Where a record ends, its junction is unknown. At one end of the block, unmatched symbols may come first,
         unless both genomes end there: the ends of chromosomes are mosaics.
@@ -130,7 +128,7 @@ class _Judge:
         return not seams or (len(seams) == 1 and self._is_outermost(0, seams[0]) != self._is_outermost(1, seams[0]))
 
     def _next_block(self, g: int, end: int) -> int | None:
-        """None at the end of a line."""
+        """The block of the symbol beyond this end: _NOTHING if that is unmatched, and None at the end of a line."""
         return next(self._blocks_beyond(g, end), None)
 
     def _is_outermost(self, g: int, end: int) -> bool:

@@ -18,11 +18,10 @@ _SHORT, _NEAR = 2000, 50  # bases; segments
 class Difference(NamedTuple):
     kind: Kind
     joints: tuple[Joint | None, Joint | None]  # None where a record has no partner
-    end: int = 0  # the one that it lies at, unless it lies inside a block of the backbone
+    end: int = 0  # the block end that it lies at, or 0 if it lies inside a block
 
 
 def find_differences(backbone: Backbone, in_bases: bool) -> list[Difference]:
-    """In no particular order."""
     differences = [*_inside_blocks(backbone), *_at_ends(backbone)]
     if in_bases:
         differences = [each for each in differences if not _is_only_cut_otherwise(backbone, each)]
@@ -36,7 +35,7 @@ def find_differences(backbone: Backbone, in_bases: bool) -> list[Difference]:
 
 
 def _is_only_cut_otherwise(backbone: Backbone, difference: Difference) -> bool:
-    """In repeats, a short stretch may be a segment in one genome and part of a neighbour in the other.
+    """Whether a short indel is an artefact: in repeats, a stretch may be a segment in only one of the genomes.
 
     Then both have as many bases from the last single-copy segment before it to the first one after it.
     """
@@ -69,7 +68,7 @@ def _single_copy_from(backbone: Backbone, record: Record, start: int, step: int)
 
 
 def _between(backbone: Backbone, joints: tuple[Joint, Joint]) -> Iterator[Difference]:
-    """Of joints that have the same two sides. What lies opposite a run of N may be just what that stands for."""
+    """The difference between two joints with the same flanks. DNA opposite a run of N is no indel."""
     in_a, in_b = joints
     gap_in_a, gap_in_b = map(has_gap, backbone.genomes, joints)
     kind = _KINDS.get((bool(in_a.unmatched) and not gap_in_b, bool(in_b.unmatched) and not gap_in_a))

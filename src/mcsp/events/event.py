@@ -10,7 +10,7 @@ from mcsp.events.scenario import Operation
 
 
 class Cut(NamedTuple):
-    """It lies between `start` and `end`, which differ where a repeat or unmatched sequence hides it."""
+    """A cut, which lies between `start` and `end`. They differ where a repeat or unmatched sequence hides it."""
 
     genome: str
     record: str
@@ -50,17 +50,15 @@ class Event:
 
     @property
     def counts(self) -> bool:
-        """Whether it happened to a genome, and is not just a limit of its assembly."""
+        """Whether the row is a change of the genome, and not perhaps a limit of its assembly."""
         return KINDS[self.kind].role != "uncounted"
 
     @property
     def stretches(self) -> tuple[tuple[str | None, int | None, int | None], ...]:
-        """Its record, start and end in each genome."""
         return (self.record_a, self.start_a, self.end_a), (self.record_b, self.start_b, self.end_b)
 
     @property
     def lengths(self) -> tuple[int, int]:
-        """Of its stretch in each genome."""
         return (self.end_a or 0) - (self.start_a or 0), (self.end_b or 0) - (self.start_b or 0)
 
     @property
@@ -73,12 +71,12 @@ COLUMNS = [each.name for each in fields(Event) if each.repr]
 
 
 def cuts_in(event: Event, g: int) -> list[Cut]:
-    """Its cuts in the first genome, 0, or in the later one, 1."""
+    """An event's cuts in the first genome, 0, or in the later one, 1."""
     return [cut for cut in event.cuts if (cut.genome == event.genome) == g]
 
 
 def rows_of_each(events: Iterable[Event]) -> list[list[Event]]:
-    """Per event that counts, its row for each genome that has it."""
+    """The counted rows, grouped by event: one row for each genome that has it."""
     rows = defaultdict(list)
     for event in events:
         if event.counts:

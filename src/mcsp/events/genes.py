@@ -9,14 +9,14 @@ from mcsp.problem.positions import length_in_bases
 
 
 class GeneNames:
-    """Those of one genome. Its symbols are its genes, unless they are segments; then its annotation has them."""
+    """Looks up one genome's genes by position: among its symbols, or for segments in its annotation."""
 
     def __init__(self, genome: Genome, are_genes: bool) -> None:
         self._records, self._are_genes = genome.records, are_genes
         self._starts = [[gene.start or 0 for gene in record.annotation] for record in genome.records]
 
     def held(self, joint: Joint, span: Sequence[int]) -> list[str]:
-        """Those that lie in the joint for the most part, or hold most of its unmatched stretch."""
+        """The names of the genes that lie mostly in the joint, or hold most of its unmatched stretch."""
         record = self._records[joint.record]
         if self._are_genes:
             return _labels(record.genes, joint.unmatched)
@@ -31,7 +31,7 @@ class GeneNames:
         return _labels(record.annotation, held)
 
     def beside(self, joint: Joint, span: Sequence[int]) -> list[str]:
-        """The one on each side of a cut, or the one that it runs through."""
+        """The names of the genes on the two sides of a cut, or of the gene that it runs through."""
         record = self._records[joint.record]
         if self._are_genes:
             sides = [i for i in (joint.before, joint.after) if record.circular or 0 <= i < len(record)]
@@ -44,7 +44,7 @@ class GeneNames:
         return _labels(record.annotation, [first] if runs_through else [first, stop - 1])
 
     def _around(self, number: int, start: int, end: int) -> tuple[int, int]:
-        """From the last gene that starts before a span to the first that starts after it, counted round a circle."""
+        """The range of genes from the last that starts before a span to the first after it, counted round a circle."""
         record, starts = self._records[number], self._starts[number]
         turns, end = divmod(end, length_in_bases(record) + 1)
         first, stop = bisect_left(starts, start) - 1, bisect_left(starts, end) + turns * len(starts) + 1

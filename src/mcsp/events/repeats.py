@@ -9,19 +9,19 @@ from mcsp.problem.positions import length_in_bases
 
 Kind = tuple[str, int]  # a family, and its strand as seen from a cut
 _MOST_SYMBOLS = 300  # that are followed on each side of a cut
-_INTERRUPTION = 1000  # bases; a long repeat may hold what its other copy lacks, or the other genome
+_INTERRUPTION = 1000  # bases; a long repeat may hold DNA that its other copy, or the other genome, lacks
 _ISOMER_BASES, _ISOMER_SHARE = 2000, 0.05  # of the record
 
 
 def may_be_isomer(repeat: float, record: Record) -> bool:
-    """Only repeats as large as a plastid's flip what lies between them all the time. Insertion elements do not."""
+    """Whether inverted repeats are as large as a plastid's, and so flip what lies between them all the time."""
     return repeat >= max(_ISOMER_BASES, _ISOMER_SHARE * length_in_bases(record))
 
 
 def find_repeat(
     genome: Genome, sites: Sequence[tuple[Joint, int]], in_one_direction: bool
 ) -> tuple[int, dict[Joint, Joint]]:
-    """Its bases, and each joint widened over it, since the cut may be anywhere in the repeat.
+    """The repeat's length, and each joint widened over it, since the cut may be anywhere in the repeat.
 
     A site is a joint and a direction. Recombination needs copies that point the same way, seen from their sites.
     """
@@ -43,7 +43,7 @@ def find_repeat(
 
 
 def find_isomer_over_ends(genome: Genome, sites: Sequence[tuple[Joint, int]]) -> int:
-    """The bases of a repeat as large as an isomer's, if a line were a circle; else 0.
+    """The length of an isomer's repeat that would lie at the cuts if the line were a circle; else 0.
 
     A plastid is mostly written as a line that starts with its large single-copy region, and ends with the repeat.
     """
@@ -57,7 +57,7 @@ def find_isomer_over_ends(genome: Genome, sites: Sequence[tuple[Joint, int]]) ->
 
 
 def _copies_at(genome: Genome, joint: Joint, direction: int, wanted: set[Kind] | None) -> dict[int, Kind]:
-    """The copies of repeats in a joint, and those that run on from it."""
+    """The repeated symbols in a joint, and in the runs that continue from it on both sides."""
     record, copies = genome.records[joint.record], {}
 
     def take(i: int) -> bool:
@@ -71,7 +71,7 @@ def _copies_at(genome: Genome, joint: Joint, direction: int, wanted: set[Kind] |
         take(i)
     reach = min(_MOST_SYMBOLS, (len(record) - len(joint.unmatched)) // (2 if record.circular else 1))
     for start, step in ((joint.before, -1), (joint.after, 1)):
-        # For other symbols. The copies of one element may be cut into families in different ways.
+        # Other symbols may interrupt the run, since copies of one element may be cut into different families.
         room = _INTERRUPTION * (genome.copies[record.genes[start % len(record)].family] > 1)
         for i in range(start, start + step * reach, step):
             if not (record.circular or 0 <= i < len(record)):

@@ -41,13 +41,13 @@ def list_events(
 
 
 def _along_first_genome(difference: Difference) -> tuple:
-    """The second genome's unmatched records come last."""
+    """Sort key of a row. The second genome's unmatched records come last."""
     in_a, in_b = difference.joints
     return in_a is None, in_a or in_b
 
 
 def _depends_on_order(event: Event) -> bool:
-    """Two cuts make an inversion while they are on one record, and a translocation while they are on two."""
+    """Whether another order of steps would change the kind: cuts on one record invert, and cuts on two translocate."""
     records = len({(cut.genome, cut.record) for cut in event.cuts})
     return {INVERSION.name: records > 2, TRANSLOCATION.name: records < 4}.get(event.kind, False)
 
@@ -108,7 +108,7 @@ class _Rows:
             sites = [self._site(g, ends[g]) for ends in step.marks]
             repeat, widened = find_repeat(genome, sites, in_one_direction=step.kind is not MOVE)
             places, stretch = self._locate(g, step, widened)
-            if step.bounds and stretch[1] == stretch[2]:  # It all lies in repeats, which so explain nothing.
+            if step.bounds and stretch[1] == stretch[2]:  # Repeats that cover the whole stretch explain nothing.
                 repeat, (places, stretch) = 0, self._locate(g, step, {joint: joint for joint in widened})
             if step.kind is INVERSION and not repeat:
                 repeat = find_isomer_over_ends(genome, sites)
@@ -135,7 +135,7 @@ class _Rows:
         return self._backbone.joints[g][end], self._backbone.outward(g, end)
 
     def _locate(self, g: int, step: Step, widened: dict[Joint, Joint]) -> tuple[dict[Joint, Stretch], Stretch]:
-        """A step's cuts, and its stretch. That of a translocation is its first cut."""
+        """A step's cuts, and its stretch. A translocation's stretch is its first cut."""
         places = {joint: self._between(g, wider) for joint, wider in widened.items()}
         if not step.bounds:
             return places, min(places.values())
@@ -144,7 +144,7 @@ class _Rows:
         return places, self._stretch(g, limits, either_side=step.kind is INVERSION)
 
     def _stretch(self, g: int, limits: list[tuple[Stretch, int]], either_side: bool) -> Stretch:
-        """Between two cuts, each with its direction away from the stretch. Of a circle, that side or the shorter."""
+        """The stretch between two cuts, each given with the direction away from it. `either_side` takes the shorter."""
         ((number, start, end), outward), ((other, other_start, other_end), other_outward) = sorted(limits)
         record = self._record(g, number)
         length = extent(record, self._in_bases[g])

@@ -35,7 +35,7 @@ class _Choice(NamedTuple):
     kind: Kind
     operations: list[Operation]
     bounds: tuple[int, int] | None = None
-    has_twin: bool = False  # whether other kinds of step would do the same
+    has_twin: bool = False  # whether steps of other kinds would give the same genome
 
 
 def find_scenario(graph: BreakpointGraph, lengths: Sequence[int] = ()) -> list[Step]:
@@ -88,7 +88,7 @@ def _undone(step: Step) -> Step:
 
 
 def _between_contigs(graph: BreakpointGraph) -> Iterator[int]:
-    """The ends that one genome joins, and the other has on two records. An inversion may hide at two such joins."""
+    """The ends that one genome joins and the other has on two records. An inversion may hide at two such joins."""
     for ends, adjacencies in graph.components:
         if sum(adjacencies) == 1 and len({graph.chromosome_of[adjacencies[0]][abs(end)] for end in ends}) == 2:
             yield from ends
@@ -137,7 +137,7 @@ class _Genome:
         self.around[ends] = max(totals[-1], 1) if self.partner[ends[0]] >= 0 else 0
 
     def find_arcs(self) -> bool:
-        """Bring `arcs` up to date: both ends of each. Returns whether there are any."""
+        """Update `arcs`, which holds both ends of each arc. Returns whether any are left."""
         self.arcs = self.arcs[self.partner[self.arcs] != self.wanted[self.arcs]]
         return bool(len(self.arcs))
 
@@ -163,7 +163,7 @@ class _Genome:
         return int(x), p, y, q
 
     def bases(self, left: np.ndarray | int, right: np.ndarray | int) -> np.ndarray:
-        """From one end of a chromosome rightward to another. Negative if that lies to the left on a line."""
+        """The bases from one block end rightward to another. Negative if that lies to the left on a line."""
         behind = self.place[right] < self.place[left]
         turn = np.where(self.around[left] > 0, self.around[left], -1)
         return np.asarray(self.reach[right] - self.reach[left] + behind * turn)
@@ -212,7 +212,7 @@ def _turn_contigs(genome: _Genome, x: int, contig_ends: np.ndarray) -> bool:
 
 
 def _invert(genome: _Genome, offered: np.ndarray, inverts: np.ndarray, together: np.ndarray, most: int) -> _Choice:
-    """Bergeron's rule: take the inversion that leaves the most on offer. The flags are per end of an arc."""
+    """Take the inversion that leaves the most others possible (Bergeron's rule). The masks are per end of an arc."""
     places = genome.home * len(genome.home) + genome.place
     here, there = places[genome.arcs], places[genome.wanted[genome.arcs]]
     chosen = np.flatnonzero(offered & (here < there))
@@ -251,7 +251,7 @@ def _move(genome: _Genome, x: np.ndarray) -> _Choice | None:
 
 
 def _cut_out(genome: _Genome, x: np.ndarray) -> _Choice:
-    """Only circles are left to cut out: the smallest goes. If it can go back in elsewhere, that is a move."""
+    """Cut out the smallest circle, as no other step is left. If it can go back in elsewhere, that is a move."""
     y = genome.wanted[x]
     lengths = genome.bases(x, y)
     closes_itself = lengths < 0  # on a line: the circle runs from y to x

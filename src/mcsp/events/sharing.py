@@ -11,7 +11,7 @@ _LENGTHS_DIFFER = 0.1  # Insertions at one site that differ by more are two even
 
 
 def number_together(lists: Iterable[Sequence[Event]], tolerance: int) -> tuple[Event, ...]:
-    """Each pair has its own segments, so one cut may lie up to `tolerance` apart in two lists."""
+    """Number the events of all lists together. Each pair has its own segments, so cuts may differ by `tolerance`."""
     known: dict[tuple, list[Event]] = defaultdict(list)  # the first row of each number, by about where it starts
     numbered, count = [], 0
     for events in lists:
@@ -31,20 +31,20 @@ def number_together(lists: Iterable[Sequence[Event]], tolerance: int) -> tuple[E
 
 
 def _rearrangements_first(events: list[Event]) -> tuple[Event, ...]:
-    """They are few and are marked in the picture, so they get the short numbers."""
+    """Renumber with the rearrangements first. They are few and marked in the picture, so they get short numbers."""
     ranked = dict.fromkeys(event.event for event in sorted(events, key=lambda event: not event.cuts))
     numbers = {old: new for new, old in enumerate(ranked, 1)}
     return tuple(replace(event, event=numbers[event.event]) for event in events)
 
 
 def _places(event: Event) -> list[tuple[str | None, int, int]]:
-    """In the first genome: the cuts of a rearrangement, or else its stretch."""
+    """An event's places in the first genome: the cuts of a rearrangement, or else its stretch."""
     cuts: list[tuple[str | None, int, int]] = [cut[1:] for cut in cuts_in(event, 0)]
     return cuts or [(event.record_a, event.start_a or 0, event.end_a or 0)]
 
 
 def _keys(event: Event, tolerance: int) -> list[tuple]:
-    """The cells in which its first cut, or else its start, may lie."""
+    """The grid cells in which an event's first cut, or else its start, may lie."""
     record, start, end = _places(event)[0]
     first, last = start - tolerance, (end if event.cuts else start) + tolerance
     return [(event.kind, record, cell) for cell in range(first // _CELL, last // _CELL + 1)]

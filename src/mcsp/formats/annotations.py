@@ -37,7 +37,7 @@ _DOUBTS = {
 
 @dataclass
 class _Isoforms:
-    """The features that count as one gene. The first gives its place and its name."""
+    """The features that count as one gene. The first gives the gene's place and name."""
 
     place: Part
     naming: Naming
@@ -54,7 +54,6 @@ def annotated_record(record: "SeqRecord", name: str, circular: bool, unit: Wante
 
 
 def annotated_genomes(annotations: Sequence[Annotation], unit: Wanted, source: Source) -> list[Genome]:
-    """For each record of a file, an entry with its genes."""
     found = list(map(find_genes, annotations))
     compartments = [
         tell_compartment(annotation.organelle, [(feature.kind, feature.qualifiers) for feature, _ in genes])
@@ -78,7 +77,7 @@ def annotated_genomes(annotations: Sequence[Annotation], unit: Wanted, source: S
 
 
 def _notes_on(doubts: list[Doubts], proteins: int, source: Source) -> list[Note]:
-    """One of each kind for the whole file."""
+    """One note for each kind of doubt in the whole file."""
     notes = []
     for code, text in _DOUBTS.items():
         features = [feature for own in doubts for feature in own[code]]
@@ -91,7 +90,7 @@ def _notes_on(doubts: list[Doubts], proteins: int, source: Source) -> list[Note]
 
 
 def _doubtfully_split(merged: list[_Isoforms]) -> list[Feature]:
-    """Those that follow another of their kind, strand, family and locus tag."""
+    """The genes that follow another of the same kind, strand, family and locus tag."""
 
     def traits(gene: _Isoforms) -> tuple:
         return (
@@ -105,7 +104,7 @@ def _doubtfully_split(merged: list[_Isoforms]) -> list[Feature]:
 
 
 def _record(annotation: Annotation, merged: list[_Isoforms], unit: Wanted, with_stops: list[Feature]) -> Record:
-    """Genes are ordered by midpoint, which reads the same from either strand. Some are added to `with_stops`."""
+    """The record of these genes, ordered by midpoint as from either strand. Adds those with stops to `with_stops`."""
     length, letters = annotation.length, annotation.letters
     # Two genomes must not share an unnamed gene by chance, though a record does with itself.
     identity = f"{annotation.name}:{zlib.crc32(letters.encode()):08x}"
@@ -141,7 +140,7 @@ def _twice_the_midpoint(place: Part, length: int) -> int:
 
 
 def _merge_isoforms(placed: list[Placed], compartment: Compartment) -> list[_Isoforms]:
-    """Splice variants and features listed twice count once.
+    """Merge splice variants, and features that are listed twice.
 
     They have one parent, or else they mostly overlap and have one family or, lacking symbols, one locus tag.
     The one that starts furthest upstream comes first, whichever way the record is written.
@@ -178,7 +177,7 @@ def _mostly_overlap(first: Part, second: Part) -> bool:
 
 
 def _marks(gene: Gene, feature: Feature, protein: str, record: str) -> tuple[str, ...]:
-    """What shows two genes without a name to be the same. Annotators reuse locus tags, and ids made from them."""
+    """The marks by which two genes without a name match. Annotators reuse locus tags, so those are no marks."""
     marks, protein_id = [], feature.qualifiers.get("protein_id", "")
     if is_telling(protein):
         marks.append(hashlib.sha256(protein.encode()).hexdigest()[:16])
@@ -190,7 +189,6 @@ def _marks(gene: Gene, feature: Feature, protein: str, record: str) -> tuple[str
 
 
 def _details(gene: Gene, naming: Naming, features: list[Feature], protein: str, marks: tuple[str, ...]) -> GeneDetails:
-    """A gene answers to the ids of all its isoforms."""
     ids = [each for feature in features for each in _ids(feature) if each != gene.locus_tag]
     return GeneDetails(
         family=gene.family,
@@ -207,7 +205,7 @@ def _details(gene: Gene, naming: Naming, features: list[Feature], protein: str, 
 
 
 def _ids(feature: Feature) -> list[str]:
-    """Most telling first. Bakta writes a protein id as gnl|Bakta|id, and tables often drop an id's version."""
+    """A feature's ids, the most specific first. Bakta writes gnl|Bakta|id, and tables often drop an id's version."""
     qualifiers = feature.qualifiers
     protein = qualifiers.get("protein_id", "")
     ids = [qualifiers.get("locus_tag", ""), protein, qualifiers.get("ID", ""), *feature.ids]

@@ -31,7 +31,7 @@ _TRIM = re.compile(r"\blen=([0-9]{1,12}) .*\btrim=([0-9]{1,12})-([0-9]{1,12})")
 
 
 def marked_record(name: str, title: str, letters: str) -> Record:
-    """With the topology and the organism that its header gives. Of a circle whose ends overlap, one turn."""
+    """A record with the topology and organism that its header gives. A circle whose ends overlap is trimmed."""
     start, end = 0, len(letters)
     if re.search(_MAY_OVERLAP, title, re.IGNORECASE):
         trim = _TRIM.search(title)
@@ -44,7 +44,7 @@ def marked_record(name: str, title: str, letters: str) -> Record:
 
 
 def one_turn(record: Record, start: int, end: int) -> Record:
-    """The circle that these of its letters make, turned so that the positions stay those of the file."""
+    """Trim a circle to its letters from `start` to `end`, rotated so that the positions stay those of the file."""
     if end - start == len(record):
         return record
     turn, shift = str(record.symbols[start:end]), -start % (end - start)
@@ -52,7 +52,6 @@ def one_turn(record: Record, start: int, end: int) -> Record:
 
 
 def entry_of(record: Record, source: Source) -> Genome:
-    """With a note, if it was trimmed."""
     remark = (
         f"the ends of the circle '{record.name}' overlap by {len(record.untrimmed) - len(record):,} bases, which "
         f"count once. It has {len(record):,}."

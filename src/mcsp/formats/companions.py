@@ -17,9 +17,9 @@ Lengths = Mapping[str, int]  # of a file's records by name; 0 where unknown
 def pair_files(
     paths: Sequence[str | Path], annotations: Mapping[int, Lengths], sequences: Mapping[int, Lengths]
 ) -> dict[int, int]:
-    """Per GFF3 file that has one, its FASTA file. Both are given by their places in `paths`.
+    """Map each GFF3 file to its FASTA file, if it has one. Both are given by their places in `paths`.
 
-    It must have all the annotated records, at their lengths. Many genomes call theirs 1, 2, 3, so the files' names and
+    The FASTA file must have all annotated records, at their lengths. Many genomes call them 1, 2, 3, so file names and
     their order decide the rest. Raises InputError if they do not.
     """
     sequences = {i: {unquote(name): length for name, length in own.items()} for i, own in sequences.items()}
@@ -38,7 +38,7 @@ def pair_files(
 
     pairs = {}
     for i, wanted in annotations.items():
-        # The first are few, and most alike. That spares a large collection the look at all its files.
+        # Try the files of the same name first, which spares a large collection a look at all its files.
         for some in (with_name[_without_ending(paths[i])], with_record[next(iter(wanted), "")]):
             fitting = [j for j in some if wanted and _fits(wanted, sequences[j])]
             fitting.sort(key=partial(likeness, i), reverse=True)

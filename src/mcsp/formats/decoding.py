@@ -41,14 +41,13 @@ class Source:
     _logged: list[int] = field(default_factory=list)  # the level of each line logged so far
 
     def remark(self, problem: str, line: int | None = None) -> str:
-        """The problem after its place, short enough to read whatever it quotes."""
+        """The problem with its file and line, shortened if it quotes long text."""
         problem = _LONG_WORD.sub(r"\1…\2", problem)
         if len(problem) > 600:
             problem = f"{problem[:300]} … {problem[-250:]}"
         return f"{self.name}, line {line}: {problem}" if line else f"{self.name}: {problem}"
 
     def error(self, problem: str, line: int | None = None) -> InputError:
-        """The error to raise for a problem of this file."""
         return InputError(self.remark(problem, line))
 
     def log(self, level: int, problem: str) -> None:
@@ -63,7 +62,6 @@ class Source:
 
 
 def display_name(path: str | Path) -> str:
-    """What messages call this file."""
     return "standard input" if path == "-" else str(path)
 
 

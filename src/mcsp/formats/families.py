@@ -46,12 +46,12 @@ def apply_families(
 
 
 def _also_without_versions(families: Families) -> Families:
-    """Ensembl's proteins have the version in their ids, and its GFF3 does not."""
+    """Add each id without its version. Ensembl's proteins have the version in their ids, and its GFF3 does not."""
     return {match[1]: family for name, family in families.items() if (match := _VERSIONED.fullmatch(name))} | families
 
 
 def _on_refound(genome: Genome, column: Families, names: set[str], path: str) -> list[Note]:
-    """Panaroo looks in the DNA for genes that an annotation has missed."""
+    """A note on the genes that Panaroo found in the DNA, and that the annotation lacks."""
     refound = [name for name in column.keys() - names if re.search("_refound_[0-9]+$", name)]
     remark = (
         f"The table {path} has {len(refound):,} genes of '{genome.name[:100]}' that Panaroo found again, and that its "
@@ -83,7 +83,7 @@ def _spellings(table: dict[str, Families], annotated: dict[str, str]) -> dict[st
 
 
 def _from_any_column(genome: Genome, table: dict[str, Families], names: set[str], path: str) -> Families:
-    """What a pangenome says of these genes. Where columns disagree, the one that lists the most of them counts."""
+    """The families of these genes in any column. Where columns disagree, the one that lists most of them wins."""
     found = [{name: families[name] for name in names & families.keys()} for families in table.values()]
     merged: Families = {}
     doubtful = set()

@@ -24,7 +24,7 @@ _NOT_GENOMES = (
     *("numberduplicatedloci", "products", "genenames", "minlengthbp", "maxlengthbp", "averagelengthbp", "cluster"),
     "clusterorder",
 )
-# How they and NCBI's protein files wrap an id. Panaroo marks doubtful genes, and Roary numbers repeated ids.
+# How these programs and NCBI wrap an id. Panaroo marks doubtful genes, and Roary numbers repeated ids.
 _WRAPPED_ID = re.compile(r"(?:lcl\|\S+_prot_(\S+)_[0-9]+)|(?:\S*\|)?([^|]+?)(?:_len|_stop|_pseudo|___[0-9]+)*")
 
 
@@ -67,12 +67,12 @@ def _pangenome_column(cells: list[str]) -> int | None:
 
 
 def _is_terse_header(cells: list[str]) -> bool:
-    """Between spaces, any sentence with the word 'family' has several cells."""
+    """Whether a row split at spaces is a header, and not a sentence with the word 'family'."""
     return len(cells) == 2 or set(_headings(cells[:2])) == {"gene", "family"}
 
 
 def _family_column(cells: list[str]) -> int | None:
-    """None unless the row is a header. A word such as 'group' may also be a family's name."""
+    """The column of families, or None unless the row is a header. A word such as 'group' may also name a family."""
     if not 2 <= len(cells) <= 50:
         return None
     headings = _headings(cells)
@@ -115,7 +115,7 @@ def _unwrapped(gene: str) -> str:
 
 
 def _read_headed(source: Source, rows: Rows, first_header: int, known: Set[str], delimiter: str) -> Families:
-    """Tables are often joined end to end, so a header may stand anywhere, and says how to read the rows below it."""
+    """Read a table with headers. Tables are often concatenated, so each header applies to the rows below it."""
     # Above the first header, rows that name no gene are a title.
     above = without_comments(rows[:first_header])
     above = [row for row in above if len(row[1]) > 1 and any(cell.lower() in known for cell in row[1][:2])]
@@ -143,7 +143,7 @@ def _names_a_gene(cells: list[str], known: Set[str]) -> bool:
 
 
 def _read_headless(source: Source, rows: Rows, known: Set[str], delimiter: str) -> Families:
-    """The gene comes first, unless only the other order makes sense."""
+    """Read a table without a header. The gene comes first, unless only the other order makes sense."""
     if len(rows) > 1 and len(rows[1][1]) > 2 and all(set(cells[1:]) <= {"0", "1"} for _, cells in rows[1:]):
         raise source.error("this table only says which genes are present. Give gene_presence_absence.csv.")
     found = [_count_known(rows, column, known) for column in (0, 1)]
@@ -162,13 +162,13 @@ def _count_known(rows: Rows, column: int, known: Set[str]) -> int:
 
 
 def _is_key(rows: Rows, column: int) -> bool:
-    """Whether this one of the first two columns decides the other."""
+    """Whether each value in this column, one of the first two, has a single value in the other."""
     pairs = {tuple(cells[:2]) for _, cells in rows if len(cells) > 1}
     return len({pair[column] for pair in pairs}) == len(pairs)
 
 
 def _add_rows(source: Source, families: Families, rows: Rows, gene: int, family: int, widest: int | None) -> None:
-    """Between spaces, a row with more than `widest` cells has a name that was split."""
+    """Add the rows to `families`. With spaces as delimiters, more than `widest` cells mean that a name was split."""
     for number, cells in rows:
         is_split = widest is not None and len(cells) > widest
         if is_split or len(cells) <= max(gene, family) or not cells[gene] or not cells[family]:

@@ -16,7 +16,6 @@ _CHUNK = 1 << 18
 
 
 def fasta_records(source: Source, start: int = 0) -> list[Record]:
-    """The records from this position of the text on."""
     from Bio.SeqIO.FastaIO import SimpleFastaParser
 
     if " >" in source.text or "\t>" in source.text:  # Biopython takes an indented header for sequence.

@@ -96,13 +96,13 @@ def _unquoted(value: str) -> str:
 
 
 def _locate(text: str, annotation: Annotation) -> tuple[list[Part], str]:
-    """The parts of a location, and the end of a sentence about it if it breaks the format's rules."""
+    """The parts of a location; and, if it breaks the format's rules, the end of a sentence that says so."""
     if (parts := _parse_location(text, annotation, annotation.circular)) is not None:
         return parts, ""
     if (parts := _parse_location(_BEFORE_FIRST_BASE.sub("1", text), annotation, annotation.circular)) is not None:
         return parts, "starts before the first base, and was read as starting there."
     parts = _parse_location(text, annotation, circular=True)
-    # A longer one is more likely to have its ends in the wrong order.
+    # A longer location is more likely to have its ends in the wrong order.
     if parts and sum(part.end - part.start for part in parts) <= annotation.length / 2:
         return parts, "was read as crossing the origin. The file says linear: for a circle, use --topology circular."
     return [], "was left out, as its location cannot be read. Correct it."

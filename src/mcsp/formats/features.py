@@ -28,7 +28,7 @@ class Feature:
     parts: list[Part]  # in the order in which they are transcribed
     qualifiers: dict[str, str]
     line: int = 0
-    ids: list[str] = field(default_factory=list)  # those that are no qualifier
+    ids: list[str] = field(default_factory=list)  # ids besides those among the qualifiers
     parent: str = ""  # the id of its gene, where the format says which features are isoforms
     if_bare: Literal["read", "report", "ignore"] = "report"  # for a `gene` that turns out to hold nothing
     is_guess: bool = False  # whether only an id, which two genes may share, holds its parts together
@@ -53,7 +53,7 @@ class Annotation:
 
 
 def in_transcribed_order(parts: list[Part], length: int, circular: bool) -> list[Part]:
-    """The parts of a location. Those of a gene over the origin are often listed backwards, which this undoes."""
+    """Sort a location's parts. Those of a gene over the origin are often listed backwards, which this undoes."""
     strand = parts[0].strand
     rising = sorted(parts)
     may_cross = (circular or _meets_origin(parts, length)) and all(part.strand == strand for part in parts)
@@ -91,5 +91,5 @@ def _touches_both_ends(rising: list[Part], length: int) -> bool:
 
 
 def _widest_gap(rising: list[Part]) -> tuple[int, int]:
-    """Its width, and the index of the part after it."""
+    """The width of the widest gap between parts, and the index of the part after it."""
     return max((second.start - first.end, i) for i, (first, second) in enumerate(pairwise(rising), 1))

@@ -15,7 +15,7 @@ _START, _MOST_MB = 4096, 100  # bytes that tell a list from a genome
 
 
 def collection_files(given: Sequence[str]) -> list[str]:
-    """With each folder and each list replaced by its files. Raises InputError if one has none, or names no file."""
+    """The paths, with each folder and list replaced by its files. Raises InputError if one is empty or wrong."""
     files = []
     for path in given:
         if os.path.isdir(path):  # noqa: PTH112 (Path's raises for a name that is too long)
@@ -26,7 +26,7 @@ def collection_files(given: Sequence[str]) -> list[str]:
 
 
 def _in_folder(folder: Path) -> list[str]:
-    """Or else in the folders in it, as NCBI's downloads have them."""
+    """The genome files in a folder, or else in its subfolders, as NCBI's downloads have them."""
     for pattern in ("*", "[!.]*/*"):
         if files := sorted(str(each) for each in folder.glob(pattern) if _GENOME_FILE.fullmatch(each.name)):
             return files
@@ -41,13 +41,13 @@ def _names(text: str) -> list[tuple[int, str]]:
 
 
 def _located(name: str, folder: Path) -> str | None:
-    """Beside the list, or else in the working directory, as pling reads it."""
+    """The path of a listed file: beside the list, or else in the working directory, as pling reads it."""
     own = os.path.expanduser(name)  # noqa: PTH111 (Path's raises for an unknown user)
     return next(filter(os.path.isfile, (str(folder / own), own, str(folder / own.replace("\\", "/")))), None)
 
 
 def _is_list(path: str) -> bool:
-    """Whether it starts with the names of files. A pipe is none, since it can be read only once."""
+    """Whether a file starts with the names of files. A pipe is never a list, since it can be read only once."""
     if _GENOME_FILE.fullmatch(Path(path).name) or not os.path.isfile(path):  # noqa: PTH113
         return False
     try:

@@ -32,7 +32,7 @@ class _Along:
         return [each for each in starting if each.place.end <= end]
 
     def around(self, place: Part) -> list[Placed]:
-        """Those that start within a place, and the last few before it that reach into it."""
+        """The features that start within a place, and the last few before it that reach into it."""
         first, stop = bisect_left(self._starts, place.start), bisect_left(self._starts, place.end)
         return [each for each in self.placed[max(first - 3, 0) : stop] if each.place.end > place.start]
 
@@ -61,7 +61,7 @@ def find_genes(annotation: Annotation) -> tuple[list[Placed], list[Feature]]:
 
 
 def _named_by(outer: Feature, inside: list[Placed]) -> list[Feature]:
-    """Which of the features inside a gene lack its name. Not matK in the intron of trnK, nor the genes of an operon."""
+    """The features inside a gene that should take its name: not matK in trnK's intron, nor the genes of an operon."""
     tag = outer.qualifiers.get("locus_tag")
     tagged = [feature for feature, _ in inside if tag and feature.qualifiers.get("locus_tag") == tag]
     if tagged:
@@ -81,7 +81,7 @@ def _named_by(outer: Feature, inside: list[Placed]) -> list[Feature]:
 
 
 def _exons_joined(outer: Feature, inside: list[Placed]) -> dict[int, Placed | None]:
-    """Some files have a feature for each exon. By their ids: the whole gene for the first, None for the rest."""
+    """Join a gene's exons where each is a feature. Maps the first's id() to the whole gene, and the others' to None."""
     alike = defaultdict(list)
     for each in inside:
         if _share_a_name(outer, each.feature) and "translation" not in each.feature.qualifiers:
@@ -103,7 +103,7 @@ def _share_a_name(one: Feature, other: Feature) -> bool:
 
 
 def _holding_none(genes: list[Placed], products: list[Placed]) -> list[Placed]:
-    """The genes that none of the products belongs to. One in an intron has a name of its own, and fills little."""
+    """The genes that no product belongs to. A product in an intron has a name of its own, and fills little."""
     along = _Along(products)
     tags = {each.feature.qualifiers.get("locus_tag") for each in products} - {None, ""}
     starts = {part.start for each in products for part in each.feature.parts}
@@ -133,7 +133,7 @@ def _kind_by_name(gene: Feature) -> str:
 
 
 def _without_fragments(genes: list[Placed]) -> list[Placed]:
-    """GeSeq calls a short hit for gene X 'X-fragment'. Over X it is nothing new; elsewhere it is a copy."""
+    """Drop a short hit, which GeSeq calls 'X-fragment', where it lies over gene X. Elsewhere it is a copy of X."""
     parts_of: dict[str, list[Part]] = defaultdict(list)
     for feature, _ in genes:
         parts_of[feature.qualifiers.get("gene", "")] += feature.parts
@@ -149,7 +149,7 @@ def _without_fragments(genes: list[Placed]) -> list[Placed]:
 
 
 def doubtfully_joined(genes: list[Placed]) -> Iterator[Feature]:
-    """Those that may be two genes with one id: their parts lie on both strands, or have several genes between them."""
+    """The features that may be two genes with one id: their parts lie on both strands, or far apart."""
     along = _Along(genes)
     for feature, _ in genes:
         if feature.is_guess and "trans_splicing" not in feature.qualifiers:

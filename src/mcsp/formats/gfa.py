@@ -61,7 +61,7 @@ def _read(source: Source, unit: Wanted) -> list[Genome]:
 
 
 def _rows(source: Source) -> dict[str, list[_Row]]:
-    """By type. What stands above the first header, segment or link is a title."""
+    """The file's rows by their type. Lines above the first header, segment or link are a title."""
     rows: dict[str, list[_Row]] = {kind: [] for kind in _LEAST_COLUMNS}
     first = re.search(f"(?m){_LANDMARK}|^[LPW]\t", source.text)
     start = first.start() if first else 0
@@ -87,7 +87,7 @@ def _segment(source: Source, row: _Row) -> Record:
 
 
 def _joining_paths(source: Source, rows: dict[str, list[_Row]], records: dict[str, Record]) -> list[_Row]:
-    """Those of several segments. An assembler's go through most segments once, and a pangenome's once per genome."""
+    """The paths of several segments. Refuses a pangenome, whose paths visit most segments once per genome."""
     paths = [(row, re.findall(r"([^,;]+)[+-](?:[,;]|$)", row.cells[2])) for row in rows["P"]]
     visits = Counter(name for _, names in paths for name in set(names) if name in records)
     shared = sum(len(records[name]) for name, count in visits.items() if count > 1)
@@ -97,7 +97,7 @@ def _joining_paths(source: Source, rows: dict[str, list[_Row]], records: dict[st
 
 
 def _closed(source: Source, record: Record, link: _Row) -> Record:
-    """A circle's link may be written once for each strand."""
+    """Close a segment to a circle, and trim the link's overlap. The link may be written once for each strand."""
     letters, cigar = record.untrimmed or str(record.symbols), "".join(link.cells[5:6]) or "*"
     overlap = (
         sum(int(count) for count in re.findall("([0-9]{1,12})[M=XD]", cigar)) if cigar != "*" else overlap_of(letters)

@@ -28,7 +28,6 @@ _GENETIC_CODE = re.compile(r"(?:transl_table|genetic_code)=([0-9]+)")
 
 
 def has_sequences(source: Source) -> bool:
-    """Whether the file has its own."""
     return bool(re.search(r'(?m)^[ \t"]*>', source.text))
 
 
@@ -39,7 +38,7 @@ def annotated_lengths(source: Source) -> dict[str, int]:
 
 
 def read_gff3(source: Source, unit: Wanted, sequences: Sequence[Record] = ()) -> list[Genome]:
-    """`sequences` are those of its FASTA file, if it has none of its own."""
+    """The file's entries. `sequences` come from its FASTA file, if it has none of its own."""
     own = _SEQUENCES.search(source.text)
     end = own.start() if own else len(source.text)
     lines, lengths = _parse(source, source.text[:end])
@@ -155,7 +154,7 @@ def _add_feature(source: Source, feature: Lines, annotation: Annotation) -> None
 
 
 def _parts(source: Source, line: Line, kind: str, annotation: Annotation, notes: list[Note]) -> list[Part]:
-    """One part, or two over the origin. An odd location gets a note, and none if nothing can be made of it."""
+    """A line's parts: one, or two over the origin. An odd location gets a note, and no part if it cannot be read."""
 
     def note(oddity: str) -> None:
         remark = source.remark(f"the {kind} at {line.start}..{line.end} {oddity}", line.number)

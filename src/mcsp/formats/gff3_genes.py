@@ -28,7 +28,7 @@ class Line(NamedTuple):
 
 
 class Lines(NamedTuple):
-    """Those of one feature. The fields are as in Feature."""
+    """The lines of one feature. The other fields are as in Feature."""
 
     kind: str
     members: list[Line]
@@ -40,8 +40,6 @@ class Lines(NamedTuple):
 
 
 class Tree:
-    """The lines of a file, by their ids and their parents."""
-
     def __init__(self, lines: list[Line]) -> None:
         self._lines = lines
         self._by_id = {(line.record, line.attributes["ID"]): line for line in lines if "ID" in line.attributes}
@@ -95,7 +93,7 @@ class Tree:
         return self._children.get((line.record, line.attributes.get("ID", "")), [])
 
     def _parents(self, line: Line) -> list[Line]:
-        """Its transcripts or genes. TAIR also lists a protein."""
+        """A line's transcripts or genes. TAIR also lists a protein as a parent."""
         above = (self._by_id.get((line.record, parent)) for parent in line.parents)
         return [each for each in above if each and _is_gene_or_transcript(each)]
 
@@ -123,7 +121,7 @@ class Tree:
         return list(groups.values())
 
     def _ancestors(self, feature: Line, parent: str) -> list[Line]:
-        """Its transcript and gene, as far as it has them. Of an operon's genes, its own is the one that it overlaps."""
+        """A feature's transcript and gene, if it has them. In an operon, its gene is the one that it overlaps."""
         ancestors: list[Line] = []
         above = [each for each in self._parents(feature) if each.attributes["ID"] == parent]
         while above and len(ancestors) < 3:
@@ -141,7 +139,7 @@ def _is_gene_or_transcript(line: Line) -> bool:
 
 
 def _trans_spliced_copies(members: list[Line]) -> list[list[Line]]:
-    """GeSeq gives both copies of a plastid's rps12 one id, and writes the exon that they share twice."""
+    """Split two copies of a plastid's rps12. GeSeq gives both one id, and writes their shared exon twice."""
     places = Counter((line.start, line.end) for line in members)
     shared = list({line.start: line for line in members if places[line.start, line.end] == 2}.values())
     rest = sorted((line for line in members if places[line.start, line.end] == 1), key=lambda line: line.start)
@@ -153,7 +151,7 @@ def _trans_spliced_copies(members: list[Line]) -> list[list[Line]]:
 
 
 def _ids(lines: list[Line]) -> list[str]:
-    """Also as tables write them: without a prefix, and with _ for what OrthoFinder takes out."""
+    """The lines' ids, also as tables write them: without a prefix, and with _ for what OrthoFinder takes out."""
     ids = [line.attributes["ID"] for line in lines if "ID" in line.attributes]
     bare = [re.sub("^(?:cds|CDS|rna|gene|transcript)[-:]", "", each) for each in ids]
     return [*ids, *bare, *(re.sub("[:(),]", "_", each) for each in ids)]
@@ -177,7 +175,7 @@ def _qualifiers(line: Line, ancestors: list[Line]) -> dict[str, str]:
 
 
 def _symbol(line: Line) -> str:
-    """`Name` holds a symbol for Prokka, a product for Bakta, and an id for NCBI and many others."""
+    """A line's gene symbol. `Name` holds one for Prokka, but a product for Bakta, and an id for NCBI and others."""
     attributes = line.attributes
     if symbol := attributes.get("gene") or attributes.get("gene_name"):
         return symbol

@@ -23,8 +23,6 @@ _LENGTH = re.compile(r"(?i)(?<![0-9])([0-9]+) *(?:bp|aa)\b")
 
 
 class _Dialect(NamedTuple):
-    """Patterns for the parts of a record."""
-
     name: str
     first: re.Pattern[str]
     accession: re.Pattern[str]
@@ -100,7 +98,7 @@ def _read_record(source: Source, start: int, end: int, dialect: _Dialect, closed
 
 
 def _name_and_length(first: str, head: str, counted: int) -> tuple[str, int]:
-    """What the first line says. Prokka leaves no space between a long name and the length."""
+    """The name and length on a record's first line. Prokka leaves no space between a long name and the length."""
     words = first.replace(";", " ").split()
     name = words[0] if words else ""
     stated = _LENGTH.search(first)
@@ -115,7 +113,6 @@ def _name_and_length(first: str, head: str, counted: int) -> tuple[str, int]:
 
 
 def _accession(head: str, dialect: _Dialect) -> str:
-    """With its version, if the record has one."""
     accessions = [name for name in dialect.accession.findall(head[:20_000]) if name.lower() != "unknown"]
     return accessions[-1] if accessions else ""
 

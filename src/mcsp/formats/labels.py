@@ -10,7 +10,6 @@ _WITH_INTRONS = 10  # A gene may span this many times the length of its parts.
 
 
 def labelled_genome(annotation: Annotation, genes: tuple[Gene, ...]) -> Genome:
-    """An entry of letters, with these genes as its labels."""
     record = Record(annotation.name, annotation.letters, annotation.circular, annotation=genes)
     return Genome(annotation.name, (replace(record, organism=annotation.organism),))
 

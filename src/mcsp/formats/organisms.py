@@ -18,7 +18,6 @@ _MOST_CHARACTERS = 300
 
 
 def with_strain(qualifiers: Mapping[str, str]) -> str:
-    """From the qualifiers of a feature `source`."""
     known = {key: " ".join(text.split()) for key, text in qualifiers.items()}
     organism, *strains = (
         "" if (text := known.get(key, "")).lower() in _PLACEHOLDERS else text for key in ("organism", *_STRAIN)
@@ -28,14 +27,12 @@ def with_strain(qualifiers: Mapping[str, str]) -> str:
 
 
 def organism_in_title(title: str) -> str:
-    """From a FASTA header."""
     description = "".join(title[: 10 * _MOST_CHARACTERS].split(maxsplit=1)[1:])
     described = _DESCRIPTION.match(description[:_MOST_CHARACTERS])
     return with_strain({"organism": described[1] if described else ""} | dict(_TAG.findall(description)))
 
 
 def organism_in_head(head: str) -> str:
-    """From what a GenBank or EMBL record has above its sequence."""
     line, source = _ORGANISM_LINE.search(head[:100_000]), _SOURCE.search(head[:100_000])
     qualifiers = _QUALIFIER.findall(re.sub(r"\n(FT)?", " ", source[1])) if source else []
     return with_strain({"organism": line[1] if line else ""} | dict(qualifiers))

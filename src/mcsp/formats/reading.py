@@ -82,7 +82,7 @@ def read_comparison(
 
 
 def _read_files(paths: Sequence[str | Path], unit: Wanted, format: str | None, max_mb: float) -> list[_File]:
-    """The FASTA file of a GFF3 file becomes part of that."""
+    """Read each file. A FASTA file that holds a GFF3 file's sequence is merged into that."""
     files: dict[int, _File] = {}
     bare: dict[int, Source] = {}
     sequences: dict[int, list[Record]] = {}
@@ -130,11 +130,9 @@ def _from_files(entries: list[Genome], *paths: str | Path) -> list[Genome]:
     return [replace(entry, files=tuple(map(str, paths))) for entry in entries]
 
 
-def read_entries(
-    source: Source, unit: Wanted, format: str | None = None, sniffed: str = ""
-) -> tuple[str, list[Genome]]:
-    """A file's format and its entries."""
-    kind = format or sniffed or sniff(source, READERS)
+def read_entries(source: Source, unit: Wanted, format: str | None = None, kind: str = "") -> tuple[str, list[Genome]]:
+    """A file's format and its entries. `format` is the user's choice, and `kind` what was sniffed before."""
+    kind = format or kind or sniff(source, READERS)
     reader = READERS[kind]
     if format is None and kind == "fasta" and looks_like_a_gene_per_line(source):
         entries = _read_doubtful_fasta(source, unit)
@@ -148,7 +146,7 @@ def read_entries(
 
 
 def _tidied(source: Source, entries: list[Genome], kind: str, unit: Wanted) -> list[Genome]:
-    """Each with a name of its own. Empty ones are left out with a warning."""
+    """The entries with distinct names. Empty ones are left out with a warning."""
     reader = READERS[kind]
     names = distinct_names(entry.name or f"unnamed{number}" for number, entry in enumerate(entries, 1))
     entries = [_renamed(entry, name, reader) for entry, name in zip(entries, names, strict=True)]
@@ -166,7 +164,7 @@ def _tidied(source: Source, entries: list[Genome], kind: str, unit: Wanted) -> l
 
 
 def _read_doubtful_fasta(source: Source, unit: Wanted) -> list[Genome]:
-    """Entries that may be gene orders with a name on each line. They are read as letters, but not silently."""
+    """Read what may be gene orders with a name on each line as letters, with a note."""
     if unit.reads_genes:
         raise source.error(f"read as fasta, it has no genes. {_GENE_PER_LINE}")
     try:
@@ -185,7 +183,7 @@ def _renamed(entry: Genome, name: str, reader: Format) -> Genome:
 
 
 def _genomes_of_file(path: str | Path, stem: str, kind: str, entries: list[Genome], picked: set[str]) -> list[Genome]:
-    """One of several files is one genome, whose records are the entries; unless it holds gene orders."""
+    """The genomes of one of several files: one, whose records are the entries; or each of its gene orders."""
     entries = [entry for entry in entries if not picked or entry.name in picked]
     if not entries:
         raise InputError(f"{display_name(path)}: none of its entries is picked. Pick one, or leave the file out.")
@@ -210,7 +208,7 @@ def _find(name: str, entries: list[Genome], where: str) -> Genome:
 
 
 def _file_names(paths: Sequence[str | Path]) -> list[str]:
-    """Their stems. Those of one stem in different folders take the names of the nearest folders that differ."""
+    """The files' stems. Files with one stem in different folders take the names of the nearest folders that differ."""
     names, with_stem = list(map(_stem, paths)), defaultdict(list)
     for i, name in enumerate(names):
         with_stem[name].append(i)

@@ -41,7 +41,6 @@ def sniff(source: Source, formats: Mapping[str, Format]) -> str:
 
 
 def is_comment(line: str) -> bool:
-    """Whether the line starts with one of the marks that people use for comments."""
     return line.lstrip().startswith(COMMENT_MARKS)
 
 
@@ -66,7 +65,7 @@ def looks_like_a_gene_per_line(source: Source) -> bool:
 
 
 def _sniff_entries(source: Source, start: int) -> str:
-    """Under lines '>name' stand either letters or genes."""
+    """Tell FASTA from the formats of gene orders, by what stands under the lines '>name'."""
     if _is_plain_sequence(source.text[start : start + _SAMPLE]):
         return "fasta"
     body = _NOT_CONTENT.sub("", source.text[start:])
@@ -111,7 +110,7 @@ def _has_inner_space(body: str) -> bool:
 
 
 def _are_letters(source: Source, lines: list[list[str]], entries: int) -> bool:
-    """In doubt about a stray character this says yes, since the reader of letters then points at it."""
+    """Whether the lines hold letters. A doubtful stray character counts as one, so that the reader points at it."""
     words = [word for words in lines for word in words]
     if len(words) <= entries or sum(map(len, words)) > 20 * len(words):
         return True

@@ -47,12 +47,11 @@ def count_split_rows(rows: Rows) -> int:
 
 
 def without_comments(rows: Rows) -> Rows:
-    """The rows that do not start with #."""
     return [row for row in rows if not _is_comment(row[1])]
 
 
 def _is_comment(cells: list[str]) -> bool:
-    """An id such as #1 does not make a comment of its row."""
+    """Whether a row starts with #. An id such as #1 does not make it a comment."""
     return cells[0].startswith("#") and not (re.fullmatch("#[0-9]+", cells[0]) and len(cells) > 1)
 
 

@@ -35,7 +35,6 @@ def translate(feature: Feature, letters: str) -> str:
 
 @functools.lru_cache(64)
 def _genetic_code(number: str) -> tuple[dict[str, str], list[str]]:
-    """The amino acid of each codon, and the start codons."""
     from Bio.Data.CodonTable import unambiguous_dna_by_id
 
     tables = {str(key): table for key, table in unambiguous_dna_by_id.items()}

@@ -28,7 +28,6 @@ class Copy:
 
 
 def list_copies(genomes: Sequence[Genome]) -> list[Copy]:
-    """Every gene, in the order of the genomes and their records."""
     return [
         Copy(g, gene, details, gene.family, gene.variant, details.named_by)
         for g, genome in enumerate(genomes)

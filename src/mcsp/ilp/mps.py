@@ -22,7 +22,6 @@ _MANY_VARIABLES = 100_000  # A model with fewer variables is written within a se
 
 
 def write_plain(model: Model, path: Path) -> None:
-    """Write free-format MPS to a path that ends in .mps."""
     import highspy
 
     names, cost, (values, rows, starts) = list(model.column_names), model.cost, model.matrix

@@ -29,7 +29,6 @@ def load_solver(options: Options, model_is_written: bool = False) -> None:
 
 
 def write_formulation(strings: Strings, options: Options, path: Path) -> str:
-    """Write the formulation named by `options.method` as MPS, and describe its size."""
     model = _build(strings, options)
     write_mps(model, path)
     return f"{model.name}: {len(model.cost)} variables, {len(model.lower)} constraints, {len(model.matrix[0])} nonzeros"

@@ -68,7 +68,6 @@ class _Worker:
         self._scratch: Path | None = None
 
     def serve(self) -> None:
-        """Answer requests until the parent has gone."""
         threading.Thread(target=self._end_with_parent, daemon=True).start()
         with contextlib.suppress(ImportError):  # Loading now overlaps the parent's start. `_open` reports a failure.
             self._import_libraries()

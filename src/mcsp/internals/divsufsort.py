@@ -7,7 +7,6 @@ import pydivsufsort
 
 
 def suffix_array(text: np.ndarray) -> np.ndarray:
-    """The starts of the suffixes in sorted order."""
     with contextlib.suppress(AttributeError):  # Not every build has OpenMP. The setting holds for this thread only.
         pydivsufsort.dll.libdivsufsort.omp_set_num_threads(1)
     return np.asarray(pydivsufsort.divsufsort(text), np.int32)

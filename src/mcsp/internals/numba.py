@@ -7,12 +7,12 @@ from typing import Any
 import llvmlite.binding
 import numba
 
-_IS_KNOWN = numba.version_info.short <= (0, 68)  # Of a later one, we cannot tell what a stored kernel needs.
+_IS_KNOWN = numba.version_info.short <= (0, 68)  # A later version may store kernels in another way.
 
 
 @functools.cache
 def _start_runtime(context: Any) -> None:
-    """Numba would also compile the runtime's helpers, of which each stored kernel has its own copy."""
+    """Start numba's runtime without compiling its helpers, of which each stored kernel has its own copy."""
     from numba.core.runtime import _nrt_python, rtsys
 
     if not _IS_KNOWN:
@@ -23,7 +23,7 @@ def _start_runtime(context: Any) -> None:
 
 
 def load_without_compiler(dispatcher: Any) -> None:
-    """Numba imports its whole compiler before it loads cached code, which is a third of a short run."""
+    """Load cached code without importing numba's whole compiler, which is a third of a short run."""
     with contextlib.suppress(AttributeError):
         cache = dispatcher._cache
         usual = cache.load_overload
@@ -39,7 +39,7 @@ def load_without_compiler(dispatcher: Any) -> None:
 
 
 def store_without_bitcode(dispatcher: Any) -> None:
-    """Numba stores what it would need to link other code to a kernel, and reading that is most of the time to load.
+    """Store a kernel without the bitcode for linking other code to it, which takes most of the time to load.
 
     Nothing is linked to a stored kernel of ours, so the name of its entry point is enough.
     """

@@ -18,7 +18,7 @@ _MAJOR, _TESTED = "9", "9.27"
 
 @contextlib.contextmanager
 def _or_stop() -> Iterator[None]:
-    """To go on without a part that is missing could pass stale results off as new."""
+    """Stop if a private part is missing, since going on could pass stale results off as new."""
     try:
         yield
     except (AttributeError, ImportError, KeyError, TypeError) as error:
@@ -57,7 +57,6 @@ class Host:
 
     @_or_stop()
     def is_forced(self, rule: str) -> bool:
-        """Whether --forceall or --forcerun names the rule."""
         return self._name_in_host(rule) in {each.name for each in self._workflow.dag.forcerules}
 
     @_or_stop()

@@ -11,7 +11,6 @@ def _per_genome(result: Result, *columns: str) -> list[str]:
 
 
 def format_blocks(result: Result) -> str:
-    """blocks.tsv."""
     header = ["block", "length", *_per_genome(result, "genome", "record", "start", "end", "strand")]
     placed = list(map(has_positions, result.genomes))
     if any(placed):

@@ -10,7 +10,7 @@ from mcsp.results.result import Result
 
 
 def format_data_files(result: Result) -> dict[str, str]:
-    """By name, those beside result.json. Without a partition there are none."""
+    """The texts of the files beside result.json, by name. Without a partition there are none."""
     if not result.has_partition:
         return {}
     texts = {"blocks.tsv": format_blocks(result)}

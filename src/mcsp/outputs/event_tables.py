@@ -16,7 +16,7 @@ def format_events(events: Sequence[Event]) -> str:
 
 
 def format_breakpoints(events: Sequence[Event]) -> str:
-    """An event that several genomes share has its cuts in the first genome once."""
+    """breakpoints.tsv. An event that several genomes share lists its cuts in the first genome once."""
     first_rows = {event.event: event for event in reversed(events)}
     rows = (
         [event.event, *cut]

@@ -16,7 +16,7 @@ def format_permutations(genomes: Sequence[Genome], permutations: Iterable[Chromo
 
 
 def format_orders(genomes: tuple[Genome, ...]) -> str:
-    """Every gene or segment by its family, in UniMoG. What that format would misread in a name becomes _."""
+    """Every gene or segment by its family, in UniMoG. Characters that the format would misread become _."""
     families = list(dict.fromkeys(gene.family for genome in genomes for gene in genome.genes))
     word_of = dict(zip(families, safe_names(families, lambda name: re.sub(r"[^A-Za-z0-9_.]", "_", name)), strict=True))
     texts = []

@@ -22,7 +22,7 @@ class _Line(NamedTuple):
 
 
 def format_paf(result: Result) -> str:
-    """Letters align exactly, and have a CIGAR. Genes and segments must have positions, and have none."""
+    """The PAF lines. Those of letters have a CIGAR; genes and segments have none, and must have positions."""
     names = _record_names(result.genomes)
     query, has_genes = result.genomes[0], result.unit.has_orders
     lines = []
@@ -52,7 +52,7 @@ def _record_names(genomes: tuple[Genome, ...]) -> list[list[str]]:
 
 
 def _exact_lines(result: Result, block: Block, g: int) -> Iterator[_Line]:
-    """A block is split at an origin, and at dropped letters."""
+    """The lines of a block of letters, which is split at an origin and at dropped letters."""
     places = block.places[0], block.places[g]
     records = result.genomes[0].records[places[0].record], result.genomes[g].records[places[1].record]
     if all(place.start + block.length == place.end <= len(each) for place, each in zip(places, records, strict=True)):
@@ -66,7 +66,7 @@ def _exact_lines(result: Result, block: Block, g: int) -> Iterator[_Line]:
 
 
 def _approximate_lines(result: Result, block: Block, g: int) -> Iterator[_Line]:
-    """A block is split at an origin, whose place in the other genome is interpolated within a segment or gene."""
+    """The lines of a block of genes or segments. It is split at an origin, whose image is interpolated."""
     knots, sizes, matched = [], [], []
     for genome, place in ((result.orders.partitioned[h], block.places[h]) for h in (0, g)):
         record = genome.records[place.record]
@@ -92,7 +92,7 @@ def _approximate_lines(result: Result, block: Block, g: int) -> Iterator[_Line]:
 
 
 def _knots(genome: Genome, record: Record, place: Place, indices: list[int]) -> np.ndarray:
-    """Both ends of each symbol, in the block's own direction, never turning back and counted on past the origin."""
+    """The positions of both ends of each symbol: monotone, in the block's direction, and counted on past the origin."""
     direction = 1 if place.strand == "+" else -1
     start, end = base_span(genome, place)
     knots = np.array(unrolled_spans(record, indices[::direction])).ravel()

@@ -24,7 +24,7 @@ _DISTANCES_NOTE = "breakpoints and dcj hold for this matching; they bound the le
 
 
 def describe_result(result: Result) -> dict[str, Any]:
-    """The document. Its long lists are iterators."""
+    """The content of result.json. Its long lists are iterators."""
     distances = result.measures | {"note": _DISTANCES_NOTE}
     if result.least:
         distances["matching"] = result.least.matching

@@ -13,7 +13,6 @@ COLUMNS = (
 
 
 def format_run(pair: str, group: str, result: Result) -> str:
-    """A header and the row of one run."""
     lengths = [*map(len, result.genomes), None, None]
     own = {"id": pair, "group": group, "method": result.options.method, "length_a": lengths[0], "length_b": lengths[1]}
     return format_table(COLUMNS, [[own[name] if name in own else getattr(result, name) for name in COLUMNS]], ",")

@@ -13,7 +13,7 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[+-]")
 
 
 def escape_formula(text: str) -> str:
-    """With an apostrophe in front if a spreadsheet would run it. Numbers and lone signs stay as they are."""
+    """Put an apostrophe before text that a spreadsheet would run. Numbers and lone signs stay as they are."""
     return "'" + text if _is_formula(text) else text
 
 
@@ -27,7 +27,7 @@ def _is_formula(text: str) -> bool:
 
 
 def as_word(name: str, space: str = "_") -> str:
-    """Without white space and control characters."""
+    """The name with `space` in place of white space and control characters."""
     return space.join(CONTROL.sub(" ", name).split())
 
 
@@ -46,7 +46,7 @@ def format_cell(value: object) -> object:
 
 
 def format_lines(rows: Iterable[Iterable[object]], delimiter: str = "\t") -> Iterator[str]:
-    """One for each row, whose cells are as `format_cell` gives them."""
+    """A line for each row, whose cells must come from `format_cell`."""
     return map(csv.writer(SimpleNamespace(write=str), delimiter=delimiter, lineterminator="\n").writerow, rows)
 
 

@@ -30,7 +30,7 @@ _NOT_IN_A_NAME = re.compile(r"^[*=#]|[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]")
 
 
 def format_vcf(result: Result) -> str:
-    """For genomes that have positions in bases. The reference's bases are not kept, so each is N."""
+    """The VCF of genomes that have positions in bases. The reference's bases are not kept, so each is N."""
     records = result.genomes[0].records
     lengths = {record.name: length_in_bases(record) for record in records}
     contigs = dict(zip(lengths, safe_names(lengths, lambda name: _NOT_IN_A_NAME.sub("_", name)), strict=True))
@@ -78,7 +78,7 @@ def _lines(event: Event, lengths: dict[str, int], contigs: dict[str, str]) -> It
 
 
 def _breakends(event: Event, lengths: dict[str, int], contigs: dict[str, str]) -> Iterator[Line]:
-    """Two for each new adjacency, each at the outermost base of its block."""
+    """Two breakends for each new adjacency, each at the outermost base of its block."""
     for number, ends in enumerate(event.joins, 1):
         bases = [(end.position - end.is_right) % lengths[end.record] + 1 for end in ends]
         names = [f"event{event.event}_{number}{side}" for side in "ab"]
@@ -90,7 +90,7 @@ def _breakends(event: Event, lengths: dict[str, int], contigs: dict[str, str]) -
 
 
 class _Sample:
-    """A later genome, and the stretches of the first of which it says nothing."""
+    """A later genome, and the stretches of the first for which it has no data."""
 
     def __init__(self, pair: Result) -> None:
         self.name = pair.genomes[1].name
@@ -100,6 +100,6 @@ class _Sample:
         self._reach = list(accumulate(((record, end) for record, _, end in self._spans), max))
 
     def call(self, record: str, position: int) -> str:
-        """For an event that it does not have."""
+        """The genotype for an event that this genome does not have."""
         i = bisect_right(self._spans, (record, position + 1))
         return "0" if self._is_listed and not (i and self._reach[i - 1] >= (record, position)) else "."

@@ -37,7 +37,7 @@ def breakpoints(a: Chromosomes, b: Chromosomes) -> int:
 
 
 def dcj(a: Chromosomes, b: Chromosomes) -> int:
-    """Blocks − cycles − odd paths / 2 in the adjacency graph (Bergeron, Mixtacki and Stoye, 2006)."""
+    """The DCJ distance: blocks − cycles − odd paths / 2 in the adjacency graph (Bergeron, Mixtacki and Stoye, 2006)."""
     partners = (partners_of(a), partners_of(b))
     unseen = {sign * block for order, _ in a for block in order for sign in (1, -1)}
     halves = len(unseen)
@@ -56,7 +56,7 @@ def dcj(a: Chromosomes, b: Chromosomes) -> int:
 def share_not_kept(
     genomes: Sequence[Genome], blocks: Sequence[Block], permutations: Sequence[Chromosomes], shared: set | None
 ) -> float:
-    """Of the adjacencies of both genomes, unmatched and dropped symbols included, the share that the other lacks.
+    """The share of both genomes' adjacencies that the other lacks, those of unmatched and dropped symbols included.
 
     `shared` is from `shared_kinds`.
     """

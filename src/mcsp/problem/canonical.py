@@ -32,7 +32,7 @@ def least_rotation(numbers: np.ndarray) -> int:
     """Where a circle must start to sort first. The numbers are unsigned and big-endian, so their bytes sort alike."""
     starts, known = _runs_of_least(numbers)
     while len(starts) > (1 if known < _FEW else _FEW):
-        # Of two starts whose common beginning reaches from the first to the second, the second is never less.
+        # If the prefix that two starts share reaches from the first to the second, the second never sorts first.
         apart = np.diff(starts, prepend=starts[-1] - len(numbers)) > known
         starts = starts[apart] if apart.any() else starts[:1]
         following = numbers.take(starts + known, mode="wrap")
@@ -41,7 +41,7 @@ def least_rotation(numbers: np.ndarray) -> int:
 
 
 def _runs_of_least(numbers: np.ndarray) -> tuple[np.ndarray, int]:
-    """Where the least number stands several times in a row, and how many. In DNA, single ones are too many to list."""
+    """The starts of runs of the least number, and the runs' length. In DNA, single occurrences are too many to list."""
     is_start, length = numbers == numbers.min(), 1
     while length < _RUN and np.count_nonzero(is_start) > _FEW:
         is_longer = is_start & np.roll(is_start, -length)
@@ -72,12 +72,11 @@ def turn_records(records: Iterable[tuple[Strands, bool]]) -> tuple[tuple, list[t
 
 
 def form_of(keys: Sequence[tuple], turns: Sequence[Iterable[Turn]]) -> Form:
-    """From what `turn_records` gave for each genome."""
+    """The canonical form, from the keys and turns that `turn_records` gave for each genome."""
     return tuple((g, tuple(turns[g])) for g in sorted(range(len(keys)), key=keys.__getitem__))
 
 
 def form_of_genes(genomes: Sequence[Genome], both_strands: bool) -> Form:
-    """That of genomes whose genes have their final families."""
     shared = shared_families(genomes)
     keys, turns = [], []
     for genome in genomes:
@@ -89,7 +88,7 @@ def form_of_genes(genomes: Sequence[Genome], both_strands: bool) -> Form:
 
 
 def _as_numbers(record: Record, shared: set[str]) -> Strands:
-    """A private gene's name may say where it lies, and a protein's family is named by ids. So these do not count."""
+    """Both strands as hashes of the genes. Names of private genes and of protein families vary, so are left out."""
     proteins = [each.translation for each in record.details] if len(record.details) == len(record) else None
     forward = np.array(
         [

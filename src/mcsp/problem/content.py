@@ -23,23 +23,21 @@ def containment(a: Genome, b: Genome, in_bases: bool) -> float:
 
 
 def is_link(containments: np.ndarray, options: Options) -> np.ndarray:
-    """Per pair of a collection. Genomes with nothing in common are never linked."""
+    """Per pair of a collection, whether its containment links it. Genomes with nothing in common are never linked."""
     return (containments >= options.min_containment) & (containments > 0)
 
 
 def total_bases(genome: Genome) -> int:
-    """The length of a genome of segments."""
     return sum(record.bases or 0 for record in genome.records)
 
 
 def matched_bases(genomes: Sequence[Genome], members: Members) -> list[int]:
-    """Per genome, the bases of the segments in blocks."""
     rows = [row for block in members for row in block]
     return [sum(bases_of(genome.genes[row[g]]) for row in rows) for g, genome in enumerate(genomes)]
 
 
 def segment_distance(genomes: Sequence[Genome], members: Members, breakpoints: int) -> float:
-    """One less the share of the bases that are matched, where that share is discounted for each breakpoint.
+    """1 minus the share of the bases that are matched, where that share is discounted for each breakpoint.
 
     The share of adjacencies would not do: how many segments there are depends on the repeats.
     """

@@ -8,8 +8,6 @@ from mcsp.problem.strings import Pieces
 
 @dataclass(kw_only=True, repr=False)
 class Figures:
-    """What a method says besides its partition."""
-
     bound: float | None = None  # unrounded, and safe to round up
     time_first: float | None = None
     time_best: float | None = None

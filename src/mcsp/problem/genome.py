@@ -33,7 +33,7 @@ class Gene(NamedTuple):
 
 
 class GeneDetails(NamedTuple):
-    """What else is known about a gene. It holds only while the gene has this `family` and `start`."""
+    """Further facts about a gene. They apply only while the gene has this `family` and `start`."""
 
     family: str = ""
     start: int | None = None
@@ -44,7 +44,7 @@ class GeneDetails(NamedTuple):
     ids: tuple[str, ...] = ()  # besides its locus tag, what a table of families may call it
     fingerprint: int = 0  # CRC-32 of the translation that the file states
     translation: str = ""  # kept only for the unit proteins
-    marks: tuple[str, ...] = ()  # If it has no name, it matches any other such gene that has one of these.
+    marks: tuple[str, ...] = ()  # Two genes without a name match if they share a mark.
 
 
 def bases_of(gene: Gene) -> int:
@@ -53,7 +53,7 @@ def bases_of(gene: Gene) -> int:
 
 
 def runs_of_n(letters: str) -> tuple[tuple[int, int], ...]:
-    """Those that are long enough to be the gaps of a scaffold."""
+    """The runs of N that are long enough to be the gaps of a scaffold."""
     if "N" not in letters and "n" not in letters:  # far quicker than the search
         return ()
     return tuple(run.span() for run in re.finditer("NNNNNNNNNN+", letters.upper()))
@@ -91,12 +91,10 @@ class Record:
 
     @property
     def genes(self) -> tuple[Gene, ...]:
-        """Its genes or segments. A record of letters has none."""
         return () if isinstance(self.symbols, str) else self.symbols
 
     @cached_property
     def last_base(self) -> int:
-        """Where its last gene ends."""
         return max((gene.end or 0 for gene in self.genes), default=0)
 
 
@@ -109,12 +107,12 @@ def with_segments(record: Record, segments: Iterable[Gene]) -> Record:
 
 @dataclass(frozen=True)
 class Genome:
-    """One or more records. `notes` holds what its reader wants said in every result."""
+    """One or more records. `notes` are its reader's, and are repeated in every result."""
 
     name: str
     records: tuple[Record, ...]
     notes: tuple[Note, ...] = field(default=(), compare=False, repr=False)
-    files: tuple[str, ...] = field(default=(), compare=False, repr=False)  # that it was read from
+    files: tuple[str, ...] = field(default=(), compare=False, repr=False)  # the files that it was read from
 
     def __len__(self) -> int:
         return sum(map(len, self.records))
@@ -125,17 +123,14 @@ class Genome:
 
     @property
     def organism(self) -> str:
-        """That of its longest record which names one."""
         return max((each for each in self.records if each.organism), key=len, default=Record("", "")).organism
 
     @cached_property
     def genes(self) -> tuple[Gene, ...]:
-        """Those of all its records, one after another."""
         return tuple(gene for record in self.records for gene in record.genes)
 
     @cached_property
     def copies(self) -> Counter[str]:
-        """How many genes or segments each family has."""
         return Counter(gene.family for gene in self.genes)
 
     def with_genes(self, genes: Sequence[Gene]) -> "Genome":
@@ -179,7 +174,6 @@ def with_details(record: Record) -> list[tuple[Gene, GeneDetails]]:
 
 
 def shared_families(genomes: Iterable[Genome]) -> set[str]:
-    """Those that every genome has."""
     return set.intersection(*(set(genome.copies) for genome in genomes))
 
 

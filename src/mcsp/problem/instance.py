@@ -32,7 +32,7 @@ class Instance:
 
 
 def with_names_and_topology(genomes: Sequence[Genome], options: Options) -> tuple[Genome, ...]:
-    """With distinct names and the chosen topology. Raises InputError unless there are two or more of one kind."""
+    """The genomes with distinct names and the chosen topology. Raises InputError unless they are two or more alike."""
     if len(genomes) < 2:
         raise InputError(
             f"A partition needs two or more genomes, but the input holds {len(genomes)}. "
@@ -93,7 +93,7 @@ def _with_variants_resolved(genomes: Sequence[Genome]) -> tuple[Genome, ...]:
 
 
 def is_dna(genome: Genome) -> bool:
-    """Whether it is long enough for segments, and nearly all A, C, G, T and N."""
+    """Whether the genome is long enough for segments, and nearly all A, C, G, T and N."""
     if genome.has_genes or len(genome) < _SHORTEST_DNA:
         return False
     sample = "".join(str(record.symbols[:10_000]) for record in genome.records[:100])
@@ -101,7 +101,7 @@ def is_dna(genome: Genome) -> bool:
 
 
 def _letter_standard(genomes: Sequence[Genome], both_strands: bool) -> Callable[[Any], str]:
-    """Turns letters to upper case, and also U to T if all records are DNA or RNA."""
+    """A function that turns letters to upper case, and also U to T if all records are DNA or RNA."""
     u_is_t = True
     for genome in genomes:
         for record in genome.records:
@@ -119,12 +119,10 @@ def _letter_standard(genomes: Sequence[Genome], both_strands: bool) -> Callable[
 
 
 def reads_both_strands(genomes: Sequence[Genome], options: Options) -> bool:
-    """Whether a block may be reversed."""
     return genomes[0].has_genes if options.strand == "auto" else options.strand == "both"
 
 
 def encode(orders: Orders, options: Options) -> Instance:
-    """The instance of these orders, as integers."""
     _require_few_symbols(orders.genomes, options)
     genomes = orders.partitioned
     both_strands = reads_both_strands(genomes, options)

@@ -62,7 +62,7 @@ def _segments_near(record: Record, g: int, blocks: tuple[Block, ...], junction: 
 
 
 def _shorter_side(genome: Genome, blocks: tuple[Block, ...], inside: set[int]) -> set[int]:
-    """On a circle, inverting all the other blocks is the same event."""
+    """The blocks inside an inversion, or on a circle the other blocks if they are shorter: that is the same event."""
     number = blocks[min(inside) - 1].places[0].record
     record = genome.records[number]
     if not record.circular:

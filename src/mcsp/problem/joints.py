@@ -8,7 +8,7 @@ from mcsp.problem.positions import Span, covered_span, length_in_bases, on_circl
 
 
 class Joint(NamedTuple):
-    """The symbols on its two sides. At a line's ends they are −1 and its length; a circle's go on past its origin."""
+    """The indices of its two flanks. At a line's ends they are −1 and its length; on a circle they pass the origin."""
 
     record: int
     before: int
@@ -20,13 +20,11 @@ class Joint(NamedTuple):
 
 
 def unmatched_symbols(genome: Genome, joint: Joint) -> list[Gene]:
-    """Those that lie in the joint."""
     symbols = genome.records[joint.record].genes
     return [symbols[i % len(symbols)] for i in joint.unmatched]
 
 
 def extent(record: Record, in_bases: bool) -> int:
-    """Its length."""
     return length_in_bases(record) if in_bases else len(record)
 
 
@@ -35,7 +33,7 @@ def _on_record(start: int, end: int, length: int, circular: bool) -> Span:
 
 
 def span_between(record: Record, joint: Joint, in_bases: bool) -> Span:
-    """From the symbol on one side to that on the other. Where two genes overlap, this is their overlap."""
+    """The span between a joint's flanks. Where two genes overlap, this is their overlap."""
     length = extent(record, in_bases)
     if not in_bases:
         return _on_record(joint.before + 1, joint.after, length, record.circular)
@@ -49,13 +47,12 @@ def span_between(record: Record, joint: Joint, in_bases: bool) -> Span:
 
 
 def span_of(record: Record, symbols: range, in_bases: bool) -> Span:
-    """From the first of these symbols to the last."""
     start, end = covered_span(record, symbols) if in_bases else (symbols.start, symbols.stop)
     return _on_record(start, end, extent(record, in_bases), record.circular)
 
 
 def has_gap(genome: Genome, joint: Joint) -> bool:
-    """Whether it holds a run of N."""
+    """Whether the joint holds a run of N."""
     record = genome.records[joint.record]
     if not record.gaps:
         return False

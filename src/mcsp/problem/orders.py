@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from mcsp.notes import Note
 from mcsp.problem.genome import Genome, shared_families
 
-if TYPE_CHECKING:  # It imports numpy, which a job that only parses does not need.
+if TYPE_CHECKING:  # It imports numpy, which planning the workflow does not need.
     from mcsp.problem.canonical import Form
 
 
@@ -42,5 +42,5 @@ class Orders:
 
 
 def repeated_families(genomes: Sequence[Genome]) -> set[str]:
-    """Those that every genome has, and some genome more than once."""
+    """The families that every genome has, and some genome more than once."""
     return {family for family in shared_families(genomes) if any(genome.copies[family] > 1 for genome in genomes)}

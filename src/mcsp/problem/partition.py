@@ -68,7 +68,7 @@ def block_orders(blocks: Sequence[Block], genome: int, records: int) -> list[lis
 
 
 def shared_kinds(genomes: Sequence[Genome], options: Options) -> set | None:
-    """The letters, or families with their strands, that are left once private ones are dropped. None if none are."""
+    """The letters, or families with strands, that remain under `drop_private`. None without that option."""
     if not options.drop_private:
         return None
     present = [{_kind(symbol) for record in genome.records for symbol in set(record)} for genome in genomes]

@@ -10,12 +10,12 @@ Span = tuple[int, int]  # 0-based and half-open; over a circle's origin, the end
 
 
 def has_positions(genome: Genome) -> bool:
-    """Whether it consists of genes or segments that all have positions in bases."""
+    """Whether the genome consists of genes or segments that all have positions in bases."""
     return genome.has_genes and all(gene.start is not None and gene.end is not None for gene in genome.genes)
 
 
 def length_in_bases(record: Record) -> int:
-    """Of a record whose genes have positions. If the input did not give it, this is where the last gene ends."""
+    """The length of a record whose genes have positions. If the input did not give it, the last gene's end."""
     return record.bases or record.last_base
 
 
@@ -34,7 +34,7 @@ def unrolled_spans(record: Record, indices: Sequence[int]) -> list[Span]:
 
 
 def covered_span(record: Record, indices: Sequence[int]) -> Span:
-    """From the first base of symbols that follow each other to their last, counted on past the origin."""
+    """The span that consecutive symbols cover, counted on past the origin."""
     spans = unrolled_spans(record, indices)
     return min(start for start, _ in spans), max(end for _, end in spans)
 
@@ -45,6 +45,5 @@ def on_circle(start: int, end: int, length: int) -> Span:
 
 
 def base_span(genome: Genome, place: Place) -> Span:
-    """From the first base of a place to its last, in a genome that `has_positions`."""
     record = genome.records[place.record]
     return on_circle(*covered_span(record, range(place.start, place.end)), length_in_bases(record))

@@ -87,7 +87,6 @@ def count_shared(strings: Strings) -> int:
 
 
 def is_in_every_genome(strings: Strings) -> Flags:
-    """Per position, whether every genome has its kind of symbol."""
     counts, columns = count_compactly(strings)
     return (counts.min(axis=0) > 0)[columns]
 
@@ -105,7 +104,7 @@ def spanned(strings: Strings, starts: np.ndarray, lengths: np.ndarray) -> np.nda
 
 
 def spell(strings: Strings, start: int, length: int) -> tuple[bytes, int]:
-    """A key for the word here, the same on either strand; and 1 if it reads so, −1 if reversed, 0 if both."""
+    """A key for the word here, equal on both strands; and 1 if the word is the key, −1 if its reverse is, 0 if both."""
     record = strings.record[start]
     first, end = strings.record_start[record : record + 2].tolist()
     codes = strings.codes[start : min(start + length, end)]

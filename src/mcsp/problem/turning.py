@@ -1,4 +1,4 @@
-"""Orders as a search gets them, in canonical form, and its answers as they read in the orders that were given."""
+"""Converts orders to canonical form for a search, and the search's answers back to the orders as given."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -13,7 +13,7 @@ _OTHER_STRAND = {"+": "-", "-": "+"}
 
 
 class Turned:
-    """Of orders of genes or segments. A symbol's index counts through its genome's records."""
+    """Orders of genes or segments in canonical form. A symbol's index counts through its genome's records."""
 
     def __init__(self, given: Orders) -> None:
         self._given, self._form = given, given.form
@@ -36,7 +36,7 @@ class Turned:
 
     @cached_property
     def orders(self) -> Orders:
-        """Without names. Families are numbered as they come, forward at first; a genome's private ones are one."""
+        """The canonical orders. Families are numbered as they come, first copy forward; private ones are merged."""
         given = self._given
         shared = shared_families(given.genomes)
         symbols: dict[tuple[str, int], Gene] = {}
@@ -57,7 +57,7 @@ class Turned:
         return Orders(tuple(genomes), lone=tuple(map(tuple, lone)) if given.lone else ())
 
     def blocks_as_given(self, blocks: Iterable[Block], shared: set | None) -> tuple[Block, ...]:
-        """In the order and on the strand of the first given genome. `shared` is from `shared_kinds`."""
+        """Convert blocks to the order and strand of the first given genome. `shared` is from `shared_kinds`."""
         given = []
         for length, turned in blocks:
             by_genome = {
@@ -71,7 +71,6 @@ class Turned:
         return tuple(sorted(given, key=lambda block: block.places[0]))
 
     def matching_as_turned(self, members: Members) -> list[tuple[int, int]]:
-        """Of two genomes."""
         one, other = self._as_turned
         return sorted((one[row[self.first]], other[row[1 - self.first]]) for rows in members for row in rows)
 
@@ -98,7 +97,7 @@ def _place_as_given(place: Place, turn: Turn, genome: Genome) -> Place:
 
 
 def _from_origin(block: Block, genomes: Sequence[Genome], shared: set | None) -> Block:
-    """A block that is a whole circle in every genome may start anywhere. It starts where the first genome does."""
+    """Start a block at the first genome's origin if it is a whole circle in every genome, and so may start anywhere."""
     records = [genome.records[place.record] for genome, place in zip(genomes, block.places, strict=True)]
     if block.places[0].end <= len(records[0]) or not all(record.circular for record in records):
         return block

@@ -4,7 +4,7 @@ from typing import Any
 
 
 def find_root(parent: Any, member: int) -> int:
-    """The member that stands for this one's set. The way there is halved."""
+    """The root of this member's set, with path halving."""
     while parent[member] != member:
         parent[member] = parent[parent[member]]
         member = parent[member]

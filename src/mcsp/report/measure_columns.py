@@ -9,7 +9,6 @@ from mcsp.results.measures import Measure
 
 
 def explain(measures: Sequence[Measure]) -> str:
-    """A sentence on what each measure means."""
     return " ".join(f"'{each.title[0].upper()}{each.title[1:]}' is {each.meaning}." for each in measures)
 
 

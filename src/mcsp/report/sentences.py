@@ -17,7 +17,6 @@ def percent(share: float) -> str:
 
 
 def describe_method(result: Result) -> str:
-    """The method's name, and the solver's if it was given a model."""
     return result.options.method + (f" with {result.solver}" if result.variables is not None else "")
 
 
@@ -35,7 +34,6 @@ def headline(result: Result) -> str:
 
 
 def describe_genomes(result: Result) -> list[str]:
-    """Per genome, its size and how much of it the blocks hold."""
     if result.unit.in_bases:
         matched = matched_bases(result.genomes, result.members)
         return [
@@ -51,7 +49,6 @@ def describe_genomes(result: Result) -> list[str]:
 
 
 def describe_distances(result: Result) -> list[str]:
-    """Sentences on the distances of two genomes that have something in common."""
     if not (result.distances and result.blocks):
         return []
     breakpoints = counted(result.distances.breakpoints or 0, "breakpoint")

@@ -56,7 +56,6 @@ def write_summary(rows: list[Path], summary: Path, by_pair: Path, by_group: Path
 
 
 def run_labels(frame: pd.DataFrame) -> pd.Series:
-    """For each row, the name of its run, which also names the run's folder."""
     return pd.Series(map(run_name, frame["method"], frame["solver"]), frame.index, dtype=object)
 
 
@@ -72,7 +71,6 @@ def side_by_side(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def runs_of(pairs: pd.DataFrame) -> list[str]:
-    """The names of the runs in a table from `side_by_side`."""
     return [name.removesuffix("_status") for name in pairs.columns if name.endswith("_status")]
 
 
@@ -87,6 +85,5 @@ def means(pairs: pd.DataFrame) -> dict[str, float]:
 
 
 def means_by_group(pairs: pd.DataFrame) -> pd.DataFrame:
-    """A row of `means` per group."""
     groups = [{"group": group, **means(rows)} for group, rows in pairs.groupby("group", sort=False)]
     return pd.DataFrame(groups) if groups else pd.DataFrame(columns=["group", "pairs"])

@@ -30,8 +30,6 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of cells under one or two rows of headings."""
-
     title: str
     columns: list[tuple[str, str]]  # per column: an upper heading, which neighbours may share, and its own
     rows: list[list[Cell]]
@@ -52,7 +50,6 @@ class Table:
 
 
 def number(value: Any, digits: int = 0, suffix: str = "", best: bool = False) -> Cell:
-    """A cell for a number, which may be None or NaN."""
     if value is None or math.isnan(value):
         return Cell(MISSING)
     return Cell(f"{value:,.{digits}f}{suffix}", float(value), best)
@@ -111,8 +108,6 @@ def _classes(text: str, kind: str = "") -> str:
 
 
 def to_markdown(table: Table) -> str:
-    """The table as Markdown, with its title as a heading."""
-
     def plain(text: str) -> str:
         return re.sub(r"([\\`*_\[\]<>|&$])", r"\\\1", " ".join(text.split()))
 
@@ -123,7 +118,6 @@ def to_markdown(table: Table) -> str:
 
 
 def escape_latex(text: str) -> str:
-    """The text on one line, with LaTeX's special characters escaped."""
     return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
 
 

@@ -92,7 +92,6 @@ class Measured(Solution):
 
     @cached_property
     def measures(self) -> dict[str, Any]:
-        """The values of the measures that apply, by name."""
         names = measures_of(self.unit) if self.has_partition and len(self.genomes) == 2 else ()
         return {each.name: each.compute(self) for each in MEASURES if each.name in names}
 
@@ -102,5 +101,4 @@ MATRICES = ("size", *(each.name for each in MEASURES if each.has_matrix))
 
 
 def measures_of(unit: Unit) -> list[str]:
-    """The names of the measures that two genomes of this unit have."""
     return [each.name for each in MEASURES if unit.has_orders or not each.needs_orders]

@@ -19,12 +19,12 @@ Fingerprint = list[Any] | None
 
 class Origin(NamedTuple):
     job: Job
-    unit: str = ""  # Without one, it holds only for the release that made it.
+    unit: str = ""  # Without a unit, the file is current only for the release that made it.
     revision: int = 0  # of the unit
-    measures: list[str] | None = None  # those that were taken, if this is a result
+    measures: list[str] | None = None  # the measures that were taken, if this is a result
     reading: Job | None = None  # the job that read the input, if that is known
     inputs: dict[str, Fingerprint] | None = None
-    cut: dict[str, float] | None = None  # the limits that a runtime imposed, where more time might have given more
+    cut: dict[str, float] | None = None  # time limits that were cut to fit a job's runtime, and ran out
     licence_limited: bool = False
     release: str = __version__
 
@@ -40,7 +40,7 @@ class Origin(NamedTuple):
         return self.revision == unit.revision and set(self.measures) >= set(measures_of(unit))
 
     def inputs_have_changed(self) -> bool:
-        """Whatever their dates say. A file that is gone has not changed, since a rule may make it again."""
+        """Whether an input's content has changed. A file that is gone has not, since a rule may make it again."""
         return any(_has_changed(Path(path), then) for path, then in (self.inputs or {}).items())
 
 
@@ -49,19 +49,18 @@ def _beside(output: Path) -> Path:
 
 
 def write_origin(output: Path, origin: Origin) -> None:
-    """Beside the file that it is the origin of."""
     write_text(_beside(output), json.dumps(origin._asdict()) + "\n")
 
 
 def read_origin(output: Path) -> Origin | None:
-    """None if the file has none, or a damaged one."""
+    """The origin of an output, or None if that is missing or damaged."""
     with contextlib.suppress(OSError, ValueError, TypeError):
         return Origin(**json.loads(_beside(output).read_bytes()))
     return None
 
 
 def take_fingerprints(paths: Iterable[str], max_input_mb: float) -> dict[str, Fingerprint]:
-    """A file that is too large to be parsed is not read for its digest either."""
+    """Each file's fingerprint. A file that is too large to be parsed gets no digest."""
     fingerprints: dict[str, Fingerprint] = {}
     for path in paths:
         state = _state(Path(path))
@@ -80,7 +79,7 @@ def _state(path: Path) -> list[int] | None:
 
 @functools.cache
 def _digest(path: Path, *state: int) -> str:
-    """Each job of a pair asks for it, but a file in one state is read once."""
+    """A file's digest, cached by its size and times, since each job of a pair asks for it."""
     return sha256_of(path)
 
 

@@ -29,12 +29,11 @@ _NEARLY_ALL = 0.95
 
 
 def remarks_on_unrelated(orders: Orders) -> tuple[Note, ...]:
-    """The doubts about the symbols, and a pointer to segments if they look like real DNA."""
+    """The notes on the symbols of unrelated genomes, and advice to use segments if they look like real DNA."""
     return (*orders.notes, USE_SEGMENTS) if all(map(is_dna, orders.genomes)) else orders.notes
 
 
 def remarks_on(result: Result) -> Iterator[Note]:
-    """Those on the input and on the partition, if there is one."""
     if result.size == 0:
         among = "" if len(result.genomes) == 2 else " to all of them"
         remark = f"The genomes have nothing in common{among}, so there are no blocks and no rearrangements to count."
@@ -83,7 +82,7 @@ def _on_shared_dna(result: Result) -> Iterator[Note]:
 
 
 def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
-    """They name the genomes in canonical order, so that they read the same whichever was given first."""
+    """The notes on a pair's events. Genomes are named in canonical order, so swapping them changes no note."""
     step = -1 if backbone.first else 1
     names = " and ".join(f"'{genome.name}'" for genome in pair.genomes[::step])
     if pair.has_too_many_events:
@@ -106,7 +105,7 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
 
 
 def _on_replacements(pair: Result, names: str) -> Iterator[Note]:
-    """Stretches that have only diverged are still about equally long."""
+    """Warn of replacements of about equal length, which may be homologues that have diverged."""
     count = 0
     for joints in (each.joints for each in pair.differences if each.kind is REPLACEMENT):
         own = (unmatched_symbols(genome, joint) for genome, joint in zip(pair.genomes, joints, strict=True) if joint)
@@ -121,7 +120,7 @@ def _on_replacements(pair: Result, names: str) -> Iterator[Note]:
 
 
 def _on_multimers(pair: Result) -> Iterator[Note]:
-    """Cells make dimers of plasmids, and so do assemblers."""
+    """Warn of a circle that is several copies of another. Cells make such dimers, and so do assemblers."""
     for numbers in sorted({tuple(place.record for place in block.places) for block in pair.blocks}):
         records = (genome.records[number] for genome, number in zip(pair.genomes, numbers, strict=True))
         one, many = sorted(records, key=length_in_bases)
@@ -138,7 +137,7 @@ def _on_multimers(pair: Result) -> Iterator[Note]:
 
 
 def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:
-    """One genome may join ends that the other leaves open: those of two contigs, or the two of one circle."""
+    """Warn where one genome joins ends that the other leaves open: those of two contigs, or of one circle."""
     counts = [len({joint.record for joint in joints.values()}) for joints in backbone.joints]
     may_be_circles = is_draft = False
     for g in (backbone.first, 1 - backbone.first):

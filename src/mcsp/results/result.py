@@ -24,7 +24,7 @@ class Distances(NamedTuple):
 
 
 def is_licence_limited(status: str, notes: Iterable[Note]) -> bool:
-    """Whether a larger licence might give more."""
+    """Whether a small licence held the result back, so that a larger one might improve it."""
     return status != "optimal" and any(note.code == LicenceLimitError.code for note in notes)
 
 
@@ -38,7 +38,6 @@ class Result(Measured, Figures):
 
     @classmethod
     def refused(cls, error: InputError, options: Options, orders: Orders | None = None) -> "Result":
-        """The result of input that was refused."""
         return cls(options, orders or Orders(), failure=error.status, notes=error.notes)
 
     @property

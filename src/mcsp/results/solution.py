@@ -27,7 +27,7 @@ from mcsp.units.unit import Unit
 
 @dataclass(repr=False)
 class Solution:
-    """All that the measures rest on. The blocks are a partition of `orders.partitioned`."""
+    """The data that the measures are computed from. The blocks are a partition of `orders.partitioned`."""
 
     options: Options
     orders: Orders
@@ -68,7 +68,7 @@ class Solution:
 
     @cached_property
     def identities(self) -> tuple[float | None, ...]:
-        """Per block of segments, the share of equal bases, in the genome where that is least."""
+        """Per block of segments, its share of equal bases, in the genome where that is lowest."""
 
         def mean(rows: list[tuple[int, ...]], g: int) -> float | None:
             known = [(self.orders.identity(g, row[g]), bases_of(self.genomes[g].genes[row[g]])) for row in rows]
@@ -120,7 +120,7 @@ class Solution:
 
     @cached_property
     def isomers(self) -> tuple[int, ...]:
-        """Of the blocks between inverted repeats, those whose middles lie in what may be only an isomer."""
+        """The numbers of the blocks between inverted repeats whose middles lie in a possible isomer."""
         flipped = [event for event in self.events if event.is_isomer]
         numbers = []
         for number in self.between_inverted_repeats if flipped else ():

@@ -31,7 +31,7 @@ def import_path() -> str:
 
 @contextlib.contextmanager
 def signals_held() -> Iterator[None]:
-    """Ctrl-C and a scheduler's SIGTERM reach every process of a job, and the parent decides what follows.
+    """Block Ctrl-C and SIGTERM, which reach every process of a job, so that only the parent acts on them.
 
     A child that is started meanwhile inherits the block, so they cannot catch it while it starts.
     """
@@ -57,7 +57,7 @@ def start_child(module: str, *arguments: str, **settings: Any) -> "subprocess.Po
 def start_child_within(
     cleanup: contextlib.ExitStack, module: str, *arguments: str, **settings: Any
 ) -> "subprocess.Popen[bytes]":
-    """As `start_child`, for one that hears no signal and that the cleanup kills."""
+    """As `start_child`, for a child that ignores those signals and is killed by `cleanup`."""
     with signals_held():
         child = cleanup.enter_context(start_child(module, *arguments, **settings))
         cleanup.callback(child.kill)
@@ -76,7 +76,7 @@ def exit_when_input_closes(wanted: bool) -> None:
 
 
 def usable_cores() -> int:
-    """Those that the system, a container and a scheduler all allow. Snakemake gives a job's in OMP_NUM_THREADS."""
+    """The number of cores that the system, a container and a scheduler all allow. Snakemake sets OMP_NUM_THREADS."""
     limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
     for name in ("OMP_NUM_THREADS", "SLURM_CPUS_PER_TASK"):
         with contextlib.suppress(KeyError, ValueError):

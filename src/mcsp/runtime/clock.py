@@ -21,7 +21,7 @@ def waiting_for(describe: Describe) -> Iterator[None]:
 
 
 class Clock:
-    """Every long loop asks this how long it may go on, and tells it what it has found."""
+    """A run's timer. Long loops ask it how long they may go on, and tell it what they have found."""
 
     def __init__(self) -> None:
         self.interrupted = self.has_reported = False
@@ -55,7 +55,7 @@ class Clock:
 
     @contextlib.contextmanager
     def paused(self) -> Iterator[None]:
-        """Time that does not count, such as waiting for a licence. Other threads stop when they look at the clock."""
+        """Stop the clock, as while waiting for a licence. Other threads block when they read it."""
         with self._pause:
             before, cpu_before = time.perf_counter(), time.process_time()
             try:
@@ -66,7 +66,7 @@ class Clock:
 
     @contextlib.contextmanager
     def interrupted_on_failure(self) -> Iterator[None]:
-        """So that other threads end too, as after Ctrl-C, which only the main one hears."""
+        """Interrupt the clock on any exception, so that other threads end too. Only the main one hears Ctrl-C."""
         try:
             yield
         except BaseException:

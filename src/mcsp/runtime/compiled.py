@@ -72,7 +72,7 @@ class Routine:
 
     @functools.cached_property
     def for_any_types(self) -> Any:
-        """What compiled code calls. It is stored within the caller, so no kernel has to wait for another."""
+        """The dispatcher that compiled code calls. It is stored within the caller, so no kernel waits for another."""
         return _compile(self.function, **self._flags)
 
 
@@ -101,7 +101,7 @@ class Kernel(Routine):
             return self.for_any_types(*arguments)
 
     def load(self, folder: Path) -> None:
-        """From this folder of the cache. If that is empty, it is compiled into it."""
+        """Load the kernel from this folder of the cache, or compile it into the folder if that is empty."""
         if self._loaded is not None:
             return
         hints = typing.get_type_hints(self.function, include_extras=True)

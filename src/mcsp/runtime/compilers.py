@@ -55,7 +55,7 @@ class _Compiler:
             self._requests.write(f"{kernel}\n".encode())
 
     def finish(self) -> None:
-        """Take its answer. Raises McspError if it has ended instead."""
+        """Wait for the kernel to be done. Raises McspError if the process has ended instead."""
         if not self._answers.read(1):
             self._errors.seek(0)
             said = self._errors.read().decode(errors="replace").strip().rpartition("\n")[2]
@@ -69,7 +69,6 @@ class _Compiler:
 
 @functools.cache
 def announce() -> None:
-    """Say it once in a process."""
     log.info("Compiling what this run needs, for later runs too. This does not count against the time limit.")
     if writable_folder() != usual_folder():
         log.info(
@@ -81,7 +80,7 @@ listeners: list[Callable[[], None]] = [announce]  # called whenever compiling be
 
 
 def compile_kernels(kernels: Sequence[str], clock: Clock) -> dict[str, Path]:
-    """The folder of each, once this process or another has compiled it."""
+    """Each kernel's folder, once this process or another has compiled it."""
     folder, most = writable_folder(), min(usable_cores(), _MOST_COMPILERS)
     missing = list(kernels)
     compilers: list[_Compiler] = []
@@ -114,7 +113,7 @@ def compile_kernels(kernels: Sequence[str], clock: Clock) -> dict[str, Path]:
 
 
 def main(folder: str) -> None:
-    """A compiler. It answers each line of its input with a byte, and ends at once with its input."""
+    """Run a compiler process. It answers each line of its input with a byte, and exits when the input closes."""
     if Path(folder).name != fingerprint():
         sys.exit("mcsp or numba has changed since this run began")
     answers = os.dup(sys.stdout.fileno())

@@ -32,7 +32,6 @@ def interruptibly(work: Callable[..., Any], *arguments: Any) -> Any:
 
 @contextlib.contextmanager
 def ctrl_c_deferred() -> Iterator[None]:
-    """Ctrl-C takes effect when the block has ended."""
     if threading.current_thread() is not threading.main_thread() or not callable(signal.getsignal(signal.SIGINT)):
         yield
         return

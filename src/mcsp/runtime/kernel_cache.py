@@ -26,7 +26,7 @@ import numpy as np
 
 from mcsp.runtime.files import DAY, cache_root, write_text
 
-# All that compiled code is made from.
+# The source files of all compiled code.
 SOURCES = (
     "words/**/*.py",
     "engine/**/*.py",
@@ -54,7 +54,7 @@ class Locator:
     @classmethod
     @contextlib.contextmanager
     def pointing_at(cls, folder: Path) -> Iterator[None]:
-        """Numba reads the setting when it decorates, so other users of numba in this process keep theirs."""
+        """Direct numba to this folder while it decorates a kernel. Other users of numba keep their own setting."""
         theirs, cls._next = numba.config.CACHE_LOCATOR_CLASSES, folder
         numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{cls.__name__}"
         try:
@@ -119,7 +119,7 @@ def _can_write(folder: Path) -> bool:
 
 @functools.cache
 def writable_folder() -> Path:
-    """The usual one if it can be written, else one of this user's among the temporary files."""
+    """The usual folder if it can be written, and else a private one among the temporary files."""
     if _can_write(usual_folder()):
         return usual_folder()
     root = Path(tempfile.gettempdir(), f"mcsp-kernels-{os.getuid()}")
@@ -154,7 +154,7 @@ def is_sealed(folder: Path) -> bool:
 
 
 def find_sealed(kernels: Iterable[str]) -> dict[str, Path]:
-    """The folders of those that have been compiled. If all have, nothing needs to be writable."""
+    """The folders of the kernels that have been compiled. If all have, nothing needs to be writable."""
     usual, found = usual_folder(), {}
     with contextlib.suppress(OSError):
         os.utime(usual)  # Marks it as in use.
@@ -165,7 +165,7 @@ def find_sealed(kernels: Iterable[str]) -> dict[str, Path]:
 
 
 def try_lock(folder: Path) -> contextlib.ExitStack | None:
-    """What releases the lock on a kernel's folder, or None if another process holds it.
+    """Lock a kernel's folder. Returns what releases the lock, or None if another process holds it.
 
     Where the file system has no locks, as NFS without its daemon, a file that is made exclusively serves as one.
     """

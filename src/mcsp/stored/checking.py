@@ -41,7 +41,7 @@ _LABELS = ("name", "genes")  # A file may be renamed, or annotated.
 _NAMES = ("genome", "record", "record_a", "record_b")  # in events
 _FINDINGS = ("events", "backbone", "rearrangements", *(each.name for each in MEASURES if each.counts_kinds))
 _OF_BLOCKS_ALONE = ("breakpoints", "dcj")
-# Of a result that is valid in part: what holds for its blocks, what has been corrected, and what else is unchecked.
+# Phrases for a result that is valid in part: what holds for its blocks, what was corrected, and what is unchecked.
 _OTHER_NAMES = "with equal genes paired, but its checksums differ", "Gene names have", ""
 _OTHER_GENES = (
     "on this input's records and without overlap, but other genes are read from it now",
@@ -53,7 +53,7 @@ _OTHER_GENES = (
 def verify_stored(
     document: Document, blocks: tuple[Block, ...], origin: Origin, genomes: Sequence[Genome], options: Options
 ) -> list[str]:
-    """What was found valid and what was not checked, in sentences. Raises NotValidError, naming the first fault."""
+    """Sentences on what is valid and what was not checked. Raises NotValidError, naming the first fault."""
     if document["size"] is None:
         raise NotValidError(f"The result holds no partition: its status is {document.get('status')}.")
     if document["genomes"] and len(genomes) != len(document["genomes"]):
@@ -197,7 +197,7 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
 
 
 def _verify_in_part(document: Document, result: Result, origin: Origin, words: tuple[str, ...]) -> list[str]:
-    """For a result whose input is now read in another way, or has changed."""
+    """Check as much as is possible of a result whose input is now read in another way, or has changed."""
     holding, changed, unknown = words
     corrected = f"{changed} been corrected since mcsp {origin.release} made this result"
     try:

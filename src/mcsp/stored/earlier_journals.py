@@ -1,4 +1,4 @@
-"""Their journals. An entry has its fields in another order, and a message in place of notes."""
+"""The journals of 1.0.0 and 1.1.0. Their entries have the fields in another order, and a message for notes."""
 
 import hashlib
 import json
@@ -16,7 +16,7 @@ Convert = Callable[[Row], Row | None]  # from an entry to today's, or to None if
 
 
 def find_journals(root: Path, options: dict[str, Any], unit: Unit) -> Iterator[tuple[Path, Origin, Convert]]:
-    """Each folder with its origin. Those of 1.0.0 are found only for these options, or the default time limit."""
+    """Each earlier folder with its origin. One of 1.0.0 is found only under these options or the default time limit."""
     if unit.name == "letters" and not options.get("drop_private"):  # under which `distance` has been corrected
         for then in (options, {name: value for name, value in options.items() if name != "time_limit"}):
             name = hashlib.sha256(json.dumps(then, sort_keys=True).encode()).hexdigest()[:16]
@@ -39,7 +39,7 @@ def _entry_of_1_1(row: Row) -> Row:
 
 
 def _entry_of_1_0(row: Row) -> Row | None:
-    """The zeros for nothing in common have been corrected, and a message no longer names its genomes."""
+    """Convert an entry. One with zeros for nothing in common, or with names in its message, is dropped."""
     first, second, status, _, _, shared, *_, message = row
     if shared == 0 or status == "invalid" or "'" in message:
         return None

@@ -1,4 +1,4 @@
-"""Genomes as they read them, where a reader has been corrected since."""
+"""Genomes as earlier releases read them, where a reader has been corrected since."""
 
 import math
 import re
@@ -16,7 +16,7 @@ from mcsp.problem.positions import base_span
 
 
 def with_circles_as_then(genome: Genome, stored: dict[str, Any]) -> Genome:
-    """They knew fewer marks of a circle, and trimmed none. `stored` is its entry in result.json."""
+    """The genome as 1.0.0 and 1.1.0 read it: they knew fewer marks of a circle, and trimmed no overlap."""
     if len(genome.records) != len(stored["records"]):
         return genome
     records = (
@@ -27,7 +27,7 @@ def with_circles_as_then(genome: Genome, stored: dict[str, Any]) -> Genome:
 
 
 def has_other_genes(genome: Genome, g: int, document: dict[str, Any], blocks: Sequence[Block]) -> bool:
-    """Whether a corrected reader gives it more or fewer genes than the result has, or puts them elsewhere."""
+    """Whether a corrected reader gives the genome more or fewer genes than the result has, or puts them elsewhere."""
     if not _may_have_been_misread(genome):
         return False
     if [each["length"] for each in document["genomes"][g]["records"]] != list(map(len, genome.records)):
@@ -45,7 +45,7 @@ def _may_have_been_misread(genome: Genome) -> bool:
 
 
 def _span(place: dict[str, Any]) -> tuple[int, int] | None:
-    """1.0 did not store it."""
+    """A stored place's span in bases. 1.0.0 stored none."""
     return (place["base_start"], place["base_end"]) if "base_start" in place else None
 
 
@@ -78,7 +78,7 @@ def stand_ins(
 
 
 def _records_as_stored(genome: Genome, stored: dict[str, Any]) -> list[Record]:
-    """Those in which no gene was found were left out."""
+    """The genome's records that the result lists. It left out those in which no gene was found."""
     by_name = {record.name: record for record in genome.records}
     records = [by_name[each["name"]] for each in stored["records"] if each["name"] in by_name]
     # Where a file states no length, that is where its last gene ends.

@@ -1,4 +1,4 @@
-"""Their result.json, which has a message but no notes, and no revision."""
+"""The result.json of 1.0.0 and 1.1.0, which has a message but no notes, and no revision."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ _CODES = {"licence is too small": LicenceLimitError.code, "nothing in common": "
 
 
 def notes_of(status: str, message: str) -> list[Note]:
-    """A message as notes. Only those that a later step acts on get their own codes."""
+    """Convert a message to notes. Only the notes that a later step acts on get their own codes."""
     text = message.removesuffix(USE_SEGMENTS.text).strip()
     usual = "earlier_release" if status in ("optimal", "feasible") else status
     code = next((code for phrase, code in _CODES.items() if phrase in text), usual)

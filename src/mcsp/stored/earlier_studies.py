@@ -1,4 +1,4 @@
-"""Their results folders, whose files have no origin beside them. Those of letters still hold, with few exceptions."""
+"""The results folders of 1.0.0 and 1.1.0, which have no origins. Most of their results for letters still hold."""
 
 import itertools
 import json
@@ -27,12 +27,12 @@ def genomes_of_1_0(lengths: list[int], file: GzipFile) -> Iterator[dict[str, Any
 
 
 def note_of_1_1(text: str) -> list[str]:
-    """A stored genome's note. That of letters can only be this one."""
+    """Give a stored genome's note its code. 1.1 stored only `gene_per_line` for letters."""
     return ["gene_per_line", text]
 
 
 def origin_of(output: Path, folder: Path, job: Job) -> Origin | None:
-    """That of a file in the folder of a pair of letters, or None if it is no longer right.
+    """The origin of a file in the folder of a pair of letters, or None if the file is no longer right.
 
     Only result.json tells the options, so the files before it take those of the pair's latest run.
     """

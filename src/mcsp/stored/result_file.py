@@ -1,4 +1,4 @@
-"""A result.json that was written before."""
+"""Reads the result.json of any release."""
 
 import json
 from pathlib import Path
@@ -36,7 +36,6 @@ def read_result(path: Path | str, max_mb: float) -> tuple[dict[str, Any], tuple[
 
 
 def blocks_of(document: dict[str, Any]) -> tuple[Block, ...]:
-    """Those of a result, or of one of its pairs."""
     return tuple(Block(_whole(block["length"]), tuple(map(_place, block["places"]))) for block in document["blocks"])
 
 

@@ -18,7 +18,7 @@ from mcsp.problem.partition import Block, Members, block_orders, matched_symbols
 from mcsp.problem.turning import Turned
 from mcsp.runtime.clock import Clock
 
-_SHORT = 5  # least lengths
+_SHORT = 5  # times `min_segment`
 _TRIES = 3
 _RUNS = 2  # A fixed amount of search, so that every method and time limit gets the same instance.
 
@@ -67,7 +67,7 @@ def _partition(orders: Orders, settings: Options) -> tuple[tuple[Block, ...], Me
 def _misplaced(
     genomes: Sequence[Genome], blocks: tuple[Block, ...], lengths: dict[int, int], short: int
 ) -> dict[int, list[int]]:
-    """Of the *unanchored* blocks, which have no single-copy segment, those that landed at different places.
+    """Find the *unanchored* blocks, those without a single-copy segment, whose copies landed at different places.
 
     `lengths` has the bases of each unanchored block. One is misplaced if it is short, or if some genome has it inserted
     into an adjacency of all genomes. A long one at a breakpoint stays, as it may be part of a large duplication that an

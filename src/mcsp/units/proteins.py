@@ -20,7 +20,7 @@ class Proteins(Genes):
         return replace(super().find_orders(genomes, options), checksums=tuple(map(self.checksum, genomes)))
 
     def checksum(self, genome: Genome) -> str:
-        """Of where the genes lie and of what they encode, whatever they are called."""
+        """A checksum of where the genes lie and what they encode, whatever they are called."""
         digest = hashlib.sha256()
         for record in genome.records:
             places = [(gene.start, gene.end, gene.strand) for gene in record.genes]
@@ -38,7 +38,7 @@ class Proteins(Genes):
         return Orders(tuple(orders), form=form_of_genes(orders, options.strand != "forward"))
 
     def costs(self, lengths: Sequence[int]) -> tuple[float, float]:
-        """Every protein is set against every other."""
+        """Both grow with the square, since every protein is compared with every other."""
         return 2e-7 * sum(lengths) ** 2, 3e-3 * sum(lengths) + 1e-7 * sum(lengths) ** 2
 
 

@@ -67,7 +67,7 @@ class Segments(Unit):
         return length / options.min_segment
 
     def costs(self, lengths: Sequence[int]) -> tuple[float, float]:
-        """Each genome is compared with every other."""
+        """The time grows with the number of genomes too, since each is compared with every other."""
         return 2e-5 * sum(lengths), 3e-6 * sum(lengths) * (len(lengths) - 1)
 
 

@@ -13,12 +13,12 @@ if TYPE_CHECKING:
 
 
 class Unit(ABC):
-    """What a symbol is, and when two are the same."""
+    """Says what a symbol is, and when two are homologous."""
 
     name: str
     revision = 2  # Raise it when the same input would give another result, and users' results are made again.
-    symbol: str  # what one is called
-    content: str  # what a genome is said to consist of
+    symbol: str  # the noun for one symbol
+    content: str  # the noun for what a genome consists of
     found = ""  # what its symbols are called if they are found by similarity, in a job of their own
     reads_genes = reads_proteins = needs_letters = False  # what it takes from a file
     has_orders = True  # Its symbols are of the type Gene, and so have rearrangement distances with indels.
@@ -29,7 +29,7 @@ class Unit(ABC):
         """The orders of genomes that have their final names and topology."""
 
     def checksum(self, genome: Genome) -> str:
-        """Of a genome as it was read, if the symbols are `found`, and else of its order."""
+        """The checksum of a genome as it was read if the symbols are `found`, and else of its order."""
         return genome.checksum()
 
     def store(self, orders: Orders) -> dict[str, Iterable[Any]]:
@@ -41,7 +41,7 @@ class Unit(ABC):
         return self.find_orders(genomes, options)
 
     def sample(self, genome: Genome) -> "Samples":
-        """For the screen of a collection, if the unit `has_orders`."""
+        """The genome's samples for the screen of a collection, if the unit `has_orders`."""
         from mcsp.homology.samples import sample_dna, sample_genes
 
         return sample_dna(genome) if self.in_bases else sample_genes(genome)

@@ -59,7 +59,7 @@ def _partners(a: Genome, b: Genome, matching: Iterable[Any]) -> list[int]:
 
 
 def _distance(a: Genome, b: Genome, partner: list[int]) -> int:
-    """The formula of Bohnenkämper (2024). Gene g has the tail 2g and the head 2g + 1."""
+    """The DCJ-indel distance by the formula of Bohnenkämper (2024). Gene g has the tail 2g and the head 2g + 1."""
     neighbour = [_NONE] * (2 * len(partner))
     telomeres = []
     lost_circles = first = 0
@@ -83,7 +83,7 @@ def _distance(a: Genome, b: Genome, partner: list[int]) -> int:
     seen = [False] * len(neighbour)
 
     def follow(end: int) -> str:
-        """From an end to that of its partner, on to the neighbour, and so on: where this stops, or '' in a cycle."""
+        """Follow partners and neighbours in turn from an end. Returns the kind of last end, or '' for a cycle."""
         while not seen[end]:
             seen[end] = True
             if partner[end // 2] == _NONE:

@@ -42,7 +42,7 @@ def verify(genomes: Sequence[Genome], blocks: Sequence[Block], *, both_strands: 
 
 
 def verify_pairings(genomes: Sequence[Genome], blocks: Sequence[Block], *, both_strands: bool, skipping: bool) -> None:
-    """The part of `verify` that holds even if more could be matched: each block's places have its genes in common.
+    """Check only that the places of each block hold the same genes, and not that all shared genes are covered.
 
     With `skipping`, a place may hold other genes between them.
     """
@@ -62,7 +62,7 @@ def verify_pairings(genomes: Sequence[Genome], blocks: Sequence[Block], *, both_
 def _spell(
     genomes: Sequence[Genome], rows: list[list[Row]], blocks: Sequence[Block], both_strands: bool, dropped: set
 ) -> Iterator[list[Row]]:
-    """Per block, what it spells in each genome, in its own direction. No two may overlap."""
+    """Per block, what it spells in each genome, in its own direction. Raises NotValidError if two overlap."""
     taken = [[bytearray(len(row)) for row in genome_rows] for genome_rows in rows]
     for number, block in enumerate(blocks, 1):
         if len(block.places) != len(genomes):
@@ -84,7 +84,7 @@ def _fault(genome: Genome, block: int, fault: str) -> NotValidError:
 
 
 def _longest_common_subsequence(word: Row, other: Row) -> int:
-    """Its length, by Hunt and Szymanski's method, since few genes of two orders are equal."""
+    """The length of that subsequence, by Hunt and Szymanski's method, which suits orders with few equal genes."""
     places = defaultdict(list)
     for i, gene in enumerate(other):
         places[gene].append(i)
@@ -115,7 +115,7 @@ def _count(rows: list[Row], both_strands: bool) -> Counter:
 
 
 def _read(genome: Genome, rows: list[Row], taken: list[bytearray], place: Place, dropped: set) -> Row:
-    """The symbols at a place, which is marked as taken."""
+    """Read the symbols at a place, and mark them as taken."""
     if not 0 <= place.record < len(rows):
         raise NotValidError(f"is in record {place.record}, which does not exist")
     row, marks = rows[place.record], taken[place.record]

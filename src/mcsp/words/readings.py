@@ -72,7 +72,7 @@ def _room(strings: Strings, reading: int) -> int:
 
 @kernel
 def _write_text(strings: Strings, text: Ints, reading_at: Ints) -> None:
-    """Each strand of each record, twice over if it is a circle, then a separator of its own."""
+    """Write each strand of each record, twice over if it is a circle, and then a separator of its own."""
     at = 0
     separator = len(strings.complement) + 1
     for record in range(len(strings.circular)):

@@ -23,8 +23,6 @@ _ENTRIES_PER_STEP = 6
 
 
 class Components(NamedTuple):
-    """The cycles and paths that are columns of the program."""
-
     worths: Array
     amounts: Array
     sizes: Array

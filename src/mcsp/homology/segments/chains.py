@@ -74,7 +74,6 @@ def merge_chains(parts: list[tuple[Chains, tuple[int, int]]]) -> Chains:
 
 
 def select_chains(chains: Chains, chosen: np.ndarray) -> Chains:
-    """The chains with the indices `chosen`, in that order."""
     sizes = np.diff(chains.first)[chosen]
     knots = chains.knots[ranges(chains.first[chosen], sizes)]
     return Chains(knots, offsets(sizes).astype(np.int64), chains.score[chosen])

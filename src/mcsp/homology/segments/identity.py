@@ -74,7 +74,6 @@ def _measure(
 
 @routine
 def _compare(first: Bytes, second: Bytes, a: int, b: int, length: int) -> tuple[int, int]:
-    """Count the equal pairs of bases and the known pairs, without indels."""
     equal = known = 0
     for i in range(length):
         own, other = first[a + i], base_at(second, b + i)

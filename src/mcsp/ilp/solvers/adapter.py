@@ -11,8 +11,6 @@ from mcsp.errors import LicenceLimitError, SettingError
 
 @dataclass(frozen=True)
 class Task:
-    """One run of a solver."""
-
     path: Path  # an uncompressed MPS file
     seconds_left: Callable[[], float]  # 0 from the moment that the run should stop
     relax: bool = False  # solve the linear relaxation

@@ -19,7 +19,6 @@ def _published(name: str) -> list[dict[str, str]]:
 
 
 def experiment_pairs(config: dict[str, Any]) -> list[Pair]:
-    """The instances that a checked config chooses."""
     if "grid" in config:
         return _grid(**config["grid"])
     choice = config.get("paper", {})

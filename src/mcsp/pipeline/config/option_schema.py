@@ -53,7 +53,6 @@ def _row_settings() -> Rules:
 
 
 def config_settings() -> Rules:
-    """Per key of the config that sets an option, its rule."""
     parameters = {"type": "object", "additionalProperties": {"type": ["string", "number", "boolean"]}}
     solver_options = {
         "description": "Per solver, its own parameters.",
@@ -72,8 +71,6 @@ def sheet_settings() -> Rules:
 
 
 def config_schema_text() -> str:
-    """What config.schema.yaml should hold."""
-
     def dumped(value: Any) -> str:
         return yaml.safe_dump(value, sort_keys=False, default_flow_style=None, width=110)
 

@@ -57,7 +57,6 @@ def _as_stored(folder: Path, given: str) -> Path:
 
 
 def read_pairs(sheet: str | list[Mapping[str, Any]]) -> list[Pair]:
-    """The rows of a sheet, or of a list in the config."""
     if isinstance(sheet, str):
         folder, rows = Path(sheet).parent, _read_rows(Path(require_nameable(sheet)))
     else:

@@ -44,7 +44,6 @@ def readable_config(path: str) -> str:
 
 
 def _mappings(text: str | bytes) -> Iterator[yaml.MappingNode]:
-    """Every mapping in a YAML text, at any depth."""
     try:
         waiting, visited = [yaml.compose(text, yaml.SafeLoader)], set()
     except yaml.YAMLError:

@@ -44,7 +44,6 @@ def _open(job: Job, genomes: Path) -> tuple[list[Member], Journal]:
 
 
 def screen_pairs(job: Job, genomes: Path, output: Path) -> None:
-    """Store the pairs that may reach `min_containment`."""
     from mcsp.collection.screen import screen
 
     members, journal = _open(job, genomes)
@@ -113,7 +112,6 @@ def _unfinished(pairs: np.ndarray, keys: list[str], finished: Iterable[Entries])
 
 
 def gather_matrix(job: Job, genomes: Path, known: Path, output: Path, receipts: Sequence[Path]) -> None:
-    """Write pairs.tsv, and the other files beside it."""
     from mcsp.collection.outputs import Outputs
     from mcsp.report.groups import describe_groups
 

@@ -39,7 +39,6 @@ def _storing_refusal(output: Path) -> Iterator[None]:
 
 
 def parse_pair(job: Job, output: Path, inputs: Sequence[Path]) -> None:
-    """Read the pair's files, and store their genomes."""
     origin = origin_of_input(job)
     with _storing_refusal(output):
         genomes = read_input(job, inputs[0] if job.get("downloaded") else Path())
@@ -76,7 +75,6 @@ def check_relatedness(job: Job, genomes: Path, output: Path) -> None:
 
 
 def write_model(job: Job, genomes: Path, output: Path) -> None:
-    """Write the integer program of the job's method."""
     from mcsp.ilp.solving import write_formulation
     from mcsp.solving import checked_instance
 

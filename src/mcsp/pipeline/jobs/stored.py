@@ -84,7 +84,6 @@ def load_genomes(path: Path, only: Container[int] | None = None) -> list[Genome]
 
 
 def each_genome(path: Path, only: Container[int] | None = None) -> Iterator[Genome]:
-    """Yield the genomes of `load_genomes` one at a time."""
     raise_if_refused(path)
     with gzip.open(path) as file:
         if isinstance(header := json.loads(file.readline()), list):

@@ -23,7 +23,6 @@ def summarise(job: Job, listing: Path, summary: Path, by_pair: Path, by_group: P
 
 
 def report(summary: Path, output: Path, matrix: Path | None = None) -> None:
-    """Write the page of the sheet's pairs and of the collection."""
     from mcsp.report.page import write_report
 
     study = None
@@ -46,6 +45,5 @@ def report_paper(summary: Path, output: Path) -> None:
 
 
 def require_partitions(tables: Sequence[Path]) -> None:
-    """Raises McspError if a pair of these tables got a partition from no method."""
     if failures := [line for table in tables for line in describe_failures(table, unsolved_only=True)]:
         raise McspError("\n".join(["strict is set, and some pairs got no partition.", *failures]))

@@ -27,7 +27,6 @@ def require_inputs(plan: Plan) -> None:
 
 
 def require_valid_solver_options(plan: Plan) -> None:
-    """Raises SettingError if a solver that the run uses does not take a parameter."""
     used = {solver for pair in plan.main_pairs for solver in plan.setting(pair, "solvers")}
     for solver, parameters in plan.solver_options.items():
         if parameters and (solver in used or solver in plan.config["solvers"]):

@@ -8,7 +8,6 @@ from mcsp.pipeline.plan import Plan
 
 
 def default_targets(plan: Plan) -> list[str]:
-    """What the target `all` makes."""
     names = ["report.html", "summary.csv", "tables/by_pair.csv", "tables/by_group.csv"]
     if plan.is_experiment:
         names.append("paper/report.html")
@@ -32,10 +31,8 @@ def models(plan: Plan) -> list[str]:
 
 
 def pair_inputs(plan: Plan, pair: Pair) -> list[str]:
-    """The pair's genomes, and its table of families."""
     return [path for path in [*pair.files, plan.setting(pair, "families")] if path]
 
 
 def collection_inputs(plan: Plan) -> list[str]:
-    """The collection's genomes, and the config's table of families."""
     return [path for path in [*plan.collection, plan.config.get("families")] if path]

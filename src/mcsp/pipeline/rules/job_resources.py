@@ -46,7 +46,6 @@ def _sizes(path: Any) -> _Sizes:
 
 
 def _pairs(input: Any, sizes: _Sizes) -> int:
-    """The number of pairs that a collection compares."""
     if screened := input.get("screened"):
         return int(1e6 * sum(_text_megabytes(screened)) / _BYTES_PER_SCREENED_PAIR)
     return math.comb(len(sizes.symbols), 2)
@@ -57,7 +56,6 @@ def _scaled(amount: float, attempt: int) -> int:
 
 
 def _text_megabytes(paths: Iterable[Any]) -> list[float]:
-    """Per file, about how much text it holds."""
     files = [Path(path) for path in paths if Path(path).is_file()]
     return [file.stat().st_size / 1e6 * (4 if file.suffix in _COMPRESSED else 1) for file in files]
 
@@ -97,7 +95,6 @@ def memory_to_report(wildcards: Any, input: Any, attempt: int) -> int:
 
 
 def memory_for_table(wildcards: Any, input: Any, attempt: int) -> int:
-    """Memory for the jobs that hold all of a collection's comparisons."""
     sizes = _sizes(input.genomes)
     return _scaled(_BASE_MB + _MB_PER_PAIR * _pairs(input, sizes) + _MB_PER_MEMBER * len(sizes.symbols), attempt)
 

@@ -20,7 +20,6 @@ class Label(NamedTuple):
 
 
 def height(track: Track) -> int:
-    """The height of an axis's labels, in pixels."""
     return 10 + _LINE * (2 if len(track.panels) > 1 else 1)
 
 
@@ -49,7 +48,6 @@ def draw_axis(track: Track, unit: str, left: float, scale: float, y: float, side
 
 
 def _tick_step(scale: float) -> int:
-    """A round distance between ticks, at `scale` pixels per position."""
     least = max(_TICK_SPACING / scale, 1)
     power = 10 ** math.floor(math.log10(least))
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)

@@ -28,7 +28,6 @@ _UNMATCHED = _Fate("unmatched")
 
 
 def _fates(result: Result, g: int) -> list[list[_Fate]]:
-    """For each record of genome `g`, the fate of each symbol."""
     genome = result.genomes[g]
     fates = [_UNMATCHED] * len(genome)
     for i in result.orders.lone[g] if result.orders.lone else ():

@@ -38,7 +38,6 @@ def _style(label: str) -> dict[str, Any]:
 
 
 def room_for_names(track: Track, scale: float) -> float:
-    """The height of the names that stand outside their arrows."""
     names = {gene.label for gene in track.genes if gene.label and not _fits_inside(gene, scale)}
     return _LEADER + 4 + max(svg.text_width(name, _SIZE) for name in names) if names else 0
 

@@ -35,7 +35,6 @@ class Panel(NamedTuple):
         return round(middle - half, 2), round(middle + half, 2)
 
     def position_of(self, position: int) -> float:
-        """Where on the track a position of the record lies."""
         if self.reversed:
             return self.left + self.length - (position - self.cut) % self.length
         return self.left + (position - self.cut) % self.length
@@ -84,8 +83,6 @@ class Feature(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """Where an event shows on a track."""
-
     event: int
     role: str  # cut, repeat (at a cut) or span, for a rearrangement; or indel
     left: float
@@ -158,7 +155,6 @@ class Scene(NamedTuple):
         return max(track.length for track in self.tracks)
 
     def is_aside(self, block: int, *tracks: int) -> bool:
-        """Whether the block is set aside on any of these tracks."""
         return any(block in self.aside[track] for track in tracks)
 
     @property

@@ -31,7 +31,6 @@ _MOST_BOXES, _MOST_LINKS, _MOST_FEATURES, _MOST_PANELS = 8000, 12_000, 24_000, 1
 
 
 def stage(result: Result) -> Scene:
-    """The scene of a result that has a partition."""
     genomes = result.genomes[:_MOST_TRACKS]
     in_bases = all(map(has_positions, result.genomes))
     numbers = longest_blocks(result, _MOST_BOXES // len(genomes))

@@ -53,7 +53,6 @@ def shorten(words: str, most: int) -> str:
 
 
 def fitted(words: str, size: float, room: float) -> str:
-    """Shorten text until it fits in `room` pixels at this font size."""
     most = min(len(words), int(4 * room / size))
     while most > 1 and text_width(shorten(words, most), size) > room:
         most -= 1
@@ -86,12 +85,10 @@ def text(x: float, y: float, words: str, size: float, anchor: str = "start", tur
 
 
 def box(x: float, y: float, width: float, height: float) -> str:
-    """Path data for a rectangle."""
     return f"M{x:.2f} {y:.1f}h{width:.2f}v{height:.1f}h{-width:.2f}z"
 
 
 def path(data: str, **style: object) -> str:
-    """A path element, or an empty string if there is no data."""
     return f'<path d="{data}"{_attributes(style)}/>' if data else ""
 
 

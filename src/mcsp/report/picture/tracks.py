@@ -105,7 +105,6 @@ def draw_tracks(scene: Scene, zoomable: bool = False) -> svg.Drawing:
 
 
 def _caption_lines(track: Track) -> list[tuple[str, float, dict[str, Any]]]:
-    """The text, font size and style of each line of a track's caption."""
     bold, lines = {"font_weight": "bold"}, [track.name, track.size, track.changes]
     if not track.organism:
         heading = [(lines.pop(0), 13.0, bold)]
@@ -220,7 +219,6 @@ def _bars(
 
 
 def _numbers(track: Track, colours: dict[int, str], frame: _Frame, row: _Row, line: Line) -> Iterator[str]:
-    """The number labels of the blocks that are wide enough for one."""
     y = row.y - row.side * (_BOX + 8) + 4
     for box in sorted(track.boxes, key=lambda box: box.left - box.right):
         x, width = frame.x((box.left + box.right) / 2), svg.text_width(str(box.block), 11)
