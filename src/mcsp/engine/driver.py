@@ -3,13 +3,10 @@
 import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING
 
 from mcsp.engine.bound.cover import most_joins
-from mcsp.engine.bound.pricing import price_bound
 from mcsp.engine.greedy import greedy
-from mcsp.engine.search.contraction import contract, edge_allowance, uncontracted
-from mcsp.engine.search.holding import hold_longest
-from mcsp.engine.search.runs import Search
 from mcsp.engine.threads import Each, in_turn, on_each_thread, on_threads
 from mcsp.options import Options
 from mcsp.problem.strings import Pieces, Strings, count_shared
@@ -17,6 +14,9 @@ from mcsp.runtime.clock import Clock
 from mcsp.runtime.compiled import need
 from mcsp.words.index import count_edges
 from mcsp.words.readings import sort_readings
+
+if TYPE_CHECKING:  # A run that greedy proves need not import the search.
+    from mcsp.engine.search.runs import Search
 
 _SPLIT_EDGES = 400_000  # With this many edges or more, the threads share one run instead of making one each.
 # Costs are estimated as multiples of the time that sorting and greedy took on this machine.
@@ -98,9 +98,10 @@ class Engine:
     def raise_bound(self, deadline: float) -> None:
         """Price the words until the bound is about that of the linear relaxation, or until the deadline."""
         need("search", clock=self.clock)
-        self.limit_joins(
-            price_bound(self.strings, self.readings, self.options.max_edges, self.joins, self.clock, deadline)
-        )
+        from mcsp.engine.bound.pricing import price_bound
+
+        most = price_bound(self.strings, self.readings, self.options.max_edges, self.joins, self.clock, deadline)
+        self.limit_joins(most)
 
     def search_until(self, deadline: float, last_run: float = math.inf) -> None:
         """Make the runs numbered below `last_run` on all threads, as many as can end by `deadline`."""
@@ -123,8 +124,12 @@ class Engine:
         else:
             on_each_thread(threads, make_runs, self.clock)
 
-    def _prepare_search(self, seconds: float) -> Search | None:
+    def _prepare_search(self, seconds: float) -> "Search | None":
         """A search of the whole instance if that fits into `seconds`, else of a part of it, else None."""
+        from mcsp.engine.search.contraction import contract, edge_allowance, uncontracted
+        from mcsp.engine.search.holding import hold_longest
+        from mcsp.engine.search.runs import Search
+
         strings, readings, max_edges = self.strings, self.readings, self.options.max_edges
         seconds_per_edge = self._sorting_time * _EDGE_COST / max(len(readings.order), 1)
         edges = min(count_edges(strings, readings), edge_allowance(strings), max_edges)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from mcsp.engine.driver import Engine
-from mcsp.engine.schedule import follow_schedule
 from mcsp.errors import NotCompiledError
 from mcsp.notes import Note
 from mcsp.options import Options
@@ -29,7 +28,9 @@ def run_engine(
             engine.limit_joins(count_shared(strings) - asked.bound)
         notes.extend(asked.notes)
 
-    if options.method != "greedy":
+    if options.method != "greedy" and not engine.proven:
+        with clock.paused():
+            from mcsp.engine.schedule import follow_schedule
         with contextlib.suppress(NotCompiledError):  # What has been found so far is kept.
             follow_schedule(engine, ask_solver)
         if not (engine.rounds or engine.proven or clock.interrupted or notes):

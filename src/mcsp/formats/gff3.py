@@ -7,7 +7,6 @@ import re
 from collections.abc import Sequence
 from urllib.parse import unquote
 
-from mcsp.formats.annotations import annotated_genomes
 from mcsp.formats.decoding import Source
 from mcsp.formats.fasta import fasta_records
 from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part, around_origin
@@ -52,6 +51,8 @@ def read_gff3(source: Source, unit: Wanted, sequences: Sequence[Record] = ()) ->
                 f"record '{annotation.name}' has no sequence. {remedy} under that name; or use --unit genes."
             )
     if unit.reads_genes:
+        from mcsp.formats.annotations import annotated_genomes
+
         return annotated_genomes(list(annotations.values()), unit, source)
     return [
         labelled_genome(each, labels_of(each, (gene for gene, _ in find_genes(each)[0])))

@@ -8,7 +8,6 @@ import re
 from functools import partial
 from typing import NamedTuple
 
-from mcsp.formats.annotations import annotated_genomes
 from mcsp.formats.decoding import Source
 from mcsp.formats.feature_table import read_features
 from mcsp.formats.features import Annotation
@@ -67,6 +66,8 @@ def _read(source: Source, unit: Wanted, dialect: _Dialect) -> list[Genome]:
         line += text.count("\n", start, following)
         start = following
     if unit.reads_genes:
+        from mcsp.formats.annotations import annotated_genomes
+
         return annotated_genomes(annotations, unit, source)
     for annotation in annotations:
         if not annotation.letters:

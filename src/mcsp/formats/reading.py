@@ -12,7 +12,6 @@ from mcsp.errors import InputError, suggest
 from mcsp.formats import benchmark, fasta, fastq, gene_orders, gfa, gff3, insdc
 from mcsp.formats.companions import pair_files
 from mcsp.formats.decoding import COMPRESSED_ENDING, Source, display_name, read_source
-from mcsp.formats.families import apply_families
 from mcsp.formats.format import Format, Wanted
 from mcsp.formats.sniffing import looks_like_a_gene_per_line, sniff
 from mcsp.notes import Note, first_few, some_of
@@ -65,6 +64,10 @@ def read_genomes(
         names = [genome.name for genome in genomes]
         names = distinct_names(names if len(set(names)) == len(names) else stems)
         genomes = [replace(genome, name=name) for genome, name in zip(genomes, names, strict=True)]
+    if not options.families:
+        return genomes
+    from mcsp.formats.families import apply_families
+
     return apply_families(genomes, options.families, stems, options.max_input_mb)
 
 
