@@ -116,3 +116,13 @@ def test_so_does_a_missing_module_or_another_major_version(monkeypatch):
     with pytest.raises(McspError, match="pip install"):
         Host(SimpleNamespace())
     assert "snakemake>=9.20,<10" in (ROOT / "pyproject.toml").read_text()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="threads are counted in /proc")
+def test_sorting_suffixes_starts_no_thread():
+    code = (
+        "import os, numpy; from mcsp.internals.divsufsort import suffix_array\n"
+        "count = len(os.listdir('/proc/self/task'))\n"
+        "suffix_array(numpy.arange(9999, dtype='i4') ** 2 % 5); assert len(os.listdir('/proc/self/task')) == count"
+    )
+    subprocess.run([sys.executable, "-c", code], env=os.environ | {"OMP_NUM_THREADS": "4"}, check=True)

@@ -124,6 +124,18 @@ def test_imports_point_down_the_layers_that_the_manual_lists():
             assert used == own or depth[used] > depth[own], f"{path} imports {used}"
 
 
+@pytest.mark.parametrize("package", ["formats", "verify"])
+def test_readers_and_checkers_know_only_the_problem(package):
+    paths = (ROOT / "src" / "mcsp" / package).glob("*.py")
+    used = {each for path in paths for each in imported_packages(path)}
+    assert used <= {package, "problem", "options", "errors", "notes"}
+
+
+def test_a_results_measures_are_declared_attributes():
+    assert not hasattr(mcsp.Result, "__getattr__")
+    assert all(hasattr(mcsp.Result, name) for name in words("dcj dcj_indel containment rearrangements indels"))
+
+
 def test_the_verifier_shares_only_types_with_the_methods():
     imports = re.findall(r"from mcsp\S* import (.*)", (ROOT / "src/mcsp/verify/partition.py").read_text())
     assert set(", ".join(imports).split(", ")) == words("NotValidError Genome Record Block Place")

@@ -8,8 +8,11 @@ import pytest
 import mcsp
 from helpers import read_rows
 from mcsp.errors import NotValidError
+from mcsp.events.graph import BreakpointGraph
+from mcsp.events.kinds import KINDS, REARRANGEMENTS
+from mcsp.events.scenario import find_scenario
 from mcsp.problem.adjacencies import dcj
-from mcsp.verify.scenario import verify_scenario
+from mcsp.verify.scenario import replay, verify_scenario
 from naive import cut
 
 
@@ -99,7 +102,10 @@ def test_an_inversion_that_contig_ends_hide_makes_no_circle_of_another():
     [
         (lambda rows: rows[:-1], "do not give"),
         (lambda rows: [*rows, rows[0]], "not neighbours"),
-        (lambda rows: [(kind, [(x, p, q, y) for x, p, y, q in own]) for kind, own in rows], "not neighbours|not give"),
+        (
+            lambda rows: [(kind, [(x, p, q, y) for x, p, y, q in own]) for kind, own in rows],
+            "not neighbours|not give|labelled",
+        ),
         (lambda rows: [("move", own) for _, own in rows], "operations"),
         (lambda rows: [("inversion", [(1, -2, 77, -78)]), *rows], "backbone"),
     ],
@@ -113,6 +119,66 @@ def test_the_replay_refuses_a_wrong_scenario(change, fault):
         verify_scenario(*arguments, change(rows), 3)
     with pytest.raises(NotValidError, match="not 2"):
         verify_scenario(*arguments, rows, 2)
+
+
+def scenario(a, b):
+    graph = BreakpointGraph(a, b)
+    return [(step.kind.name, step.operations) for step in find_scenario(graph)], graph.rearrangements
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_scenario_is_found_and_replayed_between_two_bare_permutations(seed):
+    chance = random.Random(seed)
+    for _ in range(50):
+        count = chance.randint(6, 25)
+        a, b = shuffled(count, 6, chance), shuffled(count, 6, chance)
+        rows, operations = scenario(a, b)
+        replay(a, b, rows, operations)
+        replay(a, b, None, operations)
+        with pytest.raises(NotValidError, match="needs"):
+            replay(a, b, None, operations + 1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "second"),
+    [
+        ("inversion", [([1, -3, -2, 4], False), ([5, 6, 7], False)]),
+        ("move", [([1, 3, 4], False), ([5, 2, 6, 7], False)]),
+        ("translocation", [([1, 2, 6, 7], False), ([5, 3, 4], False)]),
+        ("fission", [([1, 4], False), ([2, 3], True), ([5, 6, 7], False)]),
+    ],
+)
+def test_the_replay_refuses_any_other_label(kind, second):
+    first = [([1, 2, 3, 4], False), ([5, 6, 7], False)]
+    for a, b, true in ((first, second, kind), (second, first, KINDS[kind].opposite or kind)):
+        ((found, operations),), count = scenario(a, b)
+        assert found == true
+        for label in {*REARRANGEMENTS, "insertion"} - {true}:
+            with pytest.raises(NotValidError, match=label):
+                replay(a, b, [(label, operations)], count)
+
+
+def test_the_replay_refuses_a_detour():
+    line = [([1, 2, 3], False)]
+    with pytest.raises(NotValidError, match="needs 0"):
+        replay(line, line, [("inversion", [(1, -2, 2, -3)]), ("inversion", [(1, 2, -2, -3)])], 2)
+
+
+def test_every_counted_kind_has_a_form_in_the_vcf():
+    assert all(bool(kind.allele) == (kind.role != "uncounted") for kind in KINDS.values())
+    assert "BND" not in {kind.allele for kind in KINDS.values() if kind.role == "indel"}
+
+
+def test_a_collection_replays_its_rearrangements(cli, write, tmp_path, monkeypatch):
+    monkeypatch.setattr("mcsp.events.finding.find_scenario", lambda *_: [])
+    status, _, err = cli("matrix", write("orders.grimm", ">a\n1 2 3 $\n>b\n1 -2 3 $\n"), "-o", tmp_path / "out")
+    assert (status != 0, "do not give" in err, (tmp_path / "out/pairs.tsv").exists()) == (True, True, False)
+
+
+def test_a_stranger_among_three_does_not_deny_the_events_of_the_others():
+    result = mcsp.solve([1, 2, 3], [1, -2, 3], [7, 8], unrelated="match")
+    assert [event.kind for event in result.events] == ["inversion"]
+    assert ("no rearrangements" in result.message, "nothing with that: 'c'" in result.message) == (False, True)
 
 
 def test_a_wrong_scenario_is_not_returned(monkeypatch):

@@ -8,6 +8,7 @@ import tarfile
 
 import pytest
 from Bio import SeqIO, bgzf
+from xopen import xopen
 
 import mcsp
 from helpers import EXAMPLES, genbank
@@ -35,11 +36,19 @@ def bgzip(data):
     return buffer.getvalue()
 
 
+def compressed(text, format):
+    buffer = io.BytesIO()
+    with xopen(buffer, "wb", format=format, threads=0) as file:
+        file.write(text.encode())
+    return buffer.getvalue()
+
+
 SAVED = {
     "gzip": lambda text: gzip.compress(text.encode()),
     "gzip twice": lambda text: gzip.compress(gzip.compress(text.encode())),
     "bgzip": lambda text: bgzip(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
+    "zstd": lambda text: compressed(text, "zst"),
     "xz": lambda text: lzma.compress(text.encode()),
     **{
         name: lambda text, name=name: text.encode(name)
@@ -52,6 +61,7 @@ SAVED = {
     "blank lines": lambda text: "\n" + text.replace("\n", "\n\n"),
     "trailing space": lambda text: text.replace("\n", " \t\n"),
     "no last line end": lambda text: text.rstrip(),
+    "indented": lambda text: text.replace(">", " \t>"),
     "title": lambda text: "Samples of May 2020\n" + text,
     "end-of-file mark": lambda text: text + "\x1a",
     "no-break spaces": lambda text: text.replace(" ", "\u00a0"),
@@ -142,7 +152,7 @@ def _tar():
         (gzip.compress(FASTA.encode())[:-12], "cut short"),
         (b"PK\x03\x04", "zip"),
         (_tar(), "tar archive"),
-        (b"\x00\x01\x02 binary", "not a text file"),
+        (bytes(range(256)), "not a text file"),
         (">a\nACGT\nAC?GT\n>b\nAC\n", "line 3: record 'a' has '\\?'"),
         (">a\nACGTACGTAC7ACGTACGTACGTACGT\n>b\nAC\n", "line 2: record 'a' has '7'"),
         (">a\n 1\n 1²²\n", "line 3: record 'a' has"),
@@ -221,3 +231,21 @@ def test_picking(write):
     assert [genome.name for genome in mcsp.read(path, pick=["gamma", "NC_1"])] == ["gamma", "NC_1.2"]
     with pytest.raises(mcsp.McspError, match="Did you mean 'beta'"):
         mcsp.read(path, pick=["betta"])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+def test_the_only_typographic_minus_may_come_after_a_megabyte(encoding, write):
+    (genome,) = mcsp.read(write("x", f">a\n{'#' * 1_000_000}\n1 –2 |\n".encode(encoding)))
+    assert [gene[:2] for gene in genome.genes] == [("1", 1), ("2", -1)]
+
+
+@pytest.mark.parametrize("name", ["plain.fa.gz", "plain.xz"])
+def test_an_ending_does_not_decide_the_compression(name, write):
+    for data in (FASTA.encode(), bz2.compress(FASTA.encode())):
+        assert len(mcsp.read(write(name, data))) == 2
+
+
+def test_a_damaged_feature_costs_a_sequence_only_its_label(write):
+    damaged = RECORD.replace("1..30", "join(1..30")
+    (genome,) = mcsp.read(write("x", damaged))
+    assert [(gene.name, gene.start, gene.strand) for gene in genome.records[0].annotation] == [("tRNA-Phe", 39, -1)]

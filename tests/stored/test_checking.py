@@ -3,11 +3,15 @@
 import json
 import random
 import re
+from pathlib import Path
 
 import pytest
 
 import mcsp
 from helpers import EXAMPLES, FIXTURES, genbank, unpack_study
+from mcsp.events import differences
+from mcsp.events.kinds import GAP
+from mcsp.units.segments import Segments
 
 STRAINS = [EXAMPLES / "strain_a.fasta", EXAMPLES / "strain_b.fasta"]
 PLASMIDS = [EXAMPLES / "plasmid_a.gb", EXAMPLES / "plasmid_b.gb"]
@@ -77,6 +81,63 @@ def test_the_events_of_release_1_2_0_still_verify(folder, arguments, cli, tmp_pa
     status, out, _ = cli("verify", f"{folder}/result.json", *arguments.split())
     assert (status, out[:7]) == (0, "Valid: ")
     assert "into 1 block." in out if "proteins" in folder else "replayed" in out
+
+
+@pytest.fixture
+def better_finder(monkeypatch, tmp_path):
+    """The study of 1.2.0, under a later revision that calls the indels between two neighbours gaps."""
+    unpack_study("release1.2", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(differences, "_between", _relabelled(differences._between))
+    monkeypatch.setattr(Segments, "revision", Segments.revision + 1)
+
+
+def _relabelled(between):
+    return lambda *arguments: (each._replace(kind=GAP) for each in between(*arguments))
+
+
+STORED = {
+    "results/pairs/segments/auto.highs/result.json": ["strains.fasta", "--pick", "first", "--pick", "second"],
+    "three/result.json": ["strains.fasta"],
+}
+
+
+@pytest.mark.usefixtures("better_finder")
+@pytest.mark.parametrize("path", STORED)
+def test_a_better_finder_leaves_an_earlier_result_valid_and_says_what_is_unchecked(path, cli, monkeypatch):
+    status, out, _ = cli("verify", path, *STORED[path])
+    assert (status, out[:7], "replayed" in out, "Not checked: its choice" in out) == (0, "Valid: ", True, True)
+    monkeypatch.setattr(Segments, "revision", json.loads(Path(path).read_text())["versions"]["revision"])
+    assert cli("verify", path, *STORED[path]).status == 1
+
+
+@pytest.mark.usefixtures("better_finder")
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        (_set("events", 0, "kind", "translocation"), "labelled translocation"),
+        (_set("events", 0, "operations", []), "0 operations"),
+        (_set("events", -1, "kind", "miracle"), "damaged"),
+        (lambda document: document["events"].pop(0), "do not give|not neighbours"),
+        (lambda document: document["events"].pop(), "not the number of such events"),
+        (_set("distances", "rearrangements", 9), "not 9"),
+        (_set("distances", "indels", 9), "indels, 9"),
+        (_set("distances", "dcj", 9), "dcj is 9"),
+        (_set("blocks", 0, "places", 1, "base_start", 7), "base_start is 7"),
+    ],
+)
+def test_a_doctored_result_of_an_earlier_revision_is_still_refused(change, fault, cli, write):
+    path, inputs = next(iter(STORED.items()))
+    document = json.loads(Path(path).read_text())
+    change(document)
+    status, out, _ = cli("verify", write("doctored.json", json.dumps(document)), *inputs)
+    assert status == 1
+    assert re.search(fault, out)
+
+
+def test_a_genbank_file_that_has_lost_a_gene_is_not_taken_for_misread(cli, write):
+    stored = first_release(cli, write, ["dnaA dnaB dnaC"] * 2)
+    assert "differs from the genome" in cli("verify", stored, *annotated(write, ["dnaA dnaB"] * 2)).out
 
 
 def first_release(cli, write, names, options=()):

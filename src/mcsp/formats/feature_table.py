@@ -18,14 +18,16 @@ if TYPE_CHECKING:
 _KEY_LINE = re.compile(r" {1,12}([\w'*-]+)(?: +(.*))?")
 _BEFORE_FIRST_BASE = re.compile(r"(?<![^(,<])(?:-[0-9]+|0)(?=\.\.)")
 _OTHER_PRODUCT = re.compile(r"(?![mtr]RNA)\w+RNA|[VDJ]_segment|C_region|misc_feature")
+# Where only labels are wanted, the other qualifiers would take two thirds of the time to parse.
+_NO_LABEL = re.compile(r'\n +/(?!(?:gene|locus_tag|product|label)=)\w+(?:="[^"]*")?.*')
 _SINGLE_VALUED = ("gene", "locus_tag", "label", "Name", "protein_id", "translation", "transl_table", "codon_start")
 
 
 def read_features(source: Source, table: str, first_line: int, annotation: Annotation, strict: bool) -> None:
-    """Add a table in GenBank's columns to the annotation. Unless `strict`, damaged features are passed over."""
+    """Add a table in GenBank's columns to the annotation. Unless `strict`, only the labels of sound genes are read."""
     from Bio.GenBank.Scanner import GenBankScanner
 
-    scanner = GenBankScanner()
+    scanner, table = GenBankScanner(), table if strict else _NO_LABEL.sub("", table)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # The warnings that matter become notes below.
         for number, kind, lines in _split_features(source, table, first_line, strict):

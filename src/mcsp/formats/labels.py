@@ -24,5 +24,6 @@ def labels_of(annotation: Annotation, features: Iterable[Feature] | None = None)
             start, end, _ = parts[-1 if features is None and all(part.strand < 0 for part in parts) else 0]
         name = qualifiers.get("gene") or qualifiers.get("label") or qualifiers.get("product", "")
         if feature.kind in GENE_KINDS and (name or qualifiers.get("locus_tag")) and start < min(end, length):
-            genes.add(Gene("", parts[0].strand, name, qualifiers.get("locus_tag", ""), start, min(end, length)))
+            strand = min(part.strand for part in parts)
+            genes.add(Gene("", strand, name, qualifiers.get("locus_tag", ""), start, min(end, length)))
     return tuple(sorted(genes, key=lambda gene: (gene.start, gene)))

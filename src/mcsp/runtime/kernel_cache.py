@@ -24,7 +24,8 @@ import llvmlite.binding
 import numba
 import numpy as np
 
-from mcsp.runtime.files import DAY, cache_root, write_text
+from mcsp.errors import SettingError
+from mcsp.runtime.files import DAY, cache_root, require_writable, write_text
 
 # The source files of all compiled code.
 SOURCES = (
@@ -109,12 +110,11 @@ def usual_folder() -> Path:
 
 
 def _can_write(folder: Path) -> bool:
-    try:
+    with contextlib.suppress(OSError, SettingError):
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True
+        require_writable(folder)
+        return True
+    return False
 
 
 @functools.cache

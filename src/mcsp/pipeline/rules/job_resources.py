@@ -76,7 +76,7 @@ def base_memory(wildcards: Any, attempt: int) -> int:
 def memory_to_parse(wildcards: Any, input: Any, attempt: int) -> int:
     """A gene order takes a hundred times its text. Large inputs are sequences or annotations, which take far less."""
     text = sum(_text_megabytes(input))
-    return _scaled(_PYTHON_MB + max(min(100 * text, 8000), 4 * text), attempt)
+    return _scaled(_PYTHON_MB + max(min(100 * text, 8000), 5 * text), attempt)
 
 
 def memory_to_check(wildcards: Any, input: Any, attempt: int) -> int:
