@@ -105,6 +105,10 @@ _CONFIG = (
 _TURN = "GATTACAGGCTTAACGTCCGATAGCTAGGATCCATGCAAGTCTGACTTGGCAT"
 _CANU = f">t len=83 suggestCircular=yes trim=9-62\n{_TURN}{_TURN[:30]}\n>k21_1 flag=3\n{_TURN}{_TURN[:21]}\n"
 _GFA = f"H\tVN:Z:1.0\nS\t1\t{_TURN}{_TURN[:21]}\tDP:f:9\nS\t2\tACGT\nL\t1\t+\t1\t+\t21M\nL\t2\t-\t2\t-\t*\n"
+_BLOCKS_COORDS = (
+    "Seq_id Size Description\n1 900 a.c\n2 800 b.c\n3 90 b.p\n---\nBlock #1\nSeq_id Strand Start End Length\n"
+    "1 + 0 90 90\n2 - 99 10 90\n---\nBlock #2\nSeq_id Strand Start End Length\n1 + 95 170 75\n3 + 5 80 75\n---\n"
+).replace(" ", "\t")
 TARGETS = {
     "sequences": (
         _genomes,
@@ -128,6 +132,8 @@ TARGETS = {
     ),
     "companions": (_with_fasta, [_GFF3, *_cases("polyc*/*")]),
     "gfa": (_genomes, [_GFA, f"{_GFA}P\tp\t1+,2-\t*\nL\t1\t+\t2\t-\t0M\n"]),
+    "fastg": (_genomes, [f">E_1:E_1;\n{_TURN}{_TURN[:21]}\n>E_1':E_1';\n{_TURN[:21]}{_TURN}\n>E_2:E_3',E_2;\nACGT\n"]),
+    "blocks": (_genomes, [_BLOCKS_COORDS, ">1\na.c:0-90 +\nb.c:10-99 -\n\n>2\na.c:95-200 +\nb.NC_000001.1:0-9 + x\n"]),
     "lists": (lambda path, chance: collection_files([str(path)]), [f'# two\n{EXAMPLES}/plasmid_a.gb\n"damaged"\n']),
     "sheets": (
         lambda path, chance: read_pairs(str(path)),

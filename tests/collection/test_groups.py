@@ -12,7 +12,7 @@ from Bio.Seq import reverse_complement
 import mcsp
 from annotated import cds, mutated, protein, record
 from families import families_of_ten, mixed_families, write_plasmids
-from helpers import DATA, needs_data, read_rows
+from helpers import DATA, FIXTURES, needs_data, read_rows
 from mcsp.collection import screen
 from mcsp.collection.groups import find_groups
 from mcsp.collection.members import members_of
@@ -62,6 +62,22 @@ def test_groups_do_not_depend_on_the_order():
     for chance in map(random.Random, range(30)):
         links = chance.sample(clique("abcdefghijklmnopqrstuvwxyz"), chance.randrange(20, 90))
         assert grouped(links) == grouped([link[:: chance.choice([1, -1])] for link in chance.sample(links, len(links))])
+
+
+def test_a_cointegrate_seldom_joins_two_families(cli, tmp_path):
+    cli("matrix", FIXTURES / "cases/cointegrate", "--unit", "segments", "-o", tmp_path)
+    groups = {row["genome"]: row["group"] for row in read_rows(tmp_path / "groups.tsv")}
+    assert [
+        len({groups[f"{family}{i}"] for family in families for i in range(10)}) for families in ("A", "B", "AB")
+    ] == [1, 1, 2]
+    names, rows = list(groups), [row for row in read_rows(tmp_path / "pairs.tsv") if float(row["containment"]) >= 0.5]
+    links = np.array([[names.index(row[column]) for column in "ab"] for row in rows])
+    is_close, apart = np.array([int(row["dcj_indel"]) <= 4 for row in rows]), 0
+    for chance in map(random.Random, range(100)):
+        found = find_groups([f"p{number}" for number in chance.sample(range(999), len(names))], links, is_close)
+        a, b = ({found[names.index(f"{family}{i}")].group for i in range(10)} for family in "AB")
+        apart += a.isdisjoint(b)
+    assert apart >= 95
 
 
 def test_samples_are_those_of_hashing_every_word():

@@ -107,7 +107,7 @@ STORED = {
 def test_a_better_finder_leaves_an_earlier_result_valid_and_says_what_is_unchecked(path, cli, monkeypatch):
     status, out, _ = cli("verify", path, *STORED[path])
     assert (status, out[:7], "replayed" in out, "Not checked: its choice" in out) == (0, "Valid: ", True, True)
-    monkeypatch.setattr(Segments, "revision", json.loads(Path(path).read_text())["versions"]["revision"])
+    monkeypatch.setattr(Segments, "revision", Segments.revision - 1)
     assert cli("verify", path, *STORED[path]).status == 1
 
 

@@ -84,10 +84,13 @@ def test_a_results_folder_of_release_1_2_0_goes_on(snakemake, tmp_path):
         path.write_text(json.dumps(json.loads(path.read_text()) | {"release": "1.2.0rc1"}))
     tables = [tmp_path / "results" / name for name in ("summary.csv", "matrix/pairs.tsv", "matrix/groups.tsv")]
     before = list(map(read_rows, tables))
-    assert {job.split("/")[0] for job in jobs(snakemake("--configfile", "config.yaml"))} == {"broken"}
+    again = {job.split("/")[0] for job in jobs(snakemake("--configfile", "config.yaml"))}
+    assert again == {"broken", "genes", "proteins", "segments"}  # Their readers have been corrected.
     assert pairs_computed(tmp_path) == 0
     for rows, table in zip(before, tables, strict=True):
-        assert all(then.items() <= now.items() for then, now in zip(rows, read_rows(table), strict=True))
+        for then, now in zip(rows, read_rows(table), strict=True):
+            times = {"time_first", "time_best", "seconds", "cpu_seconds"} if then.get("id") in again else set()
+            assert {name for name in then if then[name] != now[name]} <= times
 
 
 def test_no_row_outlasts_its_input_or_its_options(snakemake, write, tmp_path):

@@ -54,7 +54,7 @@ properties:
     default: [highs]
   format:
     description: Overrides what the content of the input shows.
-    enum: [fasta, fastq, genbank, embl, gff3, gfa, unimog, grimm, crex, benchmark]
+    enum: [fasta, fastq, genbank, embl, gff3, gfa, unimog, grimm, crex, benchmark, fastg, blocks]
   unit:
     description: letters match exactly; segments are stretches of similar DNA, for real genomes; genes match by
       name; proteins are genes that match by sequence.

@@ -8,6 +8,7 @@ from mcsp.errors import NotValidError
 from mcsp.notes import printable
 from mcsp.options import DECLARATIONS, LIMITS, Options, Stage
 from mcsp.stored.checking import verify_stored
+from mcsp.stored.earlier_readings import was_fastg_read_as_fasta
 from mcsp.stored.result_file import read_result
 from mcsp.units import unit_of
 
@@ -31,6 +32,8 @@ def command(result: str, **arguments: Any) -> None:
             arguments[name] = document["options"].get(name)
     if unit_of(Options.of({"unit": arguments["unit"]}).unit).found:
         arguments["families"] = None  # The stored families have taken the table in.
+    if was_fastg := was_fastg_read_as_fasta(document):
+        arguments["format"] = arguments["format"] or "fasta"
     genomes, options = read_inputs(arguments)
     if len(genomes) > len(document["genomes"]):  # They were picked.
         by_name = {genome.name: genome for genome in genomes}
@@ -38,7 +41,9 @@ def command(result: str, **arguments: Any) -> None:
         if names and set(names) <= set(by_name):
             genomes = [by_name[name] for name in names]
     try:
-        click.echo(printable("\n".join(verify_stored(document, blocks, origin, genomes, options))))
+        lines = verify_stored(document, blocks, origin, genomes, options)
+        remark = "Not checked against today's reading: it took each strand of a FASTG for a record. Solve it again."
+        click.echo(printable("\n".join(lines + [remark] * was_fastg)))
     except NotValidError as fault:
         click.echo(f"Not valid. {fault}")
         sys.exit(1)

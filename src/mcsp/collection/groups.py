@@ -12,6 +12,7 @@ from mcsp.collection.graph import graph_of
 
 _HUB_LINKS, _HUB_DENSITY = 10, 0.2
 _SMALL = 4  # genomes
+_SEED = 42  # pling's
 
 
 class Membership(NamedTuple):
@@ -40,7 +41,7 @@ def find_groups(names: Sequence[str], links: np.ndarray, is_close: np.ndarray) -
         graph.add_edges_from((genome, other) for genome in genomes for other in _later_neighbours(close, genome))
         hubs = _take_out_hubs(graph)
         group[hubs], is_hub[hubs] = hubs, True
-        for cluster in _with_small_ones_joined(graph, list(nx.community.label_propagation_communities(graph))):
+        for cluster in _with_small_ones_joined(graph, list(nx.community.asyn_lpa_communities(graph, seed=_SEED))):
             group[list(cluster)] = min(cluster)
     return [Membership(in_order[community[rank]], in_order[group[rank]], bool(is_hub[rank])) for rank in ranks]
 

@@ -68,6 +68,9 @@ class Journal:
         for folder, origin, convert in [*folders, *find_journals(self.root, self._options, self.unit)]:
             then = origin.job["options"]
             differences = {name for name in then | self._options if then.get(name) != self._options.get(name)}
+            # Entries are kept by their genomes' content, so a corrected reader voids none.
+            if origin.unit == self.unit.name and self.unit.solves_as_in(origin.revision):
+                origin = origin._replace(revision=self.unit.revision)
             if origin.is_current() and differences <= _EFFORT:
                 layout = Layout([*SIZES, *(origin.measures or ())], convert)
                 files |= dict.fromkeys(folder.glob("*.jsonl"), (layout, bool(differences)))

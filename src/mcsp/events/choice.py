@@ -30,6 +30,8 @@ def choose_blocks(
 
     They are judged from the largest down, and the largest is always kept.
     """
+    if min_move is None and any(genome.records[0].is_gene_order for genome in genomes):
+        min_move = 0  # The program that made its blocks has already left out the small ones.
     if len(blocks) < 2 or min_move == 0 or not all(map(has_positions, genomes)):
         return order
     judge = _Judge(genomes, blocks, members, in_bases)

@@ -28,8 +28,8 @@ _DOUBTS = {
     "another genome counts as an indel.",
     "genes_joined": "read as one, though its lines lie far apart or on both strands: {}. If they are several genes, "
     "give each an ID of its own.",
-    "genes_split": "counted again, though the gene before it has the same locus tag: {}. If they are exons, join "
-    "their locations.",
+    "genes_split": "counted again, though the gene before it has the same locus tag or Name: {}. If they are exons, "
+    "join their locations.",
     "inner_stops": "there are stops inside the protein of {}. Check the genetic code (transl_table, by default 11), "
     "the phases, and that the sequence is the one that was annotated.",
 }
@@ -90,15 +90,12 @@ def _notes_on(doubts: list[Doubts], proteins: int, source: Source) -> list[Note]
 
 
 def _doubtfully_split(merged: list[_Isoforms]) -> list[Feature]:
-    """The genes that follow another of the same kind, strand, family and locus tag."""
+    """The genes that follow another of the same kind, strand, family and locus tag; or Name, if they lack ids."""
 
     def traits(gene: _Isoforms) -> tuple:
-        return (
-            gene.features[0].qualifiers.get("locus_tag"),
-            gene.features[0].kind,
-            gene.place.strand,
-            gene.naming.family,
-        )
+        first = gene.features[0]
+        label = first.qualifiers.get("locus_tag") or (first.is_guess and not first.ids and first.qualifiers.get("Name"))
+        return label, first.kind, gene.place.strand, gene.naming.family
 
     return [gene.features[0] for before, gene in pairwise(merged) if traits(gene)[0] and traits(gene) == traits(before)]
 

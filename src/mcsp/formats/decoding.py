@@ -108,7 +108,8 @@ def decode(name: str, data: bytes, names_matter: bool = False) -> Source:
     import chardet
 
     if kind := _other_kind_of_file(data):
-        raise InputError(f"{name}: this is {kind}. Unpack it, or save it as plain text.")
+        remedy = "Export it as GenBank." if kind.endswith("own format") else "Unpack it, or save it as plain text."
+        raise InputError(f"{name}: this is {kind}. {remedy}")
     # All of it is looked at, since the only typographic minus may be on the last line.
     encoding = chardet.detect(data, include_encodings=(*_UNICODE, _CODE_PAGE), max_bytes=len(data) + 1)["encoding"]
     try:
@@ -136,6 +137,10 @@ def decode(name: str, data: bytes, names_matter: bool = False) -> Source:
 
 
 def _other_kind_of_file(data: bytes) -> str | None:
+    if data.startswith(b"\t\0\0\0\x0eSnapGene"):
+        return "in SnapGene's own format"
+    if re.match(rb"(?s)(<\?xml[^>]*>)?\s*<geneious|PK\x03\x04.{26}[^\0]{0,255}?\.geneious", data):
+        return "in Geneious' own format"
     for magic, kind in _NOT_TEXT.items():
         if data.startswith(magic):
             return kind

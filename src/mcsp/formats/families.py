@@ -1,13 +1,14 @@
 """Gives genes the families of the user's table."""
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from mcsp.errors import InputError
-from mcsp.formats.family_tables import ALL_GENOMES, Families, read_families
+from mcsp.formats.family_tables import ALL_GENOMES, Families, PirateTable, read_families
 from mcsp.notes import Note
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record, with_details
 
@@ -27,6 +28,7 @@ def apply_families(
         return list(genomes)
     names = [_names_in(genome) for genome in genomes]
     table = read_families(Path(path), {name.lower() for some in names for name in some}, max_mb)
+    is_pirate = isinstance(table, PirateTable)
     table = {column: _also_without_versions(families) for column, families in table.items()}
     # Families from annotations are in lower case, so the table's 'matK' must find and join 'matk'.
     annotated = (gene for genome in genomes for gene, _ in _genes(genome) if gene.start is not None)
@@ -40,6 +42,8 @@ def apply_families(
         column = next((table[label] for label in labels if names[g] & table.get(label, {}).keys()), None)
         families = column or _from_any_column(genome, table, names[g], path)
         own = column or max(table.values(), key=lambda each: len(names[g] & each.keys()), default={})
+        if is_pirate:
+            _refuse_renumbered(genome, own, names[g], any(label in table for label in labels), path)
         noted = replace(genome, notes=(*genome.notes, *_on_refound(genome, own if families else {}, names[g], path)))
         assigned.append(_assign(noted, families, _folded(families), spelling, path))
     return assigned
@@ -48,6 +52,26 @@ def apply_families(
 def _also_without_versions(families: Families) -> Families:
     """Add each id without its version. Ensembl's proteins have the version in their ids, and its GFF3 does not."""
     return {match[1]: family for name, family in families.items() if (match := _VERSIONED.fullmatch(name))} | families
+
+
+def _refuse_renumbered(genome: Genome, column: Families, names: set[str], has_column: bool, path: str) -> None:
+    """PIRATE numbers only the CDS. An annotator's numbers skip the RNA genes, so PIRATE's then fall into those gaps."""
+    coding = {name for gene, each in _genes(genome) if each.kind == "CDS" for name in (gene.locus_tag, *each.ids)}
+    strays = sorted(name for name in column.keys() - coding if re.search("(?<!RNA)_[0-9]{5}$", name))
+    among_others = (
+        stray
+        for record in genome.records
+        if (tags := [gene.locus_tag for gene in record.genes if gene.locus_tag in column])
+        for stray in strays[bisect(strays, min(tags)) :][:1]
+        if stray < max(tags)
+    )
+    stray = next(among_others, "") or next((name for name in strays if name in names), "")
+    if stray or (has_column and not names & column.keys()):
+        cause = f"{stray} is no CDS" if stray else "none of them is a gene"
+        raise InputError(
+            f"{path}: PIRATE gives the genes new ids, and {cause} of '{genome.name[:100]}'. Compare the files in "
+            "PIRATE's folder modified_gffs, which have those ids."
+        )
 
 
 def _on_refound(genome: Genome, column: Families, names: set[str], path: str) -> list[Note]:

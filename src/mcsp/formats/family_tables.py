@@ -28,6 +28,10 @@ _NOT_GENOMES = (
 _WRAPPED_ID = re.compile(r"(?:lcl\|\S+_prot_(\S+)_[0-9]+)|(?:\S*\|)?([^|]+?)(?:_len|_stop|_pseudo|___[0-9]+)*")
 
 
+class PirateTable(dict[str, Families]):
+    """PIRATE gives the genes new ids, FILE_00001 and so on, which may look like the locus tags of other genes."""
+
+
 def read_families(path: Path, known: Set[str] = frozenset(), max_mb: float = 200) -> dict[str, Families]:
     """The families of each genome that the table names, or else of ALL_GENOMES.
 
@@ -106,7 +110,7 @@ def _read_pangenome(source: Source, header: list[str], rows: Rows, family: int) 
                 families[gene] = cells[family]
                 if not gene[-1].isdigit() or "|" in gene or "___" in gene:
                     families.setdefault(_unwrapped(gene), cells[family])
-    return genomes
+    return PirateTable(genomes) if "allelename" in headings else genomes
 
 
 def _unwrapped(gene: str) -> str:

@@ -1,5 +1,6 @@
 """The files of a collection, which may be too many for a command line: those of a folder, or of a list."""
 
+import logging
 import os
 import re
 from collections.abc import Sequence
@@ -8,10 +9,14 @@ from pathlib import Path
 from mcsp.errors import InputError
 from mcsp.formats.decoding import COMPRESSED_ENDING, decode, read_bytes
 from mcsp.formats.sniffing import is_comment
+from mcsp.notes import some_of
 
-_ENDINGS = "fa|fna|fas|fasta|fsa|gb|gbk|gbff|genbank|embl|gff|gff3|gfa|unimog|grimm"
+_ENDINGS = "fa|fna|fas|fasta|fsa|seq|gb|gbk|gbf|gbff|genbank|ape|embl|gff|gff3|gfa|fastg|unimog|grimm"
 _GENOME_FILE = re.compile(rf"(?i)[^.].*\.({_ENDINGS})({COMPRESSED_ENDING})?")
 _START, _MOST_MB = 4096, 100  # bytes that tell a list from a genome
+_MOST_NAMED = 20
+
+log = logging.getLogger(__name__)
 
 
 def collection_files(given: Sequence[str]) -> list[str]:
@@ -29,10 +34,21 @@ def _in_folder(folder: Path) -> list[str]:
     """The genome files in a folder, or else in its subfolders, as NCBI's downloads have them."""
     for pattern in ("*", "[!.]*/*"):
         if files := sorted(str(each) for each in folder.glob(pattern) if _GENOME_FILE.fullmatch(each.name)):
+            _name_the_rest(folder, pattern, set(files))
             return files
     raise InputError(
         f"{folder}: no file in this folder ends in .{_ENDINGS.replace('|', ', .')}. List the files, one a line."
     )
+
+
+def _name_the_rest(folder: Path, pattern: str, taken: set[str]) -> None:
+    """Warn of the files beside the taken ones, and of the genome files in subfolders, that are passed over."""
+    beside = (each for glob in {"*", pattern} for each in folder.glob(glob) if not each.is_dir())
+    below = (each for each in folder.glob("[!.]*/*") if _GENOME_FILE.fullmatch(each.name))
+    rest = {each for each in (*beside, *below) if str(each) not in taken and not each.name.startswith(".")}
+    if names := sorted(str(each.relative_to(folder)) for each in rest):
+        remedy = "If any is a genome, name it beside the folder."
+        log.warning("%s: passed over for its ending or its place: %s. %s", folder, some_of(names, _MOST_NAMED), remedy)
 
 
 def _names(text: str) -> list[tuple[int, str]]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part, span
 
+_MOST_IN_AN_INTRON = {True: 2, False: 9}  # genes, on a circle and on a line, where eukaryotes nest several
 _FRAGMENT = "-fragment"
 _OTHER_RNA = re.compile(r"(?i)\b(s|nc|tm|small |antisense |non-?coding |regulatory )RNA\b")
 _KINDS_BY_NAME = {"tRNA": r"(?i)(mt-)?trn", "rRNA": r"(?i)(mt-)?(rrn|rn[ls]$|rnr[12]$|[0-9.]+s\b)|.*rrna$"}
@@ -40,6 +41,7 @@ class _Along:
 def find_genes(annotation: Annotation) -> tuple[list[Placed], list[Feature]]:
     """The CDS, tRNA and rRNA in the order of their starts, named by the genes around them; and the genes left out."""
     placed = [Placed(feature, span(feature, annotation.length)) for feature in annotation.features]
+    placed = _trans_spliced_at_longest_part(placed, annotation)
     outer = [each for each in placed if each.feature.kind == "gene"]
     genes = _Along([each for each in placed if each.feature.kind in GENE_KINDS])
     has_proteins = any(each.feature.kind == "CDS" for each in genes.placed)
@@ -58,6 +60,25 @@ def find_genes(annotation: Annotation) -> tuple[list[Placed], list[Feature]]:
     read = [each for each in bare if each.feature.if_bare == "read"] or named
     found += [Placed(replace(feature, kind=_kind_by_name(feature)), place) for feature, place in read]
     return _Along(_without_fragments(found)).placed, [feature for feature, _ in _holding_none(bare, read)]
+
+
+def _trans_spliced_at_longest_part(placed: list[Placed], annotation: Annotation) -> list[Placed]:
+    """A gene is trans-spliced, even if the file does not say so, if more genes part it than an intron holds."""
+    along, length = _Along([each for each in placed if each.feature.kind in GENE_KINDS]), annotation.length
+
+    def genes_between(one: Part, other: Part) -> int:
+        inside = along.inside(one.end, other.start if other.start >= one.start else length)
+        inside += along.inside(0, other.start) if other.start < one.start else []
+        return len(inside[:1]) + sum(a.place.end <= b.place.start for a, b in pairwise(inside))  # Isoforms count once.
+
+    def mended(each: Placed) -> Placed:
+        parts = each.feature.parts
+        gaps = pairwise(parts[:: parts[0].strand]) if each.place not in parts else ()
+        if any(genes_between(*gap) > _MOST_IN_AN_INTRON[annotation.circular] for gap in gaps):
+            return Placed(each.feature, max(parts, key=lambda part: part.end - part.start))
+        return each
+
+    return list(map(mended, placed))
 
 
 def _named_by(outer: Feature, inside: list[Placed]) -> list[Feature]:

@@ -19,10 +19,10 @@ from mcsp.formats.sniffing import is_comment
 from mcsp.notes import Note
 from mcsp.problem.genome import MINUS_SIGNS, Genome, Record
 
-_LANDMARK = r'^[ \t"]*##\s*gff-version|^[^\s#>;]+\t[^\t\n]+\t[^\t\n]+\t[0-9]+\t[0-9]+\t[^\t\n]*\t[-+.?]\t'
+_LANDMARK = r'^[ \t"]*##\s*gff-version|^[^\s#>;]+\t[^\t\n]+\t[^\t\n]+\t<?[0-9]+\t>?[0-9]+\t[^\t\n]*\t[-+.?]\t'
 _SEQUENCES = re.compile(r'(?mi)^[ \t"]*(?:##FASTA|>)')
 _REGION = re.compile(r'[ \t"]*##sequence-region\s+(\S+)\s+([0-9]{1,12})\s+([0-9]{1,12})\b')
-_POSITION = re.compile(r"-?[0-9]{1,12}")
+_POSITION = re.compile(r"[<>]?-?[0-9]{1,12}")
 _GENETIC_CODE = re.compile(r"(?:transl_table|genetic_code)=([0-9]+)")
 
 
@@ -42,7 +42,8 @@ def read_gff3(source: Source, unit: Wanted, sequences: Sequence[Record] = ()) ->
     end = own.start() if own else len(source.text)
     lines, lengths = _parse(source, source.text[:end])
     annotations = _annotations(source, lines, lengths, sequences or fasta_records(source, end))
-    for feature in Tree(lines).features():
+    circles = {name: each.length for name, each in annotations.items() if each.circular}
+    for feature in Tree(lines, circles).features():
         _add_feature(source, feature, annotations[feature.members[0].record])
     for annotation in annotations.values():
         if _lacks_letters(annotation, unit):
@@ -107,9 +108,19 @@ def _parse_line(source: Source, line: str, number: int) -> Line:
         raise source.error("this is GTF or GFF2. Convert it to GFF3, as with gffread FILE -o FILE.gff3.", number)
     written = {key.strip(): value.strip() for key, _, value in (pair.partition("=") for pair in text.split(";"))}
     attributes = {key: unquote(value) for key, value in written.items() if value}
-    parents = tuple(unquote(parent) for parent in written.get("Parent", "").split(",") if parent)
+    parents = tuple(map(unquote, filter(None, (written.get("Parent") or written.get("parent", "")).split(","))))
     sign = -1 if strand and strand in MINUS_SIGNS else 1
-    return Line(number, unquote(record), kind.lower(), int(start), int(end), sign, phase, attributes, parents)
+    return Line(
+        number,
+        unquote(record),
+        kind.lower(),
+        int(start.lstrip("<>")),
+        int(end.lstrip("<>")),
+        sign,
+        phase,
+        attributes,
+        parents,
+    )
 
 
 def _annotations(

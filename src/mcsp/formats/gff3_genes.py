@@ -40,8 +40,10 @@ class Lines(NamedTuple):
 
 
 class Tree:
-    def __init__(self, lines: list[Line]) -> None:
-        self._lines = lines
+    """The lines of a file, by their ids and their parents. `circles` has the length of each circular record."""
+
+    def __init__(self, lines: list[Line], circles: dict[str, int]) -> None:
+        self._lines, self._circles = lines, circles
         self._by_id = {(line.record, line.attributes["ID"]): line for line in lines if "ID" in line.attributes}
         self._children: dict[tuple[str, str], list[Line]] = defaultdict(list)
         for line in lines:
@@ -115,10 +117,17 @@ class Tree:
                     link = own
                 elif parent and _kind(line) == "CDS" and (proper or (line.record, parent) not in self._by_id):
                     link = None
+                elif (line.start == 1 or line.end == self._circles.get(line.record)) and self._is_known_by_name(line):
+                    link = line.attributes.get("Name"), line.strand  # It may be half of a gene over the origin.
                 else:
                     link = line.number
                 groups.setdefault((line.record, line.type, parent, link, *names), (parent, []))[1].append(line)
         return list(groups.values())
+
+    def _is_known_by_name(self, line: Line) -> bool:
+        """Whether a line on a circle has no id, so that only a name can show which gene it is part of."""
+        names = map(line.attributes.get, ("Name", "gene", "locus_tag", "protein_id", "product"))
+        return line.record in self._circles and "ID" not in line.attributes and any(names)
 
     def _ancestors(self, feature: Line, parent: str) -> list[Line]:
         """A feature's transcript and gene, if it has them. In an operon, its gene is the one that it overlaps."""

@@ -18,6 +18,7 @@ from mcsp.formats.organisms import organism_in_head
 from mcsp.problem.genome import Genome
 
 _END_OF_RECORD = re.compile(r"\n//[ \t]*(?=\n)")
+_MASTER = re.compile(r"(?m)^(?:WGS|TSA|TLS)[ \t]+(\S+)|^ID .*; SET;")
 _LENGTH = re.compile(r"(?i)(?<![0-9])([0-9]+) *(?:bp|aa)\b")
 
 
@@ -47,7 +48,7 @@ _EMBL = _Dialect(
 
 def _read(source: Source, unit: Wanted, dialect: _Dialect) -> list[Genome]:
     annotations: list[Annotation] = []
-    text = source.text
+    text, masters = source.text, []
     ends = [(match.start() + 1, match.end()) for match in _END_OF_RECORD.finditer(text)]
     start, line = 0, 1
     for end, following in [*ends, (len(text), len(text))]:
@@ -58,13 +59,22 @@ def _read(source: Source, unit: Wanted, dialect: _Dialect) -> list[Genome]:
             if table:
                 first_line = line + head.count("\n", 0, table.start(1))
                 read_features(source, re.sub("(?m)^(FT|XX)", "  ", table[1]), first_line, annotation, unit.reads_genes)
-            annotations.append(annotation)
+            if not (annotation.letters or annotation.features) and (master := _MASTER.search(head)):
+                masters.append((annotation.name, f" ({master[1]})" if master[1] else "", line))
+            else:
+                annotations.append(annotation)
         elif annotations and (rest := text[start:end].strip()) and (closed or ">" in rest or "LOCUS".startswith(rest)):
             raise source.error(
                 f"what follows is not a whole {dialect.name} record. Remove it, or fetch the file again.", line
             )
         line += text.count("\n", start, following)
         start = following
+    for name, contigs, line in masters if not annotations else ():
+        raise source.error(
+            f"'{name}' is the master record of an assembly, and has no sequence or genes. Fetch its contigs, as "
+            f"GenBank or FASTA, and give those{contigs}.",
+            line,
+        )
     if unit.reads_genes:
         from mcsp.formats.annotations import annotated_genomes
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mcsp.errors import InputError, suggest
-from mcsp.formats import benchmark, fasta, fastq, gene_orders, gfa, gff3, insdc
+from mcsp.formats import benchmark, blocks, fasta, fastg, fastq, gene_orders, gfa, gff3, insdc
 from mcsp.formats.companions import pair_files
 from mcsp.formats.decoding import COMPRESSED_ENDING, Source, display_name, read_source
 from mcsp.formats.format import Format, Wanted
@@ -29,6 +29,8 @@ READERS: dict[str, Format] = {
     "grimm": gene_orders.GRIMM,
     "crex": gene_orders.CREX,
     "benchmark": benchmark.BENCHMARK,
+    "fastg": fastg.FASTG,
+    "blocks": blocks.BLOCKS,
 }
 _GENE_PER_LINE = "If these lines are the names of genes, use --format unimog, or end each gene order with |."
 _NO_GENES = (

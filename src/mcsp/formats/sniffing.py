@@ -13,14 +13,25 @@ _SAMPLE = 200_000  # characters
 _SIGN = f"[+{re.escape(MINUS_SIGNS)}]"
 _NOT_CONTENT = re.compile(r"(?m)^[ \t]*[>;!].*|(?:#|//).*")
 ENTRY = r"^[ \t]*>"  # the landmark of FASTA, which gene orders share
+INFERCARS = r"^[ \t\"]*>.*\n(?:\s*[#;].*\n)*+\s*+[^\n:>]+:[0-9]+-[0-9]+[ \t]"  # a block, and its first copy
+_SECOND_STRAND = re.compile(r"(?m)>[^\s:,;]+'(?::[^\s:;]*)?;[ \t]*$")  # of an edge in FASTG
+_TO_BLOCKS = "Give the genomes themselves, or the blocks_coords.txt that maf2synteny makes of it."
+_ALIGNMENTS = {
+    r"#FormatVersion\s|> *[0-9]+:[0-9]+-[0-9]+ [+-] (?s:.*)\n=": "an alignment in XMFA. Give the genomes themselves.",
+    r"##maf\b|a score=": f"an alignment in MAF. {_TO_BLOCKS}",
+    r"##gff-version.*\n##source-version SibeliaZ": f"SibeliaZ's list of short blocks. {_TO_BLOCKS}",
+}
 
 log = logging.getLogger(__name__)
 
 
 def sniff(source: Source, formats: Mapping[str, Format]) -> str:
     """The name of the format whose landmark comes first. Raises InputError if there is none."""
+    for opening, kind in _ALIGNMENTS.items():
+        if re.match(rf"\s*(?:{opening})", source.text):
+            raise source.error(f"this is {kind}")
     if source.text.startswith(">"):  # No other can come first, and a collection has thousands of such files.
-        return _sniff_entries(source, 0)
+        return "blocks" if re.match(INFERCARS, source.text) else _sniff_entries(source, 0)
     sample = source.text[:_SAMPLE]
     found = [
         (match.start(), format.landmark == ENTRY, name)
@@ -65,7 +76,10 @@ def looks_like_a_gene_per_line(source: Source) -> bool:
 
 
 def _sniff_entries(source: Source, start: int) -> str:
-    """Tell FASTA from the formats of gene orders, by what stands under the lines '>name'."""
+    """Tell apart the formats that have lines '>name': FASTA, FASTG and the gene orders."""
+    header = source.text[start : source.text.index("\n", start)]
+    if header.rstrip().endswith(";") and _SECOND_STRAND.search(source.text):
+        return "fastg"
     if _is_plain_sequence(source.text[start : start + _SAMPLE]):
         return "fasta"
     body = _NOT_CONTENT.sub("", source.text[start:])

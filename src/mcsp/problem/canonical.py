@@ -90,9 +90,10 @@ def form_of_genes(genomes: Sequence[Genome], both_strands: bool) -> Form:
 def _as_numbers(record: Record, shared: set[str]) -> Strands:
     """Both strands as hashes of the genes. Names of private genes and of protein families vary, so are left out."""
     proteins = [each.translation for each in record.details] if len(record.details) == len(record) else None
+    weight = not record.is_gene_order  # A gene order breaks ties alike, with and without positions.
     forward = np.array(
         [
-            zlib.crc32(f"{gene.family in shared and (protein or gene.family)!a}{bases_of(gene)}".encode()) & ~1
+            zlib.crc32(f"{gene.family in shared and (protein or gene.family)!a}{weight * bases_of(gene)}".encode()) & ~1
             | (gene.strand < 0)
             for gene, protein in zip(record.genes, proteins or [""] * len(record), strict=True)
         ],

@@ -82,6 +82,7 @@ class Record:
     annotation: tuple[Gene, ...] = field(default=(), compare=False, repr=False)
     untrimmed: str = field(default="", compare=False, repr=False)  # its letters in the file, if their ends overlap
     organism: str = field(default="", compare=False, repr=False)  # with its strain, if the file names it
+    is_gene_order: bool = field(default=False, compare=False, repr=False)  # even though its genes have positions
 
     def __len__(self) -> int:
         return len(self.symbols)

@@ -25,7 +25,7 @@ from mcsp.results.measures import MEASURES
 from mcsp.results.origin import Origin
 from mcsp.results.remarks import remarks_on
 from mcsp.results.result import Result
-from mcsp.stored.earlier_readings import has_other_genes, stand_ins, with_circles_as_then
+from mcsp.stored.earlier_readings import has_other_genes, stand_ins, with_circles_as_then, with_loops_as_then
 from mcsp.stored.earlier_results import REVISIONS, without_corrected_claims
 from mcsp.stored.result_file import blocks_of
 from mcsp.units import find_orders, unit_of
@@ -60,14 +60,15 @@ def verify_stored(
         raise NotValidError(f"It compares {len(document['genomes'])} genomes, but {len(genomes)} were given.")
     try:
         today = then = with_names_and_topology(genomes, options)
-        if origin.release in REVISIONS and document["genomes"]:
-            then = with_names_and_topology(list(map(with_circles_as_then, genomes, document["genomes"])), options)
+        if document["genomes"]:
+            as_then = with_circles_as_then if origin.release in REVISIONS else with_loops_as_then
+            then = with_names_and_topology(list(map(as_then, genomes, document["genomes"])), options)
     except (KeyError, TypeError) as error:
         raise NotValidError(f"Some of it is damaged ({error!r}).") from None
     lines = _verify_against(document, blocks, origin, then, options)
     remark = (
-        f"Not checked against today's reading: mcsp {origin.release} took a circle of this input for a line, or left "
-        "its ends overlapping, and so did this check. Solve it again."
+        f"Not checked against today's reading: mcsp {origin.release} took a circle of this input for a line, or a "
+        "line for a circle, or left its ends overlapping, and so did this check. Solve it again."
     )
     return lines + [remark] * (then != today)
 
@@ -171,7 +172,7 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
         lines.append(f"Its matching gives the DCJ-indel distance {least.dcj_indel:,}.")
     result.add_events()
     lines += _replay(document, result)
-    is_earlier = origin.revision < result.unit.revision
+    is_earlier = origin.revision < result.unit.revision and not result.unit.solves_as_in(origin.revision)
     if origin.release == __version__ and not is_earlier and "notes" in document:
         codes = {note.code for note in result.notes}
         for note in remarks_on(result):

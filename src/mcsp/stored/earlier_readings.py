@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from mcsp.errors import NotValidError
+from mcsp.formats.assembly_graph import GRAPH_NOT_READ
+from mcsp.formats.circles import one_turn
 from mcsp.formats.decoding import read_source
 from mcsp.options import Options
 from mcsp.problem.genome import Gene, Genome, Record
@@ -26,6 +28,23 @@ def with_circles_as_then(genome: Genome, stored: dict[str, Any]) -> Genome:
     return replace(genome, records=tuple(records))
 
 
+def with_loops_as_then(genome: Genome, stored: dict[str, Any]) -> Genome:
+    """Up to 1.2.0, a loop closed a segment of a GFA even if that had other links too."""
+    if len(genome.records) != len(stored["records"]) or all(note.code != GRAPH_NOT_READ for note in genome.notes):
+        return genome
+    lengths = stored.get("bases") or [each["length"] for each in stored["records"]]
+    records = (
+        one_turn(replace(now, circular=True), 0, length) if then["circular"] and 0 < length <= len(now) else now
+        for now, then, length in zip(genome.records, stored["records"], lengths, strict=True)
+    )
+    return replace(genome, records=tuple(records))
+
+
+def was_fastg_read_as_fasta(document: dict[str, Any]) -> bool:
+    """Up to 1.2.0, each strand of an edge was a record, which had the whole header as its name."""
+    return bool(re.search(r"""'(:[^\s:;]*)?;["']""", str([genome.get("records") for genome in document["genomes"]])))
+
+
 def has_other_genes(genome: Genome, g: int, document: dict[str, Any], blocks: Sequence[Block]) -> bool:
     """Whether a corrected reader gives the genome more or fewer genes than the result has, or puts them elsewhere."""
     if not _may_have_been_misread(genome):
@@ -37,11 +56,11 @@ def has_other_genes(genome: Genome, g: int, document: dict[str, Any], blocks: Se
 
 
 def _may_have_been_misread(genome: Genome) -> bool:
-    """False only for a GenBank or EMBL file with one feature per gene, in which all releases find the same genes."""
+    """False only for a GenBank or EMBL file whose genes each are one feature in one part, as all releases read it."""
     if not (genome.files and Path(genome.files[0]).is_file()):
         return True
     text = read_source(genome.files[0], math.inf).text
-    return len(re.findall(r"(?m)^(?:FT| ) {1,11}(?:CDS|tRNA|rRNA) ", text)) != len(genome)
+    return "join(" in text or len(re.findall(r"(?m)^(?:FT| ) {1,11}(?:CDS|tRNA|rRNA) ", text)) != len(genome)
 
 
 def _span(place: dict[str, Any]) -> tuple[int, int] | None:

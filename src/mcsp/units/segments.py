@@ -14,7 +14,7 @@ from mcsp.units.unit import Unit
 
 class Segments(Unit):
     name, symbol, content, found = "segments", "segment", "DNA", "segments"
-    revision = 4
+    revision, rereadings = 5, (5,)
     needs_letters = in_bases = True
 
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:

@@ -17,6 +17,7 @@ class Unit(ABC):
 
     name: str
     revision = 2  # Raise it when the same input would give another result, and users' results are made again.
+    rereadings: tuple[int, ...] = ()  # the revisions that changed only how files are read
     symbol: str  # the noun for one symbol
     content: str  # the noun for what a genome consists of
     found = ""  # what its symbols are called if they are found by similarity, in a job of their own
@@ -27,6 +28,10 @@ class Unit(ABC):
     @abstractmethod
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:
         """The orders of genomes that have their final names and topology."""
+
+    def solves_as_in(self, revision: int) -> bool:
+        """Whether the same genomes gave the same result in that revision, however their files were read."""
+        return revision <= self.revision and all(r in self.rereadings for r in range(self.revision, revision, -1))
 
     def checksum(self, genome: Genome) -> str:
         """The checksum of a genome as it was read if the symbols are `found`, and else of its order."""
