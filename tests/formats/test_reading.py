@@ -249,3 +249,9 @@ def test_a_damaged_feature_costs_a_sequence_only_its_label(write):
     damaged = RECORD.replace("1..30", "join(1..30")
     (genome,) = mcsp.read(write("x", damaged))
     assert [(gene.name, gene.start, gene.strand) for gene in genome.records[0].annotation] == [("tRNA-Phe", 39, -1)]
+
+
+@pytest.mark.parametrize(("last", "warned"), [("\x1a", False), ("\x0c", False), ("# é", True)])
+def test_only_text_outside_ascii_draws_the_warning_of_a_code_page(last, warned, write, caplog):
+    mcsp.read(write("x", (FASTA * 50 + last).encode("cp1252")))
+    assert ("Windows-1252" in caplog.text) == warned
