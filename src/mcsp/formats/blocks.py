@@ -11,7 +11,7 @@ from mcsp.formats.decoding import Source
 from mcsp.formats.format import Format, Wanted
 from mcsp.formats.sniffing import INFERCARS, is_comment
 from mcsp.notes import Note
-from mcsp.problem.genome import MINUS_SIGNS, Gene, Genome, Record, bases_of
+from mcsp.problem.genome import MINUS_SIGNS, Gene, Genome, Record, bases_of, shared_families
 
 _NUMBER, _STRAND = "([0-9]{1,12})", f"([+{re.escape(MINUS_SIGNS)}])"
 _COORDS = r'^[ \t"]*Seq_id\W+Size\W+Description'
@@ -41,7 +41,7 @@ def _read(source: Source, unit: Wanted) -> list[Genome]:
         genomes.append(Genome(name, tuple(records)))
     filled = [genome for genome in genomes if len(genome)]
     is_ungrouped = len(filled) > 2 and len(genomes) == len(sequences)
-    if is_ungrouped and not set.intersection(*(set(genome.copies) for genome in filled)):
+    if is_ungrouped and not shared_families(filled):
         remark = (
             f"each of its {len(filled):,} sequences was taken for a genome, but no block is in all of them. If some "
             "are chromosomes or contigs of one genome, name them genome.record, as in K12.chr and K12.plasmid."

@@ -15,6 +15,10 @@ _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "
 # Sequences are ASCII in every legacy code page, so reading another one as this can only garble a name.
 _CODE_PAGE = "Windows-1252"
 _GARBLED = re.compile("[^\0-\x7f]{2}.?[^\0-\x7f]|\ufffd")
+_EDITORS = {
+    rb"\t\0\0\0\x0eSnapGene": "SnapGene's",
+    rb"(?s)(<\?xml[^>]*>)?\s*<geneious|PK\x03\x04.{26}[^\0]{0,255}?\.geneious": "Geneious'",
+}
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or an Office document",
     b"\xd0\xcf\x11\xe0": "an old Office document",
@@ -107,9 +111,7 @@ def decode(name: str, data: bytes, names_matter: bool = False) -> Source:
     """
     import chardet
 
-    if kind := _other_kind_of_file(data):
-        remedy = "Export it as GenBank." if kind.endswith("own format") else "Unpack it, or save it as plain text."
-        raise InputError(f"{name}: this is {kind}. {remedy}")
+    _refuse_other_kinds(name, data)
     # All of it is looked at, since the only typographic minus may be on the last line.
     encoding = chardet.detect(data, include_encodings=(*_UNICODE, _CODE_PAGE), max_bytes=len(data) + 1)["encoding"]
     try:
@@ -136,12 +138,11 @@ def decode(name: str, data: bytes, names_matter: bool = False) -> Source:
     return source
 
 
-def _other_kind_of_file(data: bytes) -> str | None:
-    if data.startswith(b"\t\0\0\0\x0eSnapGene"):
-        return "in SnapGene's own format"
-    if re.match(rb"(?s)(<\?xml[^>]*>)?\s*<geneious|PK\x03\x04.{26}[^\0]{0,255}?\.geneious", data):
-        return "in Geneious' own format"
-    for magic, kind in _NOT_TEXT.items():
-        if data.startswith(magic):
-            return kind
-    return "a tar archive" if data[257:262] == b"ustar" and b"\0" in data[:257] else None
+def _refuse_other_kinds(name: str, data: bytes) -> None:
+    """Raise InputError, naming the kind of file, for an editor's own format, a document or an archive."""
+    for opening, program in _EDITORS.items():
+        if re.match(opening, data):
+            raise InputError(f"{name}: this is in {program} own format. Export it as GenBank.")
+    is_tar = data[257:262] == b"ustar" and b"\0" in data[:257]
+    if kind := next((kind for magic, kind in _NOT_TEXT.items() if data.startswith(magic)), "a tar archive" * is_tar):
+        raise InputError(f"{name}: this is {kind}. Unpack it, or save it as plain text.")

@@ -13,7 +13,7 @@ from mcsp.formats.features import GENE_KINDS, Annotation, Feature, Part, around_
 from mcsp.formats.format import Format, Wanted
 from mcsp.formats.gene_features import find_genes
 from mcsp.formats.gff3_genes import Line, Lines, Tree
-from mcsp.formats.labels import labelled_genome, labels_of
+from mcsp.formats.labels import labelled_genome
 from mcsp.formats.organisms import with_strain
 from mcsp.formats.sniffing import is_comment
 from mcsp.notes import Note
@@ -55,10 +55,7 @@ def read_gff3(source: Source, unit: Wanted, sequences: Sequence[Record] = ()) ->
         from mcsp.formats.annotations import annotated_genomes
 
         return annotated_genomes(list(annotations.values()), unit, source)
-    return [
-        labelled_genome(each, labels_of(each, (gene for gene, _ in find_genes(each)[0])))
-        for each in annotations.values()
-    ]
+    return [labelled_genome(each, (gene for gene, _ in find_genes(each)[0])) for each in annotations.values()]
 
 
 def _lacks_letters(annotation: Annotation, unit: Wanted) -> bool:

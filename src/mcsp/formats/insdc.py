@@ -12,7 +12,7 @@ from mcsp.formats.decoding import Source
 from mcsp.formats.feature_table import read_features
 from mcsp.formats.features import Annotation
 from mcsp.formats.format import Format, Wanted
-from mcsp.formats.labels import labelled_genome, labels_of
+from mcsp.formats.labels import labelled_genome
 from mcsp.formats.letters import clean_letters, plain_letters
 from mcsp.formats.organisms import organism_in_head
 from mcsp.problem.genome import Genome
@@ -69,7 +69,8 @@ def _read(source: Source, unit: Wanted, dialect: _Dialect) -> list[Genome]:
             )
         line += text.count("\n", start, following)
         start = following
-    for name, contigs, line in masters if not annotations else ():
+    if masters and not annotations:
+        name, contigs, line = masters[0]
         raise source.error(
             f"'{name}' is the master record of an assembly, and has no sequence or genes. Fetch its contigs, as "
             f"GenBank or FASTA, and give those{contigs}.",
@@ -85,7 +86,7 @@ def _read(source: Source, unit: Wanted, dialect: _Dialect) -> list[Genome]:
                 f"record '{annotation.name}' has no sequence. Fetch it with its sequence (at NCBI: 'GenBank (full)'), "
                 "or compare its annotations with --unit genes."
             )
-    return [labelled_genome(annotation, labels_of(annotation)) for annotation in annotations]
+    return list(map(labelled_genome, annotations))
 
 
 def _read_record(source: Source, start: int, end: int, dialect: _Dialect, closed: bool) -> tuple[Annotation, str]:

@@ -1,7 +1,6 @@
 """The names and places of a sequence's genes. Nothing is compared by them: they only label events and pictures."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from mcsp.formats.features import GENE_KINDS, Annotation, Feature
 from mcsp.problem.genome import Gene, Genome, Record
@@ -9,9 +8,11 @@ from mcsp.problem.genome import Gene, Genome, Record
 _WITH_INTRONS = 10  # A gene may span this many times the length of its parts.
 
 
-def labelled_genome(annotation: Annotation, genes: tuple[Gene, ...]) -> Genome:
-    record = Record(annotation.name, annotation.letters, annotation.circular, annotation=genes)
-    return Genome(annotation.name, (replace(record, organism=annotation.organism),))
+def labelled_genome(annotation: Annotation, features: Iterable[Feature] | None = None) -> Genome:
+    """An entry of letters, with the labels that `labels_of` gives."""
+    name, genes = annotation.name, labels_of(annotation, features)
+    record = Record(name, annotation.letters, annotation.circular, annotation=genes, organism=annotation.organism)
+    return Genome(name, (record,))
 
 
 def labels_of(annotation: Annotation, features: Iterable[Feature] | None = None) -> tuple[Gene, ...]:

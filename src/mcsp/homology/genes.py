@@ -12,10 +12,10 @@ from mcsp.homology.by_name import (
     spans_an_intron,
     split_trnas,
 )
-from mcsp.homology.copies import Copy, count_matched, list_copies, with_details, with_families
+from mcsp.homology.copies import Copy, count_matched, list_copies, with_families
 from mcsp.homology.serial_numbers import distrust_serial_numbers, may_be_serial
 from mcsp.notes import Note
-from mcsp.problem.genome import Genome, Record
+from mcsp.problem.genome import Genome, Record, with_details
 
 _NO_PROTEINS = Note(
     "no_proteins",

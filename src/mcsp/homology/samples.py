@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.homology.copies import with_details
 from mcsp.homology.segments.text import UNKNOWN, base_codes
-from mcsp.problem.genome import Genome
+from mcsp.problem.genome import Genome, with_details
 
 _WORD, _ONE_IN = 16, 8  # k in bases; one k-mer in 8 is sampled
 # In bases. Near 80% identity shared samples are far apart, but a long bridge would span most of a small plasmid.

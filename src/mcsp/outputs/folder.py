@@ -83,8 +83,9 @@ def replaceable(folder: Path, kind: Kind, inputs: Sequence[Path] = ()) -> list[s
             f"Choose another folder for mcsp {kind.command}."
         )
     ours = _our_files(folder, kind)
-    for path in (folder / name for name in ours):
-        is_edited = path.is_symlink() or not path.is_file() or ours[path.name] not in (None, sha256_of(path))
+    for name, checksum in ours.items():
+        path = folder / name
+        is_edited = path.is_symlink() or not path.is_file() or (checksum is not None and sha256_of(path) != checksum)
         if is_edited or is_among(path, inputs):
             raise SettingError(
                 f"{path} belongs to an earlier result, but {'was edited since' if is_edited else 'is an input'}. "

@@ -13,6 +13,7 @@ from mcsp.problem.positions import length_in_bases
 from mcsp.results.result import Result
 
 Line = tuple[str, int, str, str, dict[str, object]]  # a record, a position from 1, an id, ALT and INFO
+# The symbolic alleles, in the order of the header.
 _ALTS = {kind.name: kind.allele for kind in (INVERSION, DELETION, *KINDS.values()) if kind.allele not in ("", "BND")}
 _INFO = (
     ("SVTYPE", "1", "String", "Type of structural variant"),
@@ -71,10 +72,10 @@ def _lines(event: Event, lengths: dict[str, int], contigs: dict[str, str]) -> It
         spans = [(end - length, start)] if kind is INVERSION else [(start, length), (0, end - length)]
     for part, (start, end) in enumerate(spans, 1):
         size = {INVERSION: end - start, INSERTION: event.lengths[1]}.get(kind, start - end)
-        info: dict[str, object] = {"SVTYPE": _ALTS[event.kind][:3], "END": max(end, 1), "SVLEN": size}
+        info: dict[str, object] = {"SVTYPE": kind.allele[:3], "END": max(end, 1), "SVLEN": size}
         if kind is REPLACEMENT and part == 1:
             info["INSLEN"] = event.lengths[1]
-        yield record, max(start, 1), f"{name}_{part}" if len(spans) > 1 else name, f"<{_ALTS[event.kind]}>", info
+        yield record, max(start, 1), f"{name}_{part}" if len(spans) > 1 else name, f"<{kind.allele}>", info
 
 
 def _breakends(event: Event, lengths: dict[str, int], contigs: dict[str, str]) -> Iterator[Line]:

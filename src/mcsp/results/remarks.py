@@ -35,14 +35,7 @@ def remarks_on_unrelated(orders: Orders) -> tuple[Note, ...]:
 
 def remarks_on(result: Result) -> Iterator[Note]:
     if result.size == 0:
-        among = "" if len(result.genomes) == 2 else " to all of them"
-        remark = f"The genomes have nothing in common{among}, so there are no blocks and no rearrangements to count."
-        if any(pair.backbone for pair in result.pairs):
-            remark = "The genomes have nothing in common to all of them, so there are no blocks. The events come from"
-            remark += " each genome's pair with the first."
-            if strangers := [f"'{pair.genomes[1].name}'" for pair in result.pairs if not pair.backbone]:
-                remark += f" Leave out what shares nothing with that: {some_of(strangers, 5)}."
-        yield Note("nothing_in_common", remark)
+        yield Note("nothing_in_common", _why_no_blocks(result))
     yield from result.orders.notes
     if not result.unit.has_orders:
         yield from _on_letters(result)
@@ -57,6 +50,16 @@ def remarks_on(result: Result) -> Iterator[Note]:
                     f"The events of '{pair.genomes[1].name}' rest on a partition without a proof. Compare it alone."
                 )
                 yield Note("unproven_pair", remark)
+
+
+def _why_no_blocks(result: Result) -> str:
+    among = "" if len(result.genomes) == 2 else " to all of them"
+    start = f"The genomes have nothing in common{among}, so there are no blocks"
+    if not any(pair.backbone for pair in result.pairs):
+        return f"{start} and no rearrangements to count."
+    strangers = [f"'{pair.genomes[1].name}'" for pair in result.pairs if not pair.backbone]
+    advice = f" Leave out what shares nothing with that: {some_of(strangers, 5)}." if strangers else ""
+    return f"{start}. The events come from each genome's pair with the first.{advice}"
 
 
 def _on_letters(result: Result) -> Iterator[Note]:

@@ -94,7 +94,7 @@ def each_genome(path: Path, only: Container[int] | None = None) -> Iterator[Geno
 
 def load_compared(path: Path) -> list[Genome] | Orders:
     """The genomes or the orders, whichever the file holds."""
-    from mcsp.problem.canonical import Turn  # It imports numpy, which a job that only parses does not need.
+    from mcsp.problem.canonical import Turn  # It imports numpy, which planning the workflow does not need.
 
     genomes = load_genomes(path)
     remaining = iter(genomes)
