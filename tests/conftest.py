@@ -56,3 +56,10 @@ def snakemake(tmp_path):
         return out
 
     return snakemake
+
+
+@pytest.fixture(params=["every copy", "single copies first"])
+def _either_matching(request, monkeypatch):
+    """Runs a test again, with small genomes matched as large ones are."""
+    if request.param == "single copies first":
+        monkeypatch.setattr("mcsp.homology.segments.steps._SMALL", 0)

@@ -40,6 +40,7 @@ def test_letters_and_genes(shape, monkeypatch):
         assert_both_ways_agree(monkeypatch, random_genomes(seed, length=40, **shape), **rules(shape), method="greedy")
 
 
+@pytest.mark.usefixtures("_either_matching")
 @pytest.mark.parametrize("seed", range(4))
 def test_dna_with_repeats_gaps_and_contigs(seed, monkeypatch):
     chance = random.Random(seed)

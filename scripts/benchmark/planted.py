@@ -1,5 +1,6 @@
 """A descendant of a circular genome, made by known events. The tests use it too."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,14 @@ from mcsp.problem.positions import base_span
 _LETTERS = np.frombuffer(b"ACGT", np.uint8)
 _APART = 2000  # bases between the cuts of any two events
 _SHORTEST, _LONGEST = 500, 4000  # of an insertion, a deletion or a copy
+_TARGET = 8  # the bases that an element duplicates at its site
 _NEW = -1
 
 
 class Descendant(NamedTuple):
     letters: str
     origin: np.ndarray  # per base, its position in the ancestor; −1 if it was inserted or copied
+    sites: tuple[int, ...] = ()  # per element, where in the ancestor it landed
 
 
 def random_dna(length: int, seed: int) -> str:
@@ -23,8 +26,19 @@ def random_dna(length: int, seed: int) -> str:
     return _LETTERS[np.random.default_rng([seed, length]).integers(0, 4, length, np.uint8)].tobytes().decode()
 
 
-def plant(ancestor: str, inversions: int, divergence: float, seed: int, others: int | None = None) -> Descendant:
-    """Apply the inversions, `others` each of insertions, deletions and copies, and then point mutations.
+def _codes(letters: str) -> np.ndarray:
+    return np.searchsorted(_LETTERS, np.frombuffer(letters.encode(), np.uint8)).astype(np.uint8) % 4
+
+
+def plant(
+    ancestor: str,
+    inversions: int,
+    divergence: float,
+    seed: int,
+    others: int | None = None,
+    elements: Sequence[str] = (),
+) -> Descendant:
+    """Apply the inversions, `others` each of insertions, deletions and copies, the elements, and then point mutations.
 
     No cut is used twice, and nothing is both copied and deleted, which would be a move. So the DCJ distance is the
     number of inversions. By default `others` is a fifth of that.
@@ -32,8 +46,10 @@ def plant(ancestor: str, inversions: int, divergence: float, seed: int, others: 
     """
     chance = np.random.default_rng(seed)
     others = round(inversions / 5) if others is None else others
-    codes = np.searchsorted(_LETTERS, np.frombuffer(ancestor.encode(), np.uint8)).astype(np.uint8) % 4
-    kinds = chance.permutation(["cut"] * 2 * inversions + ["insertion", "deletion", "copy"] * others)
+    codes, unplanted = _codes(ancestor), iter(elements)
+    kinds = chance.permutation(
+        ["cut"] * 2 * inversions + ["insertion", "deletion", "copy"] * others + ["element"] * len(elements)
+    )
     sizes = chance.integers(_SHORTEST, _LONGEST, len(kinds), endpoint=True)
     taken = _APART + np.where(kinds == "deletion", sizes, 0)
     starts = np.sort(chance.integers(0, len(codes) - taken.sum() - _APART, len(kinds)))
@@ -51,6 +67,9 @@ def plant(ancestor: str, inversions: int, divergence: float, seed: int, others: 
         reached = start + size if kind == "deletion" else start
         if kind == "cut":
             pieces.append([])
+        elif kind == "element":
+            added = np.append(_codes(next(unplanted)), codes[start - _TARGET : start])
+            pieces[-1].append((added, np.full(len(added), _NEW, np.int32)))
         elif kind != "deletion":
             source = chance.integers(len(codes) - size)
             while deleted[source : source + size].any():
@@ -63,7 +82,7 @@ def plant(ancestor: str, inversions: int, divergence: float, seed: int, others: 
     for piece, forward in _inverted(len(pieces), chance):
         parts += pieces[piece] if forward else [(3 - part[::-1], places[::-1]) for part, places in pieces[piece][::-1]]
     codes, origin = (np.concatenate(column) for column in zip(*parts, strict=True))
-    return _mutated(codes, origin, divergence, chance)
+    return _mutated(codes, origin, divergence, chance)._replace(sites=tuple(starts[kinds == "element"].tolist()))
 
 
 def _inverted(count: int, chance: np.random.Generator) -> list[tuple[int, bool]]:

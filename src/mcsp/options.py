@@ -146,9 +146,9 @@ class Options:
     )
     solver_options: Mapping[str, Any] = _how({}, Stage.SOLVE, "The solver's own parameters.")
     lp_time_limit: float = _how(0.0, Stage.SOLVE, "Seconds for a model's LP relaxation; 0 for none.", most=1e9)
-    max_input_mb: float = _limit(200.0, Stage.READ, "The most text to read from one file.", most=1e6)
+    max_input_mb: float = _limit(1000.0, Stage.READ, "The most text to read from one file.", most=1e6)
     max_bases: int = _limit(
-        150_000_000,
+        500_000_000,
         Stage.HOMOLOGY,
         "For segments: the most bases in one genome.",
         least=1,

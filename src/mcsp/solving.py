@@ -21,7 +21,7 @@ from mcsp.problem.partition import Block, to_blocks
 from mcsp.problem.relatedness import require_related
 from mcsp.results.remarks import remarks_on, remarks_on_unrelated
 from mcsp.results.result import Result
-from mcsp.runtime.clock import Clock
+from mcsp.runtime.clock import Clock, stage
 from mcsp.units import find_orders, unit_of
 from mcsp.verify.distance import verify_distance
 from mcsp.verify.partition import verify
@@ -90,7 +90,8 @@ def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path
     result.seconds, result.cpu_seconds = clock.elapsed(), clock.cpu_elapsed()
     if instance.orders.pairs and result.has_partition:
         result.pairs = tuple(_partition_pairs(instance.orders.pairs, options, clock))
-    result.add_events()
+    with stage("finding the events", 1.0):
+        result.add_events()
     result.notes, result.interrupted = first_few([*result.notes, *remarks_on(result)]), clock.interrupted
     return result
 

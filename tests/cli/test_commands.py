@@ -2,6 +2,7 @@ import contextlib
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -144,3 +145,34 @@ def test_each_note_has_a_code_and_a_line(cli, write):
 
 def test_the_help_says_what_an_exact_distance_costs_the_partition(cli):
     assert "partition to a third" in " ".join(cli("solve", "--help").out.split())
+
+
+@pytest.mark.parametrize(
+    ("unit", "advice"), [("letters", "--max-edges"), ("segments", "--pick"), ("proteins", "--families")]
+)
+def test_running_out_of_memory_gets_advice_for_the_unit(unit, advice, cli, monkeypatch):
+    def exhaust(*arguments):
+        raise MemoryError
+
+    monkeypatch.setattr("mcsp.cli.common.read_comparison", exhaust)
+    status, _, err = cli("solve", "a.fa", "--unit", unit)
+    assert (status, err.count("\n"), advice in err, "--max-edges" in err) == (1, 1, True, unit == "letters")
+
+
+def test_a_terminal_shows_the_stage_and_the_summary_the_whole_wait():
+    screen, terminal = pty.openpty()
+    command, environment = [*MCSP, "solve", "-"], os.environ | {"TERM": "xterm"}
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=terminal, env=environment
+    ) as run:
+        os.close(terminal)
+        shown = b""
+        while b"reading the files" not in shown:  # It is shown only after half a second.
+            shown += os.read(screen, 4096)
+        run.stdin.write(b">a\nAACG\n>b\nCGAA\n")
+        run.stdin.close()
+        with contextlib.suppress(OSError):
+            while os.read(screen, 4096):
+                pass
+        assert float(re.search(rb"([\d.]+) s\)", run.stdout.read())[1]) >= 0.5
+    os.close(screen)

@@ -173,7 +173,7 @@ def test_folders_of_release_1_2_0_go_on(cli, tmp_path, monkeypatch):
         before = [read_rows(f"{folder}/{name}") for name in names]
         status, _, err = cli(command, given, "--unit", "segments", "-o", folder)
         assert (status, "skipped" in err) == (0, False)
-        assert command == "solve" or " 0 to compute" in err
+        assert command == "solve" or "6 to compute" in err  # Segments are now found in another way.
         for rows, name in zip(before, names, strict=True):
             after = read_rows(f"{folder}/{name}")
             assert all(then.items() <= now.items() for then, now in zip(rows, after, strict=True))

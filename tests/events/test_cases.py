@@ -7,6 +7,8 @@ import pytest
 import mcsp
 from helpers import DATA, FIXTURES, needs_data
 
+pytestmark = pytest.mark.usefixtures("_either_matching")
+
 
 def solve(folder, files="a.fa b.fa", **options):
     genomes = mcsp.read(*(FIXTURES / "cases" / folder / f"{name}.gz" for name in files.split()))
@@ -26,6 +28,12 @@ def test_related_prophages_at_different_sites_did_not_move():
     assert (result.size, result.distances.dcj, result.rearrangements, result.indels) == (8, 6, 0, 3)
     assert solve("prophage_mosaic", topology="circular", min_move=0).rearrangements == 6
     assert solve("prophage_mosaic", topology="circular", min_move=1000).rearrangements == 6
+
+
+def test_new_copies_of_an_element_are_listed_among_its_old_fragments():
+    result = solve("element_among_fragments")
+    assert [(event.kind, event.elsewhere) for event in result.events] == [("insertion", pytest.approx(1, abs=0.2))] * 3
+    assert [event.size for event in result.events] == pytest.approx([1300] * 3, abs=10)
 
 
 def test_old_copies_of_an_element_did_not_move():

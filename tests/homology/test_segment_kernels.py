@@ -4,6 +4,7 @@ import functools
 import itertools
 import json
 import random
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from Bio.Seq import reverse_complement
 
 import mcsp
 from mcsp import Genome, Record
-from mcsp.homology.segments import anchors, chains, families, seeds
+from mcsp.homology.segments import anchors, chains, hits, links, room, seeds
 from mcsp.homology.segments.text import lay_out
 from mcsp.outputs.data_files import format_data_files
 from mcsp.outputs.result_json import format_result
@@ -34,8 +35,13 @@ def signed(text, position):
     return text[position] if position >= 0 else reverse_complement(text[-position - 1])
 
 
-def hit_pairs(hits):
-    return [(hit & 2**32 - 1, (hit & 2**32 - 1) - ((hit >> 32) - seeds.ORIGIN)) for hit in hits.tolist()]
+def hit_pairs(found):
+    return list(zip(*(each.tolist() for each in hits.positions(found)), strict=True))
+
+
+def sorted_hits(texts):
+    found, _ = hits.all_hits(*(seeds.index_seeds(text.codes, SHAPE).entries for text in texts), SHAPE.span, 10**6)
+    return np.sort(found)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -59,16 +65,64 @@ def test_hits_are_the_windows_that_agree_where_the_shape_looks(seed):
             possible.add(hit := (i, j if word == other else -j - 8))
             if not (repeats or other_repeats):
                 certain.add(hit)
-    hits, _ = seeds.find_hits(*(seeds.index_seeds(text.codes, SHAPE) for text in texts), SHAPE)
-    assert certain <= set(hit_pairs(hits)) <= possible
+    assert certain <= set(hit_pairs(sorted_hits(texts))) <= possible
     assert len(certain) > 100
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_each_choice_of_hits_is_what_a_plain_filter_of_all_gives(seed):
+    texts, _ = pair(seed)
+    first, second = (seeds.index_seeds(text.codes, SHAPE) for text in texts)
+    every = hit_pairs(sorted_hits(texts))
+    place = {(a, b): b if b > 0 else -b - SHAPE.span for a, b in every}
+    of_a, of_b = Counter(a for a, _ in every), Counter(place.values())
+
+    single = {(a, b) for a, b in every if of_a[a] == of_b[place[a, b]] == 1}
+    sample = hit_pairs(hits.single_copy_hits(first, second, SHAPE.span))
+    assert set(sample) <= single
+    assert [a // 32 for a, _ in sample] == sorted({a // 32 for a, _ in single})
+
+    earliest = {a: sorted(place[hit] for hit in every if hit[0] == a)[:3] for a in of_a}
+    found = hits.first_copy_hits(first.entries, second.entries, True, SHAPE.span)
+    assert set(hit_pairs(found)) == {hit for hit in every if place[hit] in earliest[hit[0]]}
+
+    found = hits.hits_in_line(first.entries, second.entries, np.array([[100, 100]]), 3, SHAPE.span)
+    assert set(hit_pairs(found)) == {hit for hit in every if abs(hit[0] - place[hit]) <= 3} != set()
+
+    bins = np.arange(len(first.is_repeat)) % 2 == 0
+    assert hits.entries_in(first, bins).tolist() == [
+        each for each in first.entries.tolist() if (each % 2**32 // 2 // 64) % 2 == 0
+    ]
+
+    known, _ = anchors.find_anchors(texts[0].codes, texts[1].codes, sorted_hits(texts), SHAPE.span)
+    covered = {(i + step, j + step) for i, j, length, _ in known.tolist() for step in range(length)}
+    outside = anchors.outside_anchors(sorted_hits(texts), known, SHAPE.span)
+    assert hit_pairs(outside) == [(a, b) for a, b in every if (a + 4, b + 4) not in covered]
+
+
+def test_the_radix_sort_gives_what_numpy_does(monkeypatch):
+    codes = lay_out(Genome("", (Record("", random_dna(3000, 0) * 2),)), 30, False).codes
+    expected = seeds.index_seeds(codes, SHAPE)
+    monkeypatch.setattr(seeds, "_MANY", 0)
+    assert seeds.index_seeds(codes, SHAPE).entries.tolist() == expected.entries.tolist()
+
+
+def test_a_chain_claims_the_room_of_its_bases_but_for_long_gaps():
+    knots = np.array([[10, -400], [70, -340], [75, -330], [100, -305], [200, -205], [260, -145]])
+    free = room.Room(np.full(7, 40, np.int32), np.full(7, 64, np.int32))
+    bases = [*range(10, 100), *range(200, 260)], [*range(305, 400), *range(145, 205)]
+    taken = [
+        np.bincount(np.array(own) // 64, minlength=7).clip(0, most) for own, most in zip(bases, (40, 64), strict=True)
+    ]
+    assert room.claim(free, knots, 100, True) == (taken[0].sum(), taken[1].sum())
+    assert [each.tolist() for each in free] == [(40 - taken[0]).tolist(), (64 - taken[1]).tolist()]
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_anchors_score_what_they_spell_and_chains_are_the_best(seed):
     texts, (a, b) = pair(seed)
-    hits, _ = seeds.find_hits(*(seeds.index_seeds(text.codes, SHAPE) for text in texts), SHAPE)
-    found, _ = anchors.find_anchors(texts[0].codes, texts[1].codes, hits, SHAPE.span)
+    found, _ = anchors.find_anchors(texts[0].codes, texts[1].codes, sorted_hits(texts), SHAPE.span)
+    found = found[np.argsort(found[:, 0], kind="stable")]
     rows = found.tolist()
     assert {row[1] > 0 for row in rows} == {True, False}
     for i, j, length, score in rows:
@@ -87,8 +141,8 @@ def test_anchors_score_what_they_spell_and_chains_are_the_best(seed):
                 totals.append(best(before) + score - cost)
         return max(totals)
 
-    total, links = np.empty(len(rows)), np.empty((2, len(rows)), np.int64)
-    chains._link(found, np.sign(found[:, 1]).astype(np.int64), 30, total, links[0], links[1])
+    total, scratch = np.empty(len(rows)), np.empty((2, len(rows)), np.int64)
+    chains._link(found, np.sign(found[:, 1]).astype(np.int64), 30, total, scratch[0], scratch[1])
     assert total.tolist() == pytest.approx([best(last) for last in range(len(rows))])
 
 
@@ -97,7 +151,7 @@ def test_families_are_the_connected_groups_with_their_strands(seed):
     chance = np.random.default_rng(seed)
     truth, ends = chance.choice([1, -1], 30), chance.integers(0, 30, (25, 2))
     roots = np.arange(60)
-    families._join(np.column_stack([ends, truth[ends].prod(axis=1)]), roots)
+    links._join(np.column_stack([ends, truth[ends].prod(axis=1)]), roots)
     family, strand = roots[::2] >> 1, 1 - 2 * (roots[::2] & 1)
     expected = list(range(30))
     for i, j in ends.tolist():
@@ -127,6 +181,7 @@ def patchwork(seed):
     return [Genome(f"g{g}", tuple(map(record, range(chance.randint(1, 3))))) for g in range(count)]
 
 
+@pytest.mark.usefixtures("_either_matching")
 @pytest.mark.parametrize("seed", range(60))
 def test_any_patchwork_gives_sound_segments_and_files(seed):
     genomes, least = patchwork(seed), (30, 100, 200)[seed % 3]

@@ -12,6 +12,7 @@ from mcsp.homology.segments import indexes
 from mcsp.problem.positions import base_span
 from planted import plant, random_dna, share_with_origin
 
+pytestmark = pytest.mark.usefixtures("_either_matching")
 P, Q, R, S, T = (random_dna(3000, seed) for seed in range(5))
 ELEMENT = random_dna(1500, 5)
 

@@ -107,7 +107,7 @@ STORED = {
 def test_a_better_finder_leaves_an_earlier_result_valid_and_says_what_is_unchecked(path, cli, monkeypatch):
     status, out, _ = cli("verify", path, *STORED[path])
     assert (status, out[:7], "replayed" in out, "Not checked: its choice" in out) == (0, "Valid: ", True, True)
-    monkeypatch.setattr(Segments, "revision", Segments.revision - 1)
+    monkeypatch.setattr(Segments, "revision", 5)  # which finds events as 1.2.0 did
     assert cli("verify", path, *STORED[path]).status == 1
 
 
@@ -169,13 +169,13 @@ def test_corrected_names_fail_a_result_of_the_first_release_only_if_it_pairs_dif
     assert cli("verify", stored, *annotated(write, ["dnaA dnaB newX dnaC"] * 2)).status == 1
 
 
-def test_segments_without_a_second_copy_cannot_be_passed_off_as_lone(cli, write):
+def test_a_private_segment_cannot_be_passed_off_as_lone(cli, write):
     document = json.loads(cli("solve", *STRAINS, "--unit", "segments", "--json").out)
     document |= {"blocks": document["blocks"][1:2], "size": 1, "lower_bound": 1}
     kept = {(g, place["base_start"]) for g, place in enumerate(document["blocks"][0]["places"])}
     for segment in document["segments"]:
         segment["lone"] = (segment["genome"], segment["start"]) not in kept
-    assert "no copy of a repeat" in cli("verify", write("result.json", json.dumps(document)), *STRAINS).out
+    assert "has no homologue" in cli("verify", write("result.json", json.dumps(document)), *STRAINS).out
 
 
 def test_a_result_that_could_be_checked_only_in_part_says_what_was_not(cli, write):

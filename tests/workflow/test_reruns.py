@@ -86,7 +86,7 @@ def test_a_results_folder_of_release_1_2_0_goes_on(snakemake, tmp_path):
     before = list(map(read_rows, tables))
     again = {job.split("/")[0] for job in jobs(snakemake("--configfile", "config.yaml"))}
     assert again == {"broken", "genes", "proteins", "segments"}  # Their readers have been corrected.
-    assert pairs_computed(tmp_path) == 0
+    assert pairs_computed(tmp_path) == 3  # Segments are now found in another way.
     for rows, table in zip(before, tables, strict=True):
         for then, now in zip(rows, read_rows(table), strict=True):
             times = {"time_first", "time_best", "seconds", "cpu_seconds"} if then.get("id") in again else set()

@@ -9,6 +9,7 @@ import io
 import logging
 import os
 import sys
+import time
 from typing import NoReturn
 
 import click
@@ -53,14 +54,14 @@ def main(arguments: list[str] | None = None) -> NoReturn:
     log.handlers, log.propagate = [_Messages()], False
     log.setLevel(logging.INFO)
     try:
-        mcsp.main(arguments, prog_name="mcsp")
+        mcsp.main(arguments, prog_name="mcsp", obj=time.perf_counter())  # A command may ask when it began.
     except McspError as error:
         log.error("%s", error)
         sys.exit(2 if isinstance(error, InputError) else 1)
     except OSError as error:
         log.error("%s: %s.", error.filename or "A file could not be used", error.strerror or error)
     except MemoryError:
-        log.error("Out of memory. Give the run more, or lower --max-edges.")
+        log.error("Out of memory. Give the run more.")
     sys.exit(1)
 
 

@@ -15,6 +15,7 @@ from mcsp.problem.relatedness import differing, symbol_counts
 from mcsp.problem.strings import count_shared
 from mcsp.report.sentences import percent
 from mcsp.results.remarks import remarks_on_unrelated
+from mcsp.runtime.clock import Clock
 from mcsp.solving import uncompiled_if_small
 from mcsp.units import find_orders, unit_of
 
@@ -33,9 +34,10 @@ def command(**arguments: Any) -> None:
       mcsp check a.gb b.gb --unit genes
       mcsp check a.fna b.fna --unit segments
     """
-    genomes, options = read_inputs(arguments)
-    with progress_line(lambda: ("comparing", 0.0)), uncompiled_if_small(genomes, options):
-        instance = encode(find_orders(genomes, options), options)
+    with progress_line(Clock().describe):
+        genomes, options = read_inputs(arguments)
+        with uncompiled_if_small(genomes, options):
+            instance = encode(find_orders(genomes, options), options)
     unit = unit_of(options.unit, genomes)
     shared = count_shared(instance.strings)
     rows = [] if unit.in_bases else sorted(symbol_counts(instance, differing(instance)))

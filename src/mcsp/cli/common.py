@@ -8,11 +8,12 @@ from typing import Any
 
 import click
 
+from mcsp.errors import McspError
 from mcsp.formats.reading import READERS, read_comparison
 from mcsp.ilp.solvers import check_parameters
 from mcsp.options import DECLARATIONS, HEADINGS, Options, Stage, is_secret
 from mcsp.problem.genome import Genome
-from mcsp.runtime.clock import Clock
+from mcsp.runtime.clock import Clock, stage
 from mcsp.units import unit_of
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -20,6 +21,14 @@ _FILES = "Input and output"
 
 
 class GroupedCommand(click.Command):
+    """A command that compares genomes."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with contextlib.suppress(MemoryError):  # Leaving the block frees what the run held.
+            return super().invoke(ctx)
+        unit = ctx.meta.get("unit", unit_of(Options.unit))
+        raise McspError(f"Out of memory. Give the run more, or {unit.to_save_memory}")
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         groups: dict[str, list[tuple[str, str]]] = {heading: [] for heading in (_FILES, *HEADINGS)}
         for parameter in self.get_params(ctx):
@@ -83,10 +92,11 @@ def inputs_and_options(last: Stage, without: tuple[str, ...] = (), **own_help: s
     return decorate
 
 
+@stage("reading the files")
 def read_inputs(arguments: dict[str, Any]) -> tuple[list[Genome], Options]:
     options = Options.of({name: value for name, value in arguments.items() if name in DECLARATIONS})
     check_parameters(options.solver, options.solver_options)
-    unit = unit_of(options.unit)
+    unit = click.get_current_context().meta["unit"] = unit_of(options.unit)
     return read_comparison(arguments["inputs"], unit, options, arguments["format"], arguments["pick"]), options
 
 

@@ -1,6 +1,7 @@
 import contextlib
 import logging
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,8 @@ log = logging.getLogger(__name__)
 @click.option("-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), help="Write the result's files here.")
 @click.option("--json", "as_json", is_flag=True, help="Print result.json in place of the summary.")
 @inputs_and_options(Stage.SOLVE)
-def command(outdir: Path | None, as_json: bool, **arguments: Any) -> None:
+@click.pass_obj
+def command(started: float, outdir: Path | None, as_json: bool, **arguments: Any) -> None:
     """Partition genomes into the fewest common blocks.
 
     INPUT is one file whose entries are the genomes, or one file per genome; - is standard input.
@@ -42,22 +44,25 @@ def command(outdir: Path | None, as_json: bool, **arguments: Any) -> None:
     options, clock = Options(), Clock()
     with contextlib.ExitStack() as until_written:
         try:
-            genomes, options = read_inputs(arguments)
-            if outdir:  # Refuse an unusable folder before the work, not after.
-                replaceable(outdir, RESULT_FOLDER, input_files(arguments))
-            with progress_line(clock.describe), uncompiled_if_small(genomes, options):
-                instance = checked_instance(genomes, options, with_pairs=True)
-                prepare(options, has_indel_distance(instance))
-                signals = until_written.enter_context(stopping_on_signals(clock))
-                result = solve_instance(instance, options, clock)
+            with progress_line(clock.describe):
+                genomes, options = read_inputs(arguments)
+                if outdir:  # Refuse an unusable folder before the work, not after.
+                    replaceable(outdir, RESULT_FOLDER, input_files(arguments))
+                with uncompiled_if_small(genomes, options):
+                    instance = checked_instance(genomes, options, with_pairs=True)
+                    prepare(options, has_indel_distance(instance))
+                    signals = until_written.enter_context(stopping_on_signals(clock))
+                    result = solve_instance(instance, options, clock)
                 clock.report(result.size, result.lower_bound)  # From here on, Ctrl-C always has a result to keep.
         except InputError as error:
             if as_json:  # Nothing goes to the folder: a mistyped command must not replace a good result.
                 click.echo(format_result(Result.refused(error, options)), nl=False)
             raise
         if outdir:
-            write_result(result, outdir, input_files(arguments))
-        click.echo(format_result(result).rstrip() if as_json else printable(summarise(result)))
+            with progress_line(lambda: ("writing the result", 1.0)):
+                write_result(result, outdir, input_files(arguments))
+        waited = time.perf_counter() - started
+        click.echo(format_result(result).rstrip() if as_json else printable(summarise(result, waited)))
         for note in result.notes:
             log.warning("%s", note.text)
     sys.exit(128 + signals[0] if signals else 0 if result.has_partition else 1)

@@ -55,6 +55,7 @@ def _depends_on_order(event: Event) -> bool:
 class _Rows:
     def __init__(self, backbone: Backbone, are_genes: bool) -> None:
         self._backbone, self._genomes = backbone, backbone.genomes
+        self._are_genes = are_genes
         self._in_bases = list(map(has_positions, self._genomes))
         self._names = [GeneNames(genome, are_genes) for genome in self._genomes]
 
@@ -71,7 +72,7 @@ class _Rows:
         return Event(0, self._genomes[1].name, kind.name, *places, **more)  # type: ignore[arg-type]
 
     def of_difference(self, difference: Difference) -> Event:
-        kind, joints, end = difference
+        kind, joints, end, is_matched = difference
         if kind.role != "indel":
             place = self._whole if kind is UNMATCHED_RECORD else self._between
             return self._event(kind, [joint and place(g, joint) for g, joint in enumerate(joints)])
@@ -82,14 +83,16 @@ class _Rows:
             if kind is (INSERTION, DELETION)[g]:
                 stretches.append(self._point(g, joint, end))
                 continue
-            span = span_of(record, joint.unmatched, self._in_bases[g])
+            if self._are_genes or is_matched:
+                span = span_of(record, joint.unmatched, self._in_bases[g])
+            else:  # The slivers between segments belong to the row too.
+                span = span_between(record, joint, in_bases=True)
             stretches.append((joint.record, *span))
             names += self._names[g].held(joint, span)
             for symbol in unmatched_symbols(self._genomes[g], joint):
                 weights[sum(genome.copies[symbol.family] for genome in self._genomes) > 1] += bases_of(symbol) or 1
-        return self._event(
-            kind, stretches, elsewhere=weights[True] / weights.total(), genes=tuple(dict.fromkeys(names))
-        )
+        elsewhere = weights[True] / (weights.total() or 1)
+        return self._event(kind, stretches, elsewhere=elsewhere, genes=tuple(dict.fromkeys(names)))
 
     def _whole(self, g: int, joint: Joint) -> Stretch:
         return joint.record, 0, extent(self._record(g, joint.record), self._in_bases[g])

@@ -30,10 +30,14 @@ def fasta_records(source: Source, start: int = 0) -> list[Record]:
 
 
 def _lines(text: str, start: int) -> Iterator[str]:
-    """The lines that are not empty. They are split in chunks, since a copy of the text may take gigabytes."""
+    """The lines that are not empty. They are split in chunks, since a copy of the text may take gigabytes.
+
+    A chunk without a header passes for one line, which is many times as fast.
+    """
     while start < len(text):
         end = text.find("\n", start + _CHUNK) + 1 or len(text)
-        yield from filter(None, text[start:end].split("\n"))
+        chunk = text[start:end]
+        yield from filter(None, chunk.split("\n")) if ">" in chunk else [chunk]
         start = end
 
 

@@ -1,6 +1,7 @@
 """A joint is what lies between two matched symbols of one genome. Its place is in bases if known, else in genes."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from mcsp.problem.genome import Gene, Genome, Record
@@ -54,11 +55,19 @@ def span_of(record: Record, symbols: range, in_bases: bool) -> Span:
 def has_gap(genome: Genome, joint: Joint) -> bool:
     """Whether the joint holds a run of N."""
     record = genome.records[joint.record]
-    if not record.gaps:
-        return False
+    return bool(record.gaps) and any(_gaps_in(record, *span_between(record, joint, in_bases=True)))
+
+
+def known_bases(genome: Genome, joint: Joint) -> int:
+    """The bases of a joint that are in no run of N."""
+    record = genome.records[joint.record]
     start, end = span_between(record, joint, in_bases=True)
+    return end - start - sum(min(stop, end) - max(first, start) for first, stop in _gaps_in(record, start, end))
+
+
+def _gaps_in(record: Record, start: int, end: int) -> Iterator[Span]:
     for shift in (0, length_in_bases(record)):
         i = bisect_left(record.gaps, (end - shift, 0))
-        if i and record.gaps[i - 1][1] > start - shift:
-            return True
-    return False
+        while i and record.gaps[i - 1][1] > start - shift:
+            i -= 1
+            yield record.gaps[i][0] + shift, record.gaps[i][1] + shift

@@ -12,10 +12,10 @@ _MOST_LISTED = 12  # blocks of segments
 _MOST_EVENTS = 8
 
 
-def summarise(result: Result) -> str:
-    """The terminal summary: the events, the blocks, each genome, and the distances."""
+def summarise(result: Result, waited: float) -> str:
+    """The terminal summary: the events, the blocks, each genome, and the distances. `waited` is in seconds."""
     lines = [*filter(None, [events_headline(result)]), *_event_lines(result), *describe_events(result)]
-    lines += [f"{headline(result)} ({describe_method(result)}, {result.seconds:.2f} s)"]
+    lines += [f"{headline(result)} ({describe_method(result)}, {waited:.2f} s)"]
     lines += [INTERRUPTED] * result.interrupted
     if result.lp_bound is not None:
         lines.append(f"LP relaxation: {result.lp_bound:.4f}")

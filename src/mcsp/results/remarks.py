@@ -11,7 +11,7 @@ from mcsp.notes import Note, some_of
 from mcsp.problem.content import matched_bases, total_bases
 from mcsp.problem.genome import bases_of
 from mcsp.problem.instance import is_dna
-from mcsp.problem.joints import unmatched_symbols
+from mcsp.problem.joints import known_bases
 from mcsp.problem.orders import Orders
 from mcsp.problem.positions import length_in_bases
 from mcsp.results.result import Result
@@ -110,9 +110,8 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
 def _on_replacements(pair: Result, names: str) -> Iterator[Note]:
     """Warn of replacements of about equal length, which may be homologues that have diverged."""
     count = 0
-    for joints in (each.joints for each in pair.differences if each.kind is REPLACEMENT):
-        own = (unmatched_symbols(genome, joint) for genome, joint in zip(pair.genomes, joints, strict=True) if joint)
-        lengths = [sum(map(bases_of, symbols)) for symbols in own]
+    for joints in (each.joints for each in pair.differences if each.kind is REPLACEMENT and not each.is_matched):
+        lengths = [known_bases(genome, joint) for genome, joint in zip(pair.genomes, joints, strict=True) if joint]
         count += min(lengths) >= _ALIKE * max(lengths)
     if count >= _SEVERAL:
         yield Note(

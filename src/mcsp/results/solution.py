@@ -98,16 +98,16 @@ class Solution:
     def add_events(self) -> None:
         """Find and replay the events between the first genome and each later one. The partitions must be verified."""
         in_bases = self.unit.in_bases
+        least = self.options.min_segment if in_bases else 0
         if self.pairs:
             for pair in self.pairs:
                 pair.add_events()
-            tolerance = self.options.min_segment // 2 if in_bases else 0
-            self.events = number_together((pair.events for pair in self.pairs), tolerance)
+            self.events = number_together((pair.events for pair in self.pairs), tolerance=least // 2)
         elif self.blocks and self.unit.has_orders and len(self.genomes) == 2:
             order = self.turned.in_canonical_order(self.blocks, self.members)
             kept = choose_blocks(self.genomes, self.blocks, self.members, order, in_bases, self.options.min_move)
             self.backbone = Backbone(self.genomes, self.blocks, self.members, kept, self.turned.first)
-            self.differences, events = find_events(self.backbone, in_bases)
+            self.differences, events = find_events(self.backbone, least)
             self.events, self.has_too_many_events = events or (), events is None
 
     @cached_property

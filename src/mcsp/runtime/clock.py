@@ -9,6 +9,7 @@ from mcsp.notes import counted
 
 Describe = Callable[[], tuple[str, float]]  # gives a text, and the share that is done
 waits: list[Describe] = []  # what this process is waiting for, which a progress line shows first
+_stages: list[tuple[str, float]] = []
 
 
 @contextlib.contextmanager
@@ -18,6 +19,16 @@ def waiting_for(describe: Describe) -> Iterator[None]:
         yield
     finally:
         waits.remove(describe)
+
+
+@contextlib.contextmanager
+def stage(text: str, share: float = 0.0) -> Iterator[None]:
+    """Name a step outside the time limit for the progress line. `share` is about how much is done before it."""
+    _stages.append((text, share))
+    try:
+        yield
+    finally:
+        _stages.remove((text, share))
 
 
 class Clock:
@@ -77,9 +88,11 @@ class Clock:
         self._size, self._bound, self.has_reported = size, bound, True
 
     def describe(self) -> tuple[str, float]:
-        """What has been found, and the share of the time that has gone."""
+        """The current stage; or what the search has found, and the share of its time that has gone."""
         if self.interrupted:
             return "stopping; a second Ctrl-C gives up the result", 1.0
+        if innermost := _stages[-1:]:
+            return innermost[0]
         if not self.limit:
             return "preparing", 0.0
         found = "no partition yet" if self._size is None else counted(self._size, "block")

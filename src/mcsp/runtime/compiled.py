@@ -33,7 +33,8 @@ STAGES = {
     "distance_proof": "distances.bound.whole_prices distances.bound.saddle distances.bound.consistency",
     "distance_search": "distances.swaps distances.enumeration distances.counting",
     "segments": "homology.segments.chains homology.segments.cuts homology.segments.families homology.segments.seeds "
-    "homology.segments.identity homology.segments.anchors homology.segments.tandems",
+    "homology.segments.identity homology.segments.anchors homology.segments.tandems homology.segments.settled "
+    "homology.segments.hits homology.segments.links",
     "greedy": "engine.greedy words.index words.readings engine.bound.cover",
     "distance": "distances.safe distances.parts distances.graph",
 }

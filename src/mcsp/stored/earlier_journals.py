@@ -8,7 +8,7 @@ from typing import Any
 
 from mcsp.options import DECLARATIONS
 from mcsp.results.origin import Origin
-from mcsp.stored.earlier_results import MEASURES_OF_1_0, notes_of
+from mcsp.stored.earlier_results import MEASURES_OF_1_0, notes_of, with_todays_limits
 from mcsp.units.unit import Unit
 
 Row = list[Any]
@@ -23,7 +23,7 @@ def find_journals(root: Path, options: dict[str, Any], unit: Unit) -> Iterator[t
             yield root / name, Origin({"options": then}, unit.name, 2, MEASURES_OF_1_0), _entry_of_1_0
     for path in root.glob("?" * 16 + ".json"):
         try:
-            stored = json.loads(path.read_bytes())["options"]
+            stored = with_todays_limits(json.loads(path.read_bytes())["options"])
             then = {name: value for name, value in stored.items() if value != DECLARATIONS[name].default}
         except (ValueError, KeyError, TypeError, AttributeError):
             continue

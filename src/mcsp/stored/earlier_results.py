@@ -4,6 +4,7 @@ from typing import Any
 
 from mcsp.errors import LicenceLimitError
 from mcsp.notes import Note
+from mcsp.options import Options
 from mcsp.problem.partition import Place, kept_indices
 from mcsp.results.origin import Origin
 from mcsp.results.remarks import USE_SEGMENTS
@@ -11,7 +12,13 @@ from mcsp.results.result import Result
 
 REVISIONS = {"1.0.0": 1, "1.1.0": 2}
 MEASURES_OF_1_0 = ["breakpoints", "dcj", "distance"]
+_LIMITS_THEN = {"max_input_mb": 200, "max_bases": 150_000_000}  # the defaults that have risen since
 _CODES = {"licence is too small": LicenceLimitError.code, "nothing in common": "nothing_in_common"}
+
+
+def with_todays_limits(options: dict[str, Any]) -> dict[str, Any]:
+    """These releases stored every option. A limit that was left at its default then takes today's."""
+    return options | {name: getattr(Options, name) for name, then in _LIMITS_THEN.items() if options.get(name) == then}
 
 
 def notes_of(status: str, message: str) -> list[Note]:

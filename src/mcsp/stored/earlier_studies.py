@@ -36,7 +36,7 @@ def origin_of(output: Path, folder: Path, job: Job) -> Origin | None:
 
     Only result.json tells the options, so the files before it take those of the pair's latest run.
     """
-    from mcsp.stored.earlier_results import MEASURES_OF_1_0, notes_of
+    from mcsp.stored.earlier_results import MEASURES_OF_1_0, notes_of, with_todays_limits
 
     origin = Origin(job, "letters", 2, MEASURES_OF_1_0)
     results = sorted(
@@ -46,7 +46,7 @@ def origin_of(output: Path, folder: Path, job: Job) -> Origin | None:
         return origin
     try:
         result = _without_blocks(results[-1])
-        stage, then, asked = _STAGES[output.suffix], result["options"], Options.of(job["options"])
+        stage, then, asked = _STAGES[output.suffix], with_todays_limits(result["options"]), Options.of(job["options"])
         if then["strand"] == "forward" and asked.strand == "auto":
             then["strand"] = "auto"
         if stage < Stage.SOLVE:

@@ -10,6 +10,7 @@ from mcsp.units.unit import Unit
 
 class Letters(Unit):
     name, symbol, content = "letters", "letter", "letters"
+    to_save_memory = "lower --max-edges. For genomes of DNA, --unit segments takes far less."
     has_orders = False
 
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:

@@ -11,12 +11,12 @@ from itertools import pairwise
 from mcsp.engine.running import run_engine
 from mcsp.options import Options
 from mcsp.problem.canonical import Form
-from mcsp.problem.genome import Genome, bases_of
+from mcsp.problem.genome import Gene, Genome, bases_of, shared_families
 from mcsp.problem.instance import encode
 from mcsp.problem.orders import Orders, repeated_families
 from mcsp.problem.partition import Block, Members, block_orders, matched_symbols, shared_kinds, to_blocks
 from mcsp.problem.turning import Turned
-from mcsp.runtime.clock import Clock
+from mcsp.runtime.clock import Clock, stage
 
 _SHORT = 5  # times `min_segment`
 _TRIES = 3
@@ -25,11 +25,20 @@ _RUNS = 2  # A fixed amount of search, so that every method and time limit gets 
 Gap = frozenset[int]  # the two ends of blocks that face each other, or the one that faces the end of a line
 
 
+@stage("pairing the copies of repeats", 0.8)
 def find_lone_copies(genomes: Sequence[Genome], form: Form, options: Options) -> tuple[tuple[int, ...], ...]:
-    """Per genome, the segments of shared families that are to stay without a partner."""
-    repeated = repeated_families(genomes)
-    if not repeated:
+    """Per genome, the segments of shared families that are to stay without a partner.
+
+    Segments with the same `variant` in all genomes are partners by their flanks. Any other counts as a copy.
+    """
+    settled = set.intersection(*({each.variant for each in genome.genes} for genome in genomes))
+    shared, repeats = shared_families(genomes), repeated_families(genomes)
+    is_copy = [
+        [each.family in (repeats if each.variant in settled else shared) for each in genome.genes] for genome in genomes
+    ]
+    if not any(map(any, is_copy)):
         return ((),) * len(genomes)
+    genomes = [genome.with_genes([_in_subfamily(each, settled) for each in genome.genes]) for genome in genomes]
     settings = Options(unit=options.unit, strand=options.strand, method="search", restarts=_RUNS)
     inserted: list[list[int]] = [[] for _ in genomes]
     # The partner of an inserted copy gets another try, since its true partner may have been passed over.
@@ -38,7 +47,7 @@ def find_lone_copies(genomes: Sequence[Genome], form: Form, options: Options) ->
         lengths = {
             number: sum(bases_of(genomes[0].genes[row[0]]) for row in rows)
             for number, rows in enumerate(members, 1)
-            if all(genomes[0].genes[row[0]].family in repeated for row in rows)
+            if all(is_copy[0][row[0]] for row in rows)
         }
         misplaced = _misplaced(genomes, blocks, lengths, _SHORT * options.min_segment)
         kept = [row for number, rows in enumerate(members, 1) if number not in misplaced for row in rows]
@@ -49,9 +58,14 @@ def find_lone_copies(genomes: Sequence[Genome], form: Form, options: Options) ->
                 inserted[g] += [row[g] for row in members[number - 1]]
     matched = [{row[g] for row in kept} for g in range(len(genomes))]
     return tuple(
-        tuple(i for i, each in enumerate(genome.genes) if each.family in repeated and i not in partnered)
-        for genome, partnered in zip(genomes, matched, strict=True)
+        tuple(i for i, flag in enumerate(flags) if flag and i not in partnered)
+        for flags, partnered in zip(is_copy, matched, strict=True)
     )
+
+
+def _in_subfamily(segment: Gene, settled: Container[str]) -> Gene:
+    family = f"{segment.family}/{segment.variant}" if segment.variant in settled else segment.family
+    return Gene(family, segment.strand, start=segment.start, end=segment.end)
 
 
 def _partition(orders: Orders, settings: Options) -> tuple[tuple[Block, ...], Members]:

@@ -9,13 +9,16 @@ from mcsp.options import Options
 from mcsp.problem.canonical import form_of_genes
 from mcsp.problem.genome import Genome
 from mcsp.problem.orders import Orders
+from mcsp.runtime.clock import stage
 from mcsp.units.genes import Genes
 
 
 class Proteins(Genes):
     name, found = "proteins", "protein families"
+    to_save_memory = "compare fewer genomes, or find the families elsewhere and use --unit genes --families."
     reads_proteins = True
 
+    @stage("comparing proteins", 0.3)
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:
         return replace(super().find_orders(genomes, options), checksums=tuple(map(self.checksum, genomes)))
 

@@ -7,14 +7,15 @@ from typing import Any
 from mcsp.errors import InputError, NotValidError, TooLargeError
 from mcsp.options import Options
 from mcsp.problem.canonical import form_of
-from mcsp.problem.genome import Gene, Genome, Record, with_segments
-from mcsp.problem.orders import Orders, repeated_families
+from mcsp.problem.genome import Gene, Genome, Record, shared_families, with_segments
+from mcsp.problem.orders import Orders
 from mcsp.units.unit import Unit
 
 
 class Segments(Unit):
     name, symbol, content, found = "segments", "segment", "DNA", "segments"
-    revision, rereadings = 5, (5,)
+    revision, rereadings = 6, (5,)
+    to_save_memory = "compare fewer genomes or chromosomes at a time (--pick). A base takes about 12 bytes."
     needs_letters = in_bases = True
 
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:
@@ -53,11 +54,11 @@ class Segments(Unit):
             for genome, own in zip(genomes, segments, strict=True)
         )
         lone = tuple(tuple(i for i, flag in enumerate(flags) if flag) for flags in is_lone)
-        repeated = repeated_families(orders)
+        shared = shared_families(orders)
         for genome, indices in zip(orders, lone, strict=True):
-            if single := [genome.genes[i] for i in indices if genome.genes[i].family not in repeated]:
+            if private := [genome.genes[i] for i in indices if genome.genes[i].family not in shared]:
                 raise NotValidError(
-                    f"In '{genome.name}', the segment at {single[0].start} is marked lone, but is no copy of a repeat."
+                    f"In '{genome.name}', the segment at {private[0].start} is marked lone, but has no homologue."
                 )
         keys, turned = zip(*(turn_dna(genome, options.strand != "forward") for genome in genomes), strict=True)
         form = form_of(keys, [[turn for turn, _ in own] for own in turned])

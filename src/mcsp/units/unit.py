@@ -21,6 +21,7 @@ class Unit(ABC):
     symbol: str  # the noun for one symbol
     content: str  # the noun for what a genome consists of
     found = ""  # what its symbols are called if they are found by similarity, in a job of their own
+    to_save_memory = "lower --max-edges."  # what a user can do if memory runs out
     reads_genes = reads_proteins = needs_letters = False  # what it takes from a file
     has_orders = True  # Its symbols are of the type Gene, and so have rearrangement distances with indels.
     in_bases = False  # Its symbols are stretches of any length, so their bases count, and not their number.

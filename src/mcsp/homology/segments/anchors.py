@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from mcsp.homology.segments.seeds import BIN_BITS, MOST_COPIES, ORIGIN
+from mcsp.homology.segments.hits import MOST_COPIES, ORIGIN, hits_at
+from mcsp.homology.segments.seeds import BIN_BITS
 from mcsp.homology.segments.text import STOP, UNKNOWN
 from mcsp.runtime.arrays import Bytes, Ints, Keys, Table
 from mcsp.runtime.compiled import kernel, routine
@@ -17,8 +18,8 @@ _WORTH_A_GAP = 12  # the least score of an extension with gaps; less is easily g
 _OUT = -(10**6)
 
 
-def find_anchors(first: np.ndarray, second: np.ndarray, hits: np.ndarray, span: int) -> tuple[np.ndarray, bool]:
-    """The anchors, sorted by their start in the first text, and whether some in repeats were left out."""
+def find_anchors(first: Bytes, second: Bytes, hits: Keys, span: int) -> tuple[np.ndarray, bool]:
+    """The anchors of sorted hits, and whether some in repeats were left out."""
     anchors = np.empty((len(hits), 4), np.int32)
     depth = np.zeros((len(first) >> BIN_BITS) + 1, np.int32)
     count = _extend_hits(first, second, hits, span, depth, anchors)
@@ -27,7 +28,17 @@ def find_anchors(first: np.ndarray, second: np.ndarray, hits: np.ndarray, span: 
         _, diagonal, sizes = np.unique(hits >> np.uint64(32), return_inverse=True, return_counts=True)
         depth.fill(0)
         count = _extend_hits(first, second, hits[np.argsort(-sizes[diagonal], kind="stable")], span, depth, anchors)
-    return anchors[np.argsort(anchors[:count, A], kind="stable")], too_deep
+    return anchors[:count].copy(), too_deep
+
+
+def outside_anchors(hits: Keys, anchors: np.ndarray, span: int) -> Keys:
+    """The sorted hits, without those whose middles lie in one of the anchors."""
+    starts = hits_at(anchors[:, A], anchors[:, B])
+    started, ended = (
+        np.searchsorted(np.sort(edges), hits + np.uint64(span // 2), "right")
+        for edges in (starts, starts + anchors[:, LENGTH].astype(np.uint64))
+    )
+    return hits[started == ended]
 
 
 @routine

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.homology.segments.anchors import LENGTH, MATCH, SCORE, A, B, extend_with_gaps
+from mcsp.homology.segments.room import Room, claim
 from mcsp.homology.segments.text import Text
 from mcsp.problem.strings import offsets, ranges
-from mcsp.runtime.arrays import Bytes, Doubles, Ints, Longs, Table
+from mcsp.runtime.arrays import Bytes, Doubles, Flags, Ints, Longs, Table
 from mcsp.runtime.compiled import kernel, routine
 
 _LINK_COST, _GAP_COST, _DRIFT_COST = 10, 0.03, 0.4  # the last two per base
@@ -28,10 +29,22 @@ class Chains(NamedTuple):
     knots: Table[Longs]  # a position in each text, the second signed
     first: Longs
     score: Doubles
+    is_settled: Flags  # See settled.py.
 
 
-def find_chains(first: Text, second: Text, anchors: np.ndarray, least: int) -> Chains | None:
-    """All chains, even overlapping ones, that span `least` bases and score far above chance; None if there is none."""
+def corners(chains: Chains) -> np.ndarray:
+    """The first knot of every chain, and the last."""
+    return np.stack([chains.knots[chains.first[:-1]], chains.knots[chains.first[1:] - 1]])
+
+
+def find_chains(
+    first: Text, second: Text, anchors: np.ndarray, least: int, room: Room, with_ends: bool
+) -> Chains | None:
+    """The chains that span `least` bases, score far above chance and find room, best first; None if there is none.
+
+    They use up that room. `with_ends` takes each on from its outer anchors to its breakpoints.
+    """
+    anchors = anchors[np.argsort(anchors[:, A], kind="stable")]
     # Random DNA reaches this about once in 10⁵ comparisons, even if it is three quarters A and T.
     enough = (math.log(len(first.codes) * len(second.codes)) + 12) / 0.45
     strand = np.sign(anchors[:, B])
@@ -49,11 +62,12 @@ def find_chains(first: Text, second: Text, anchors: np.ndarray, least: int) -> C
         np.empty((2 * len(anchors) + 4 * len(ends), 2), np.int64),
         np.zeros(len(ends) + 1, np.int64),
         np.empty(len(ends)),
+        np.zeros(len(ends), np.bool_),
     )
-    count = _peel(first.codes, second.codes, anchors, ends, total, before, least, enough, bar, chains)
+    count = _peel(first.codes, second.codes, anchors, ends, total, before, least, enough, bar, room, with_ends, chains)
     if not count:
         return None
-    return Chains(chains.knots[: chains.first[count]].copy(), chains.first[: count + 1], chains.score[:count])
+    return select_chains(chains, np.argsort(-chains.score[:count], kind="stable"))
 
 
 def _identity_bar(anchors: np.ndarray) -> float:
@@ -66,17 +80,22 @@ def _identity_bar(anchors: np.ndarray) -> float:
 
 
 def merge_chains(parts: list[tuple[Chains, tuple[int, int]]]) -> Chains:
-    """Merge the chains of several pairs of genomes, best first. Each part comes with the offsets of its two texts."""
+    """Merge the chains of several pairs of genomes: settled ones first, and then by score.
+
+    Each part comes with the offsets of its two texts.
+    """
     knots: Longs = np.concatenate([chains.knots + np.sign(chains.knots) * shifts for chains, shifts in parts])
     sizes = np.concatenate([np.diff(chains.first) for chains, _ in parts])
     score = np.concatenate([chains.score for chains, _ in parts])
-    return select_chains(Chains(knots, offsets(sizes).astype(np.int64), score), np.argsort(-score, kind="stable"))
+    is_settled = np.concatenate([chains.is_settled for chains, _ in parts])
+    merged = Chains(knots, offsets(sizes).astype(np.int64), score, is_settled)
+    return select_chains(merged, np.lexsort((-score, ~is_settled)))
 
 
 def select_chains(chains: Chains, chosen: np.ndarray) -> Chains:
     sizes = np.diff(chains.first)[chosen]
     knots = chains.knots[ranges(chains.first[chosen], sizes)]
-    return Chains(knots, offsets(sizes).astype(np.int64), chains.score[chosen])
+    return Chains(knots, offsets(sizes).astype(np.int64), chains.score[chosen], chains.is_settled[chosen])
 
 
 @kernel
@@ -116,6 +135,8 @@ def _peel(
     least: int,
     enough: float,
     bar: float,
+    room: Room,
+    with_ends: bool,
     chains: Chains,
 ) -> int:
     """Trace chains back from the best ends, stopping at anchors that better chains took. Returns how many are kept."""
@@ -137,7 +158,9 @@ def _peel(
             continue
         knots = chains.knots[chains.first[count] :][: 2 * size + 4]
         _place_knots(anchors, members[:size], knots)
-        score += _reach_ends(first, second, knots, _FURTHEST * least if allowance > 0 else 0)
+        if 4 * max(claim(room, knots[2:-2], least, False)) < least:
+            continue
+        score += _reach_ends(first, second, knots, _FURTHEST * least if with_ends and allowance > 0 else 0)
         allowance -= knots[1, 0] - knots[0, 0] + knots[-1, 0] - knots[-2, 0]
         aligned = 0
         for knot in range(0, len(knots), 2):
@@ -145,6 +168,7 @@ def _peel(
         span = min(knots[-1, 0] - knots[0, 0], knots[-1, 1] - knots[0, 1])
         if score >= enough and span >= least and 3 * aligned >= 2 * least:
             chains.score[count], chains.first[count + 1] = score, chains.first[count] + len(knots)
+            claim(room, knots, least, True)
             count += 1
     return count
 
@@ -191,8 +215,13 @@ def count_up_to(values: np.ndarray, limit: int) -> int:
 def image(chains: Chains, chain: int, side: int, position: int) -> int:
     """Where the chain maps a position of one side (0 or 1) that it covers. Neither position is signed."""
     knots = chains.knots[chains.first[chain] : chains.first[chain + 1]]
+    return int(abs(partner(knots, side, position if knots[0, side] > 0 else -position)))
+
+
+@routine
+def partner(knots: np.ndarray, side: int, position: int) -> int:
+    """Where a chain's knots map a position of one side. Both positions are signed."""
     own, other = knots[:, side], knots[:, 1 - side]
-    position = position if own[0] > 0 else -position
     knot = min(count_up_to(own, position), len(own) - 1) - 1
     width, other_width = own[knot + 1] - own[knot], other[knot + 1] - other[knot]
-    return int(abs(other[knot] + (position - own[knot]) * other_width // max(width, 1)))
+    return int(other[knot] + (position - own[knot]) * other_width // max(width, 1))

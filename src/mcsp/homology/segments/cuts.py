@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.homology.segments.chains import Chains, count_up_to, image
+from mcsp.homology.segments.chains import Chains, corners, count_up_to, image
 from mcsp.problem.strings import offsets, ranges
 from mcsp.runtime.arrays import Flags, Ints, Longs
 from mcsp.runtime.compiled import kernel, routine
@@ -35,7 +35,7 @@ class Cover(NamedTuple):
 
 def find_cover(chains: Chains, size: int) -> Cover:
     """Index the chains by position. `size` is the total length of the texts."""
-    ends = np.abs([chains.knots[chains.first[:-1]].ravel(), chains.knots[chains.first[1:] - 1].ravel()])
+    ends = np.abs(corners(chains)).reshape(2, -1)
     low, high = ends.min(axis=0), ends.max(axis=0)
     counts = (high >> _BUCKET_BITS) - (low >> _BUCKET_BITS) + 1
     buckets = ranges(low >> _BUCKET_BITS, counts)
@@ -49,19 +49,23 @@ def middles(records: Records, record: np.ndarray, start: np.ndarray, end: np.nda
 
 
 def place_cuts(records: Records, chains: Chains, cover: Cover, least: int) -> np.ndarray:
-    """The cuts in rising order, at least half the least length apart. Every circle gets one."""
+    """The cuts in rising order, at least half the least length apart. Every circle gets one.
+
+    Where some chains are settled, the others keep the whole least length from any cut, and so make no slivers.
+    """
     spacing = least // 2
-    grid = np.full(records.border[-1] // spacing + 2, _NONE, np.int64)
+    keep_off = np.where(chains.is_settled | ~chains.is_settled.any(), spacing, least)
+    grid = np.full(records.border[-1] // spacing + 3, _NONE, np.int64)
     line_ends = np.concatenate([records.start[~records.circular], records.end[~records.circular]])
     grid[line_ends // spacing] = line_ends
-    _cut(records, chains, cover, spacing, grid)
+    _cut(records, chains, cover, spacing, keep_off, grid)
     cuts = grid[grid != _NONE]
     record = np.searchsorted(records.border, cuts)
     return cuts[(cuts >= records.start[record]) & (cuts < records.end[record] + ~records.circular[record])]
 
 
 @kernel
-def _cut(records: Records, chains: Chains, cover: Cover, spacing: int, grid: Longs) -> None:
+def _cut(records: Records, chains: Chains, cover: Cover, spacing: int, keep_off: Longs, grid: Longs) -> None:
     """Place cuts in `grid`. Those of better chains go first, so that a long chain is cut alike on both sides."""
     proposals = [np.int64(0) for _ in range(0)]
     for chain in range(len(chains.score)):
@@ -76,16 +80,16 @@ def _cut(records: Records, chains: Chains, cover: Cover, spacing: int, grid: Lon
         if record >= 0 and records.circular[record] and not is_cut[record]:
             heapq.heappush(proposals, records.start[record])
         while proposals:
-            position = heapq.heappop(proposals) & (1 << _POSITION_BITS) - 1
+            rank, position = divmod(heapq.heappop(proposals), 1 << _POSITION_BITS)
             own = count_up_to(records.border, position)
             length = records.end[own] - records.start[own]
             if records.circular[own]:
                 position = records.start[own] + (position - records.start[own]) % length
-            if _is_near_cut(grid, spacing, position):
+            if _is_near_cut(grid, spacing, position, keep_off[rank]):
                 continue
             is_cut[own] = True
             for copy in (position - length, position, position + length):  # A circle's margins get the cut too.
-                in_margin = records.start[own] - spacing < copy < records.end[own] + spacing
+                in_margin = records.start[own] - 2 * spacing < copy < records.end[own] + 2 * spacing
                 if copy == position or (records.circular[own] and in_margin):
                     grid[copy // spacing] = copy
             for side in _sides_near(cover, position):
@@ -102,10 +106,10 @@ def _is_inside(records: Records, position: int) -> bool:
 
 
 @routine
-def _is_near_cut(grid: np.ndarray, spacing: int, position: int) -> bool:
+def _is_near_cut(grid: np.ndarray, spacing: int, position: int, reach: int) -> bool:
     near = False
-    for cell in range(position // spacing - 1, position // spacing + 2):
-        near |= grid[cell] != _NONE and abs(grid[cell] - position) < spacing
+    for cell in range(max(position // spacing - 2, 0), position // spacing + 3):
+        near |= grid[cell] != _NONE and abs(grid[cell] - position) < reach
     return near
 
 

@@ -4,16 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.homology.segments.chains import Chains, count_up_to, select_chains
+from mcsp.homology.segments.chains import Chains, image, select_chains
 from mcsp.homology.segments.cuts import Cover, Records, find_best_sides, find_cover, middles, place_cuts
+from mcsp.homology.segments.links import connect
 from mcsp.homology.segments.tandems import outside_tandems
-from mcsp.problem.union_find import find_root
-from mcsp.runtime.arrays import Flags, Longs, Table
-from mcsp.runtime.compiled import kernel, routine
+from mcsp.runtime.arrays import Flags, Longs
+from mcsp.runtime.compiled import kernel
 
-_BRIDGED = 0.4  # The weight of a base in a chain's gap: under a half, so that a gap alone links nothing.
+_SHORT = 3  # in least segment lengths
 _NONE = -1
-_root = routine(find_root)
 
 
 class Segments(NamedTuple):
@@ -25,109 +24,93 @@ class Segments(NamedTuple):
     family: np.ndarray
     strand: np.ndarray
     shared: np.ndarray  # whether it has a homologue
+    subfamily: np.ndarray  # its family by the settled chains alone
 
 
-def find_families(records: Records, chains: Chains, least: int) -> Segments:
-    """Cut the records, and sort the intervals that are at least `least` long into families."""
+def private_segments(record: np.ndarray, start: np.ndarray, end: np.ndarray, first_family: int = 0) -> Segments:
+    families = first_family + np.arange(len(start))
+    return Segments(record, start, end, families, np.ones_like(start), np.zeros(len(start), np.bool_), families)
+
+
+def find_families(records: Records, chains: Chains, least: int) -> tuple[Segments, bool]:
+    """Cut the records, and sort the intervals that are at least `least` long into families.
+
+    Also returns whether repeats have *shredded* a stretch of that length into slivers, so that its homology is lost.
+    """
     needed = outside_tandems(chains, find_cover(chains, int(records.border[-1])), least)
     chains = chains if needed.all() else select_chains(chains, np.flatnonzero(needed))
-    segments, needed = _cut_and_link(records, chains, least)
-    if not needed.all():
-        segments, _ = _cut_and_link(records, select_chains(chains, np.flatnonzero(needed)), least)
-    return segments
+    segments, is_uneven = _cut_and_link(records, chains, least)
+    rest = _left_out(records, segments, least)
+    order = np.argsort(np.append(segments.start, rest.start))
+    whole = Segments(*(np.append(column, more)[order] for column, more in zip(segments, rest, strict=True)))
+    return whole, is_uneven or len(rest.start) > 0
 
 
-def _cut_and_link(records: Records, chains: Chains, least: int) -> tuple[Segments, np.ndarray]:
-    """The segments, and per chain whether to keep it for a second try."""
+def _cut_and_link(records: Records, chains: Chains, least: int) -> tuple[Segments, bool]:
+    """The segments, and whether those of some chain absorbed `least` bases more in one genome than in the other."""
     cover = find_cover(chains, int(records.border[-1]))
-    cuts = place_cuts(records, chains, cover, least)
+    record, start, end = _intervals(records, place_cuts(records, chains, cover, least))
+    family, strand = connect(records, chains, record, start, end)
+    subfamily = family
+    if chains.is_settled.any():
+        subfamily, _ = connect(records, select_chains(chains, np.flatnonzero(chains.is_settled)), record, start, end)
+    best_side, mirror = _mirrors(records, chains, cover, record, start, end)
+
+    # A family is kept or dropped as a whole, so that copies near the least length make no false indel.
+    copies, length = np.bincount(family)[family], end - start
+    is_long = length >= least
+    mostly_long = 2 * np.bincount(family, is_long)[family] > copies
+    shared = is_long & mostly_long & (copies > 1)
+    private = is_long & (copies == 1) & (best_side == _NONE)
+    _keep_telling_flanks(start, end, family, shared, best_side, least)
+    length, has_mirror = end - start, mirror != np.arange(len(start))
+    # For the same reason, a short interval is a sliver if its mirror in a settled chain is one.
+    shared &= shared[mirror] | (length >= _SHORT * least) | ~chains.is_settled[best_side // 2]
+    _absorb_slivers(start, end, shared, best_side, shared | private)
+    absorbed = np.bincount(best_side[has_mirror], (end - start - length)[has_mirror], len(cover.low))
+    columns = (column[shared | private] for column in (record, start, end, family, strand, shared, subfamily))
+    return Segments(*columns), bool((np.abs(absorbed[::2] - absorbed[1::2]) >= least).any())
+
+
+def _intervals(records: Records, cuts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The record, start and end of each stretch between two cuts."""
     record = np.searchsorted(records.border, cuts)
     is_last = np.append(record[1:] != record[:-1], True)
     end = np.roll(cuts, -1)
     end[is_last] = cuts[np.roll(is_last, 1)] + records.end - records.start
     keep = ~is_last | records.circular[record]
-    record, start, end = record[keep], cuts[keep], end[keep]
-    roots = np.arange(2 * len(start))
-    _join(_links(records, chains, record, start, end), roots)
-    family, strand = roots[::2] >> 1, 1 - 2 * (roots[::2] & 1)
-
-    best_side = np.empty(len(start), np.int64)
-    find_best_sides(cover, middles(records, record, start, end), best_side)
-    # A family is kept or dropped as a whole, so that copies near the least length make no false indel.
-    copies = np.bincount(family)[family]
-    is_long = end - start >= least
-    mostly_long = 2 * np.bincount(family, is_long)[family] > copies
-    shared = is_long & mostly_long & (copies > 1)
-    private = is_long & (copies == 1) & (best_side == _NONE)
-    _keep_telling_flanks(start, end, family, shared, best_side, least)
-    taken = shared | private
-    _absorb_slivers(start, end, shared, best_side, taken)
-    keep = shared | private
-    segments = Segments(record[keep], start[keep], end[keep], family[keep], strand[keep], shared[keep])
-    return segments, _needed_chains(cover, best_side, start[~taken], end[~taken], least)
+    return record[keep], cuts[keep], end[keep]
 
 
-def _needed_chains(cover: Cover, best_side: np.ndarray, start: np.ndarray, end: np.ndarray, least: int) -> np.ndarray:
-    """Per chain, whether to keep it. Drop those that are nowhere the best and lie over a long run of slivers.
-
-    Nested repeats cut such runs. `start` and `end` give the slivers: the intervals that are in no segment.
-    """
-    breaks = np.flatnonzero(start[1:] != end[:-1])
-    start, end = np.append(start[:1], start[breaks + 1]), np.append(end[breaks], end[-1:])
-    start, end = start[end - start >= 2 * least], end[end - start >= 2 * least]
-    over_slivers = np.searchsorted(start, cover.high) > np.searchsorted(end, cover.low, "right")
-    needed = ~(over_slivers[::2] | over_slivers[1::2])
-    needed[best_side[best_side != _NONE] // 2] = True
-    return needed
-
-
-def _links(records: Records, chains: Chains, record: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
-    """Rows (interval, interval, strand) where chains map half of the longer onto the other. Best chains first."""
-    # Cells between borders belong to one interval, or to none. A circle's last interval has a second at its origin.
-    wraps = np.flatnonzero(end > records.end[record])
-    borders = np.concatenate([[0], start, records.start[record[wraps]], records.end])
-    owners = np.concatenate([[_NONE], np.arange(len(start)), wraps, np.full(len(records.end), _NONE)])
-    order = np.argsort(borders)
-    keys, bases = _overlaps(chains, np.append(borders[order], records.border[-1]), owners[order], len(start))
-    keys, earliest, which = np.unique(keys, return_index=True, return_inverse=True)
-    first, second = np.divmod(keys // 2, len(start))
-    linked = 2 * np.bincount(which, bases, len(keys)) >= np.maximum((end - start)[first], (end - start)[second])
-    return np.column_stack([first, second, 1 - 2 * (keys % 2)])[linked][np.argsort(earliest[linked])]
+def _mirrors(
+    records: Records, chains: Chains, cover: Cover, record: np.ndarray, start: np.ndarray, end: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Per interval, the side of its best chain; and its *mirror*, whose best chain is the same, or else itself."""
+    middle, best_side = middles(records, record, start, end), np.empty(len(start), np.int64)
+    find_best_sides(cover, middle, best_side)
+    _map_through(chains, best_side, middle)
+    mirror = np.searchsorted(start, middle, "right") - 1
+    return best_side, np.where(best_side[mirror] == best_side ^ 1, mirror, np.arange(len(start)))
 
 
 @kernel
-def _overlaps(chains: Chains, borders: Longs, owners: Longs, intervals: int) -> tuple[np.ndarray, np.ndarray]:
-    """Walk each chain across the borders. Returns keys that encode two intervals and a strand, and the bases mapped."""
-    keys, bases = [np.int64(0) for _ in range(0)], [0.0 for _ in range(0)]
-    for chain in range(len(chains.score)):
-        for knot in range(chains.first[chain], chains.first[chain + 1] - 1):
-            a, b = chains.knots[knot, 0], chains.knots[knot, 1]
-            left = min(chains.knots[knot + 1, 0] - a, chains.knots[knot + 1, 1] - b)
-            while left > 0:
-                cell, other = count_up_to(borders, a) - 1, count_up_to(borders, b if b > 0 else -b - 1) - 1
-                step = min(left, borders[cell + 1] - a, borders[other + 1] - b if b > 0 else -b - borders[other])
-                if owners[cell] != _NONE and owners[other] != _NONE:
-                    key = 2 * (owners[cell] * intervals + owners[other]) + (b < 0)
-                    if not keys or keys[-1] != key:
-                        keys.append(key)
-                        bases.append(0.0)
-                    bases[-1] += step * (_BRIDGED if knot % 2 else 1)
-                a, b, left = a + step, b + step, left - step
-    return np.array(keys), np.array(bases)
+def _map_through(chains: Chains, sides: Longs, positions: Longs) -> None:
+    for i, side in enumerate(sides):
+        if side != _NONE:
+            positions[i] = image(chains, side // 2, side % 2, positions[i])
 
 
-@kernel
-def _join(links: Table[Longs], parent: Longs) -> None:
-    """Union-find on strands, where 2i and 2i + 1 are the strands of interval i. Each ends up pointing to its root.
-
-    Where links disagree about a strand, as in a palindrome, the first holds.
-    """
-    for link in range(len(links)):
-        one, other = _root(parent, 2 * links[link, 0]), _root(parent, 2 * links[link, 1] + (links[link, 2] < 0))
-        if one >> 1 != other >> 1:
-            parent[max(one, other)], parent[max(one, other) ^ 1] = min(one, other), min(one, other) ^ 1
-    for strand in range(len(parent)):
-        parent[strand] = _root(parent, strand)
+def _left_out(records: Records, segments: Segments, least: int) -> Segments:
+    """The stretches of at least `least` bases that are in no segment, each as a private one."""
+    numbers, length = np.arange(len(records.start)), records.end - records.start
+    first, after = np.searchsorted(segments.record, numbers), np.searchsorted(segments.record, numbers, "right")
+    # A circle is read from its first segment on, so that one stretch runs over its origin.
+    opening = np.where(records.circular & (first < after), np.append(segments.start, 0)[first], records.start)
+    start, end = np.insert(segments.end, first, opening), np.insert(segments.start, after, opening + length)
+    record = np.insert(segments.record, first, numbers)
+    record, start, end = (column[end - start >= least] for column in (record, start, end))
+    turn = length[record] * (start >= records.end[record])
+    return private_segments(record, start - turn, end - turn, segments.family.max(initial=0) + 1)
 
 
 def _keep_telling_flanks(

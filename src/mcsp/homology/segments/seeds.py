@@ -1,4 +1,4 @@
-"""Spaced seeds: a genome's sorted index of them, and the hits between two indexes."""
+"""Spaced seeds, and a genome's sorted index of them."""
 
 import math
 from typing import NamedTuple
@@ -6,18 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from mcsp.homology.segments.text import UNKNOWN, Text
-from mcsp.runtime.arrays import Bytes, Flags, Ints, Keys, Longs, Table
+from mcsp.runtime.arrays import Bytes, Flags, Ints, Keys
 from mcsp.runtime.compiled import kernel, routine
 
 BIN_BITS = 6  # Repeats are counted in bins of 64 bases.
-MOST_COPIES = 100
+HASH = np.uint64(2**64 - 2**32)  # the bits of an entry that hold its seed's hash
 _LONGEST_PERIOD = 200  # Tandem repeats of a shorter unit give no seeds.
 _FEWEST_PAIRS, _MOST_PAIRS = 6, 10  # of bases in a seed
 _RECENT = 4096  # slots for the seeds seen last
-_FEW_HITS, _HITS_PER_SEED = 4_000_000, 2
-_HALF, _LOW_HALF, _ONE = np.uint64(32), np.uint64(2**32 - 1), np.uint64(1)
+_HALF, _ONE = np.uint64(32), np.uint64(1)
 _MIX = np.uint64(0x9E3779B97F4A7C15)
-ORIGIN = 2**31  # the diagonal 0, as it is stored in a hit
+_RADIX, _MANY = 2**11, 100_000  # From so many seeds on, a radix sort is several times as fast as NumPy's.
 
 
 class Shape(NamedTuple):
@@ -30,7 +29,8 @@ class Shape(NamedTuple):
 
 class Seeds(NamedTuple):
     entries: np.ndarray  # sorted: the seed's hash in the high half, then its position, then a bit for its strand
-    skipped: int  # bases of repeats, which have no entry
+    in_tandem: Flags  # per bin, whether it lies in a tandem repeat of a short unit
+    is_repeat: Flags  # per bin, whether most seeds around it have other copies in this genome
 
 
 def choose_shape(first: Text, second: Text) -> Shape:
@@ -47,17 +47,24 @@ def choose_shape(first: Text, second: Text) -> Shape:
 
 
 def index_seeds(codes: np.ndarray, shape: Shape) -> Seeds:
-    """Index the seeds of a text, except those in short tandem repeats and in repeats of very many copies."""
-    repetitive = np.zeros((len(codes) >> BIN_BITS) + 1, np.int32)
-    entries = np.empty(len(codes) + 1, np.uint64)  # Only the pages that get written take memory.
+    """Index the seeds of a text, except those that recur within a short tandem repeat."""
+    repeats = np.zeros((len(codes) >> BIN_BITS) + 1, np.int32)
+    listed = np.empty(len(codes) + 1, np.uint64)  # Only the pages that get written take memory.
     recent = np.zeros(_RECENT, np.uint64)
-    count = _list_seeds(codes, shape.span, np.uint64(shape.mask), shape.sparsity, recent, repetitive, entries)
-    entries = entries[:count]
-    entries.sort()
-    _count_frequent(entries, shape.sparsity, repetitive)
-    # A mutated copy of a repeat's seed is rare, but just as misleading, so whole neighbourhoods are masked.
-    masked = np.convolve(repetitive, np.ones(3, np.int32))[1:-1] >= 1 << BIN_BITS
-    return Seeds(entries[: _drop_masked(entries, masked)].copy(), int(np.count_nonzero(masked)) << BIN_BITS)
+    count = _list_seeds(codes, shape.span, np.uint64(shape.mask), shape.sparsity, recent, repeats, listed)
+    if count < _MANY:
+        entries = np.sort(listed[:count])
+    else:
+        _sort_by_hash(listed[:count], entries := np.empty(count, np.uint64))
+    # A mutated copy of a repeat's seed is rare, but just as misleading, so whole neighbourhoods are judged.
+    in_tandem = _share_nearby(repeats) >= 1 / 3
+    _count_repeated(entries, shape.sparsity, repeats)
+    return Seeds(entries, in_tandem, _share_nearby(repeats) > 1 / 2)
+
+
+def _share_nearby(counts: np.ndarray) -> np.ndarray:
+    """Per bin, the count per base in it and its two neighbours."""
+    return np.convolve(counts, np.ones(3, np.int32))[1:-1] / (3 << BIN_BITS)
 
 
 @kernel
@@ -67,7 +74,7 @@ def _list_seeds(
     mask: np.uint64,
     sparsity: int,
     recent: Keys,
-    repetitive: Ints,
+    repeats: Ints,
     entries: Keys,
 ) -> int:
     forward = backward = np.uint64(0)
@@ -86,7 +93,7 @@ def _list_seeds(
         slot = key % np.uint64(_RECENT)
         distance, recent[slot] = entry - recent[slot], entry
         if distance <= np.uint64(2 * _LONGEST_PERIOD) and not distance & _ONE:
-            repetitive[last >> BIN_BITS] += 1
+            repeats[last >> BIN_BITS] += 1
         else:
             entries[count] = entry
             count += (key & np.uint64(sparsity - 1) == 0) & (seed != reverse)
@@ -94,88 +101,39 @@ def _list_seeds(
 
 
 @routine
-def _position(entry: np.uint64) -> int:
-    return int(np.int64((entry & _LOW_HALF) >> _ONE))
+def position_of(entry: np.uint64) -> int:
+    return int(np.int64((entry & ~HASH) >> _ONE))
 
 
 @routine
-def _end_of_copies(entries: np.ndarray, first: int) -> int:
-    end = first + 1
-    while end < len(entries) and entries[end] >> _HALF == entries[first] >> _HALF:
-        end += 1
-    return end
+def is_single(entries: np.ndarray, i: int) -> bool:
+    """Whether the seed of this entry has no other copy."""
+    last, key = len(entries) - 1, entries[i] & HASH
+    is_first = (i == 0) | (entries[max(i - 1, 0)] & HASH != key)
+    return bool(is_first & ((i == last) | (entries[min(i + 1, last)] & HASH != key)))
 
 
 @kernel
-def _count_frequent(entries: Keys, sparsity: int, repetitive: Ints) -> None:
-    first = 0
-    while first < len(entries):
-        end = _end_of_copies(entries, first)
-        if end - first > MOST_COPIES:
-            for copy in range(first, end):
-                repetitive[_position(entries[copy]) >> BIN_BITS] += sparsity
-        first = end
+def _count_repeated(entries: Keys, sparsity: int, repeats: Ints) -> None:
+    for i, entry in enumerate(entries):
+        repeats[position_of(entry) >> BIN_BITS] += sparsity * (not is_single(entries, i))
 
 
 @kernel
-def _drop_masked(entries: Keys, masked: Flags) -> int:
-    kept = 0
-    for entry in entries:
-        entries[kept] = entry
-        kept += not masked[_position(entry) >> BIN_BITS]
-    return kept
+def _sort_by_hash(entries: Keys, into: Keys) -> None:
+    """A radix sort, which overwrites `entries`. Equal seeds keep their order."""
+    for shift in (31, 42, 53):
+        starts = np.zeros(_RADIX + 1, np.int64)
+        for entry in entries:
+            starts[_digit(entry, shift) + 1] += 1
+        for digit in range(_RADIX):
+            starts[digit + 1] += starts[digit]
+        for entry in entries:
+            into[starts[_digit(entry, shift)]] = entry
+            starts[_digit(entry, shift)] += 1
+        entries, into = into, entries
 
 
-def find_hits(first: Seeds, second: Seeds, shape: Shape) -> tuple[np.ndarray, bool]:
-    """Pairs of equal seeds, and whether repeats had so many that some were left out.
-
-    A hit has its diagonal in the high half and its position in the first genome in the low, and they are sorted.
-    """
-    starts = np.empty((min(len(first.entries), len(second.entries)) + 1, 2), np.int32)
-    hits_by_copies = np.zeros(MOST_COPIES**2 + 1, np.int64)
-    starts = starts[: _find_shared(first.entries, second.entries, starts, hits_by_copies)]
-    allowance = _FEW_HITS + _HITS_PER_SEED * (len(first.entries) + len(second.entries))
-    most, total = MOST_COPIES**2, hits_by_copies.sum()
-    if too_many := total > allowance:
-        most = int(np.searchsorted(np.cumsum(hits_by_copies), allowance, "right")) - 1
-        total = hits_by_copies[: most + 1].sum()
-    hits = np.empty(total, np.uint64)
-    _pair_copies(first.entries, second.entries, starts, most, shape.span, hits)
-    hits.sort()
-    return hits, bool(too_many)
-
-
-@kernel
-def _find_shared(first: Keys, second: Keys, starts: Table[Ints], hits_by_copies: Longs) -> int:
-    """Store where each shared seed starts in both indexes. A seed with n hits adds n to `hits_by_copies[n]`."""
-    i = j = count = 0
-    while i < len(first) and j < len(second):
-        own, other = first[i] >> _HALF, second[j] >> _HALF
-        if own != other:
-            i, j = i + (own < other), j + (other < own)
-            continue
-        end, other_end = _end_of_copies(first, i), _end_of_copies(second, j)
-        hits = (end - i) * (other_end - j)
-        if hits < len(hits_by_copies):
-            hits_by_copies[hits] += hits
-            starts[count, 0], starts[count, 1] = i, j
-            count += 1
-        i, j = end, other_end
-    return count
-
-
-@kernel
-def _pair_copies(first: Keys, second: Keys, starts: Table[Ints], most: int, span: int, hits: Keys) -> None:
-    count = 0
-    for shared in range(len(starts)):
-        i, j = np.int64(starts[shared, 0]), np.int64(starts[shared, 1])
-        end, other_end = _end_of_copies(first, i), _end_of_copies(second, j)
-        if (end - i) * (other_end - j) > most:
-            continue
-        for own in range(i, end):
-            for other in range(j, other_end):
-                a, b = _position(first[own]), _position(second[other])
-                if (first[own] ^ second[other]) & _ONE:
-                    b = -b - span
-                hits[count] = np.uint64(ORIGIN + a - b) << _HALF | np.uint64(a)
-                count += 1
+@routine
+def _digit(entry: np.uint64, shift: int) -> np.uint64:
+    return (entry & HASH) >> np.uint64(shift) & np.uint64(_RADIX - 1)

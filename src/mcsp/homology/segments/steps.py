@@ -9,15 +9,14 @@ from operator import attrgetter
 import numpy as np
 
 from mcsp.errors import InputError
-from mcsp.homology.segments.anchors import B, find_anchors
-from mcsp.homology.segments.chains import Chains, find_chains, merge_chains
+from mcsp.homology.segments.chains import Chains, merge_chains
 from mcsp.homology.segments.cuts import Records
-from mcsp.homology.segments.families import Segments, find_families
+from mcsp.homology.segments.families import Segments, find_families, private_segments
 from mcsp.homology.segments.gaps import without_what_gaps_hide
 from mcsp.homology.segments.identity import measure_identities
 from mcsp.homology.segments.indexes import Index, index_of
+from mcsp.homology.segments.matching import Matcher
 from mcsp.homology.segments.origins import from_first_origin
-from mcsp.homology.segments.seeds import ORIGIN, choose_shape, find_hits
 from mcsp.homology.segments.text import UNKNOWN, Text, form_of_segments
 from mcsp.notes import Note
 from mcsp.options import Options
@@ -25,10 +24,11 @@ from mcsp.problem.canonical import form_of
 from mcsp.problem.genome import Gene, Genome, with_segments
 from mcsp.problem.orders import Orders
 from mcsp.runtime.arrays import Doubles
+from mcsp.runtime.clock import stage
 from mcsp.runtime.compiled import need
 
 Identities = dict[tuple[int, int | None], float]  # of a genome's shared segments, by their records and starts
-_WORTH_A_WARNING = 0.02  # of a genome, skipped as repeats
+_SMALL = 1_000_000  # Up to so many bases, there is time to match every copy of a repeat with every other.
 _REPEATS_SKIPPED = Note(
     "repeats_skipped",
     "Tandem repeats or repeats of very many copies were skipped. They count as homologous only where a match runs "
@@ -42,7 +42,8 @@ def find_segments(genomes: Sequence[Genome], options: Options, find_lone_copies:
     The caller gives `find_lone_copies`, which needs a partition. Raises InputError if a genome is not DNA or too short.
     """
     need("segments", "greedy")  # Together, so that they compile side by side.
-    indexes = [index_of(genome, options.min_segment, options.strand != "forward") for genome in genomes]
+    with stage("encoding the DNA", 0.1):
+        indexes = [index_of(genome, options.min_segment, options.strand != "forward") for genome in genomes]
     form = form_of([index.text.key for index in indexes], [index.text.turns for index in indexes])
     order = [g for g, _ in form]
     in_form = [genomes[g] for g in order], [indexes[g] for g in order]
@@ -80,23 +81,22 @@ def _on_overlaps(genomes: Sequence[Genome], indexes: list[Index], least: int) ->
                 )
 
 
+@stage("cutting into segments", 0.7)
 def _segment_orders(
     genomes: list[Genome], indexes: list[Index], options: Options
 ) -> tuple[list[Genome], list[Identities], tuple[Note, ...]]:
     least, texts = options.min_segment, [index.text for index in indexes]
     shifts = list(itertools.accumulate((len(text.codes) for text in texts), initial=0))
-    parts, skipped = [], False
-    for g, h in itertools.combinations(range(len(genomes)), 2):
-        chains, repeats_skipped = _chain_pair(indexes[g], indexes[h], options)
-        skipped |= repeats_skipped
-        if chains is not None:
-            parts.append((chains, (shifts[g], shifts[h])))
     records = _join_records(texts, shifts)
-    segments = find_families(records, merge_chains(parts), least) if parts else None
+    is_small = max(len(text.codes) for text in texts) <= _SMALL
+    for match in [Matcher.every_copy] * is_small + [Matcher.single_copies_first]:
+        parts, skipped = _chain_pairs(indexes, shifts, options, match)
+        segments, is_shredded = find_families(records, merge_chains(parts), least) if parts else (None, False)
+        if not is_shredded:
+            break
     firsts = list(itertools.accumulate((len(text.start) for text in texts), initial=0))
     if segments is None or not np.diff(np.searchsorted(segments.record, firsts)).all():
-        numbers = np.arange(len(records.start))
-        segments = Segments(numbers, records.start, records.end, numbers, np.ones_like(numbers), numbers < 0)
+        segments = private_segments(np.arange(len(records.start)), records.start, records.end)
         skipped |= bool(parts)
     notes = (_REPEATS_SKIPPED,) if skipped and not segments.shared.all() else ()
     codes = {shift: text.codes for shift, text in zip(shifts, texts, strict=False)}
@@ -104,29 +104,17 @@ def _segment_orders(
     return *_as_genomes(genomes, texts, shifts, segments, identities, least), notes
 
 
-def _chain_pair(first: Index, second: Index, options: Options) -> tuple[Chains | None, bool]:
-    """The chains of two genomes, and whether many repeats were skipped."""
-    codes, other_codes = first.text.codes, second.text.codes
-    shape = choose_shape(first.text, second.text)
-    seeds, other_seeds = first.seeds(shape), second.seeds(shape)
-    hits, too_many = find_hits(seeds, other_seeds, shape)
-    if equal := _hits_of_equal_records(first.text, second.text):
-        hits = np.sort(np.append(hits, np.array(equal, np.uint64)))
-    anchors, too_deep = find_anchors(codes, other_codes, hits, shape.span)
-    if options.strand == "forward":
-        anchors = anchors[anchors[:, B] > 0]
-    masked = max(seeds.skipped / len(codes), other_seeds.skipped / len(other_codes)) >= _WORTH_A_WARNING
-    return find_chains(first.text, second.text, anchors, options.min_segment), too_many or too_deep or masked
-
-
-def _hits_of_equal_records(first: Text, second: Text) -> list[int]:
-    """A hit for each record that both texts have. It is homologous even if it is all repeat, and so has no seed."""
-    starts = dict(zip(second.digests, second.start.tolist(), strict=True))
-    return [
-        (ORIGIN + start - starts[digest]) << 32 | start
-        for digest, start in zip(first.digests, first.start.tolist(), strict=True)
-        if digest in starts
-    ]
+def _chain_pairs(
+    indexes: list[Index], shifts: list[int], options: Options, match: Callable[[Matcher], Chains | None]
+) -> tuple[list[tuple[Chains, tuple[int, int]]], bool]:
+    """The chains of each pair of genomes that has some, with its offsets; and whether repeats were skipped."""
+    parts, skipped = [], False
+    for g, h in itertools.combinations(range(len(indexes)), 2):
+        matcher = Matcher(indexes[g], indexes[h], options)
+        if (chains := match(matcher)) is not None:
+            parts.append((chains, (shifts[g], shifts[h])))
+        skipped |= matcher.skipped
+    return parts, skipped
 
 
 def _join_records(texts: list[Text], shifts: list[int]) -> Records:
@@ -140,7 +128,10 @@ def _join_records(texts: list[Text], shifts: list[int]) -> Records:
 def _as_genomes(
     genomes: list[Genome], texts: list[Text], shifts: list[int], found: Segments, identities: Doubles, least: int
 ) -> tuple[list[Genome], list[Identities]]:
-    """The genomes as segments in the input's coordinates, and identities. Private ones need `least` known bases."""
+    """The genomes as segments in the input's coordinates, and identities. Private ones need `least` known bases.
+
+    A segment's `variant` is its subfamily, until it is renumbered.
+    """
     homes = [
         (g, turn, start)
         for g, text in enumerate(texts)
@@ -149,7 +140,7 @@ def _as_genomes(
     segments: list[list[list[Gene]]] = [[[] for _ in genome.records] for genome in genomes]
     measured: list[Identities] = [{} for _ in genomes]
     columns = (column.tolist() for column in (*found, identities))
-    for record, start, end, family, strand, shared, identity in zip(*columns, strict=True):
+    for record, start, end, family, strand, shared, subfamily, identity in zip(*columns, strict=True):
         g, (number, step, first), origin = homes[record]
         codes = texts[g].codes[origin : origin + len(genomes[g].records[number])]
         length, start = end - start, (start - shifts[g] - origin) % len(codes)
@@ -157,7 +148,7 @@ def _as_genomes(
         parts = (codes[start:end], codes[: max(end - len(codes), 0)])
         if shared or sum(np.count_nonzero(part < UNKNOWN) for part in parts) >= least:
             start = (first + step * (start if step > 0 else end - 1)) % len(codes)
-            segments[g][number].append(Gene(str(family), strand * step, "", "", start, start + length))
+            segments[g][number].append(Gene(str(family), strand * step, "", "", start, start + length, str(subfamily)))
             if shared and not math.isnan(identity):
                 measured[g][number, start] = round(identity, 4)
     for genome, own in zip(genomes, segments, strict=True):

@@ -17,6 +17,7 @@ def outside_tandems(chains: Chains, cover: Cover, least: int) -> np.ndarray:
     best_side = np.empty(places.shape, np.int64)
     find_best_sides(cover, places.ravel(), best_side.ravel())
     is_best = (best_side == np.arange(len(cover.low))).reshape(3, -1, 2).any(axis=(0, 2))
+    is_best |= chains.is_settled
     is_shadow = ~is_best
     _find_shadows(chains, cover, best_side[1], is_shadow)
     sides = np.repeat(is_shadow, 2)
