@@ -58,7 +58,7 @@ def snakemake(tmp_path):
     return snakemake
 
 
-@pytest.fixture(params=["every copy", "single copies first"])
+@pytest.fixture(params=["by size", "single copies first"])
 def _either_matching(request, monkeypatch):
     """Runs a test again, with small genomes matched as large ones are."""
     if request.param == "single copies first":

@@ -63,3 +63,7 @@ def genbank(features, sequence="ACGT" * 50, name="rec", topology="circular"):
         lines += [f"     {kind:<16}{location}", *(" " * 21 + "/" + qualifier for qualifier in qualifiers)]
     lines += ["ORIGIN", *(f"{i + 1:>9} {sequence[i : i + 60].lower()}" for i in range(0, len(sequence), 60)), "//"]
     return "\n".join(lines) + "\n"
+
+
+# For a test under the fixture `_either_matching` that is to run only once.
+default_matching = pytest.mark.parametrize("_either_matching", ["by size"], indirect=True)

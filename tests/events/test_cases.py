@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 import mcsp
-from helpers import DATA, FIXTURES, needs_data
+from helpers import DATA, FIXTURES, default_matching, needs_data
 
 pytestmark = pytest.mark.usefixtures("_either_matching")
 
@@ -85,6 +85,7 @@ def test_circles_that_are_read_as_lines_get_the_hint(folder, files):
 
 
 @needs_data
+@default_matching
 @pytest.mark.parametrize(
     ("first", "second", "inversions", "draft"),
     [

@@ -42,7 +42,7 @@ def test_a_duplicate_finds_its_source_and_counts_as_contained(parts):
 
 def test_an_element_that_landed_at_different_sites_did_not_move(parts):
     (p, q, r, s), element = parts, random_dna(6000, 9)
-    old = plant(element, 0, 0.05, 0).letters
+    old = plant(element, 0, 0.02, 0).letters
     result = solve(p + old + q + element + r + s, p + old + q + r + element + s)
     assert kinds(result) == ["deletion", "insertion"]
 

@@ -87,7 +87,8 @@ def test_each_choice_of_hits_is_what_a_plain_filter_of_all_gives(seed):
     assert set(hit_pairs(found)) == {hit for hit in every if place[hit] in earliest[hit[0]]}
 
     found = hits.hits_in_line(first.entries, second.entries, np.array([[100, 100]]), 3, SHAPE.span)
-    assert set(hit_pairs(found)) == {hit for hit in every if abs(hit[0] - place[hit]) <= 3} != set()
+    near = sorted((hit for hit in every if abs(hit[0] - place[hit]) <= 3), key=place.get, reverse=True)
+    assert set(hit_pairs(found)) == set(dict(near).items()) != set()
 
     bins = np.arange(len(first.is_repeat)) % 2 == 0
     assert hits.entries_in(first, bins).tolist() == [

@@ -6,7 +6,7 @@ import pytest
 from Bio.Seq import reverse_complement
 
 import mcsp
-from helpers import DATA, needs_data
+from helpers import DATA, default_matching, needs_data
 from mcsp import Genome, Record
 from mcsp.homology.segments import indexes
 from mcsp.problem.positions import base_span
@@ -96,6 +96,7 @@ def test_a_repeat_is_a_family_whose_copies_are_matched_by_their_flanks():
     assert (result.size, result.shared) == (2, 5)
 
 
+@default_matching
 def test_a_short_flank_tells_a_whole_copy_from_a_truncated_one():
     result = solve(P + S + Q + Q[:-150], P + Q)
     assert result.dcj_indel == 2

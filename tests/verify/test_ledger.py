@@ -11,6 +11,7 @@ from mcsp import Genome, Record
 from mcsp.errors import NotValidError
 from mcsp.events import finding
 from mcsp.options import Options
+from mcsp.problem.canonical import form_of_genes
 from mcsp.problem.genome import Gene, with_segments
 from mcsp.problem.orders import Orders
 from mcsp.runtime.clock import Clock
@@ -67,7 +68,8 @@ def events_of(*genomes):
         for name, (length, *own) in zip("ab", genomes, strict=True)
     ]
     options = Options(unit="segments")
-    result = solve_instance(checked_instance(Orders(tuple(orders)), options), options, Clock())
+    instance = checked_instance(Orders(tuple(orders), form=form_of_genes(orders, True)), options)
+    result = solve_instance(instance, options, Clock())
     return [(row.kind, row.start_a, row.end_a, row.start_b, row.end_b) for row in result.events]
 
 

@@ -38,12 +38,12 @@ def find_lone_copies(genomes: Sequence[Genome], form: Form, options: Options) ->
     ]
     if not any(map(any, is_copy)):
         return ((),) * len(genomes)
-    genomes = [genome.with_genes([_in_subfamily(each, settled) for each in genome.genes]) for genome in genomes]
     settings = Options(unit=options.unit, strand=options.strand, method="search", restarts=_RUNS)
     inserted: list[list[int]] = [[] for _ in genomes]
     # The partner of an inserted copy gets another try, since its true partner may have been passed over.
     for _ in range(_TRIES):
-        blocks, members = _partition(Orders(tuple(genomes), lone=tuple(map(tuple, inserted)), form=form), settings)
+        narrowed = tuple(each.with_genes([_in_subfamily(gene, settled) for gene in each.genes]) for each in genomes)
+        blocks, members = _partition(Orders(narrowed, lone=tuple(map(tuple, inserted)), form=form), settings)
         lengths = {
             number: sum(bases_of(genomes[0].genes[row[0]]) for row in rows)
             for number, rows in enumerate(members, 1)
@@ -54,6 +54,7 @@ def find_lone_copies(genomes: Sequence[Genome], form: Form, options: Options) ->
         if not misplaced:
             break
         for number, culprits in misplaced.items():
+            settled -= {genomes[0].genes[row[0]].variant for row in members[number - 1]}
             for g in culprits:
                 inserted[g] += [row[g] for row in members[number - 1]]
     matched = [{row[g] for row in kept} for g in range(len(genomes))]

@@ -152,9 +152,10 @@ def hits_in_line(wanted: Keys, entries: Keys, guides: Table[Longs], reach: int, 
     for guide in (guides.take(after - 1, axis=0, mode="clip"), guides.take(after, axis=0, mode="clip")):
         expected = a + guide[:, 1] - guide[:, 0]
         expected = np.where(guide[:, 1] > 0, expected, -expected - span)
-        low, high = (wanted & HASH | 2 * (expected + each).clip(0, 2**30).astype(np.uint64) for each in (-reach, reach))
+        edges = (expected - reach, expected + reach + 1)
+        low, high = (wanted & HASH | 2 * edge.clip(0, 2**30).astype(np.uint64) for edge in edges)
         starts = np.searchsorted(entries, low)
-        is_near = entries.take(starts, mode="clip") <= high
+        is_near = entries.take(starts, mode="clip") < high
         hits = np.empty(len(wanted), np.uint64)
         parts.append(hits[: _pair_from(wanted[is_near], entries, starts[is_near], 1, True, span, hits)])
     return np.concatenate(parts)
