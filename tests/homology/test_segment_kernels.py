@@ -101,13 +101,6 @@ def test_each_choice_of_hits_is_what_a_plain_filter_of_all_gives(seed):
     assert hit_pairs(outside) == [(a, b) for a, b in every if (a + 4, b + 4) not in covered]
 
 
-def test_the_radix_sort_gives_what_numpy_does(monkeypatch):
-    codes = lay_out(Genome("", (Record("", random_dna(3000, 0) * 2),)), 30, False).codes
-    expected = seeds.index_seeds(codes, SHAPE)
-    monkeypatch.setattr(seeds, "_MANY", 0)
-    assert seeds.index_seeds(codes, SHAPE).entries.tolist() == expected.entries.tolist()
-
-
 def test_a_chain_claims_the_room_of_its_bases_but_for_long_gaps():
     knots = np.array([[10, -400], [70, -340], [75, -330], [100, -305], [200, -205], [260, -145]])
     free = room.Room(np.full(7, 40, np.int32), np.full(7, 64, np.int32))

@@ -15,7 +15,7 @@ from mcsp.units.unit import Unit
 class Segments(Unit):
     name, symbol, content, found = "segments", "segment", "DNA", "segments"
     revision, rereadings = 6, (5,)
-    to_save_memory = "compare fewer genomes or chromosomes at a time (--pick). A base takes about 12 bytes."
+    to_save_memory = "compare fewer genomes or chromosomes at a time (--pick). A base takes 6 to 16 bytes."
     needs_letters = in_bases = True
 
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:
@@ -69,7 +69,7 @@ class Segments(Unit):
 
     def costs(self, lengths: Sequence[int]) -> tuple[float, float]:
         """The time grows with the number of genomes too, since each is compared with every other."""
-        return 2e-5 * sum(lengths), 3e-6 * sum(lengths) * (len(lengths) - 1)
+        return 1.5e-5 * sum(lengths), 3e-6 * sum(lengths) * (len(lengths) - 1)
 
 
 def _rows(orders: Orders) -> Iterator[dict[str, Any]]:

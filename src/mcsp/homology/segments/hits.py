@@ -147,18 +147,18 @@ def hits_in_line(wanted: Keys, entries: Keys, guides: Table[Longs], reach: int, 
     A guide is a position in each text. These hits are found however many copies a seed has.
     """
     guides = guides[np.argsort(guides[:, 0], kind="stable")]
-    a, parts = (wanted & ~HASH).astype(np.int64) >> 1, []
-    after = np.searchsorted(guides[:, 0], a)
-    for guide in (guides.take(after - 1, axis=0, mode="clip"), guides.take(after, axis=0, mode="clip")):
-        expected = a + guide[:, 1] - guide[:, 0]
-        expected = np.where(guide[:, 1] > 0, expected, -expected - span)
-        edges = (expected - reach, expected + reach + 1)
-        low, high = (wanted & HASH | 2 * edge.clip(0, 2**30).astype(np.uint64) for edge in edges)
-        starts = np.searchsorted(entries, low)
-        is_near = entries.take(starts, mode="clip") < high
-        hits = np.empty(len(wanted), np.uint64)
-        parts.append(hits[: _pair_from(wanted[is_near], entries, starts[is_near], 1, True, span, hits)])
-    return np.concatenate(parts)
+    a, shifts = (wanted & ~HASH).astype(np.int64) >> 1, guides[:, 1] - guides[:, 0]
+    following = np.searchsorted(guides[:, 0], a)
+    before, after = (a + shifts.take(guide, mode="clip") for guide in (following - 1, following))
+    differs = before != after
+    wanted, expected = np.append(wanted, wanted[differs]), np.append(before, after[differs])
+    expected = np.where(expected > 0, expected, -expected - span)
+    edges = (expected - reach, expected + reach + 1)
+    low, high = (wanted & HASH | 2 * edge.clip(0, 2**30).astype(np.uint64) for edge in edges)
+    starts = np.searchsorted(entries, low)
+    is_near = entries.take(starts, mode="clip") < high
+    hits = np.empty(len(wanted), np.uint64)
+    return hits[: _pair_from(wanted[is_near], entries, starts[is_near], 1, True, span, hits)]
 
 
 @kernel

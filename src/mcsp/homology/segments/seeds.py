@@ -16,7 +16,6 @@ _FEWEST_PAIRS, _MOST_PAIRS = 6, 10  # of bases in a seed
 _RECENT = 4096  # slots for the seeds seen last
 _HALF, _ONE = np.uint64(32), np.uint64(1)
 _MIX = np.uint64(0x9E3779B97F4A7C15)
-_RADIX, _MANY = 2**11, 100_000  # From so many seeds on, a radix sort is several times as fast as NumPy's.
 
 
 class Shape(NamedTuple):
@@ -49,13 +48,10 @@ def choose_shape(first: Text, second: Text) -> Shape:
 def index_seeds(codes: np.ndarray, shape: Shape) -> Seeds:
     """Index the seeds of a text, except those that recur within a short tandem repeat."""
     repeats = np.zeros((len(codes) >> BIN_BITS) + 1, np.int32)
-    listed = np.empty(len(codes) + 1, np.uint64)  # Only the pages that get written take memory.
+    entries = np.empty(len(codes) + 1, np.uint64)  # Only the pages that get written take memory.
     recent = np.zeros(_RECENT, np.uint64)
-    count = _list_seeds(codes, shape.span, np.uint64(shape.mask), shape.sparsity, recent, repeats, listed)
-    if count < _MANY:
-        entries = np.sort(listed[:count])
-    else:
-        _sort_by_hash(listed[:count], entries := np.empty(count, np.uint64))
+    entries = entries[: _list_seeds(codes, shape.span, np.uint64(shape.mask), shape.sparsity, recent, repeats, entries)]
+    entries.sort()
     # A mutated copy of a repeat's seed is rare, but just as misleading, so whole neighbourhoods are judged.
     in_tandem = _share_nearby(repeats) >= 1 / 3
     _count_repeated(entries, shape.sparsity, repeats)
@@ -117,23 +113,3 @@ def is_single(entries: np.ndarray, i: int) -> bool:
 def _count_repeated(entries: Keys, sparsity: int, repeats: Ints) -> None:
     for i, entry in enumerate(entries):
         repeats[position_of(entry) >> BIN_BITS] += sparsity * (not is_single(entries, i))
-
-
-@kernel
-def _sort_by_hash(entries: Keys, into: Keys) -> None:
-    """A radix sort, which overwrites `entries`. Equal seeds keep their order."""
-    for shift in (31, 42, 53):
-        starts = np.zeros(_RADIX + 1, np.int64)
-        for entry in entries:
-            starts[_digit(entry, shift) + 1] += 1
-        for digit in range(_RADIX):
-            starts[digit + 1] += starts[digit]
-        for entry in entries:
-            into[starts[_digit(entry, shift)]] = entry
-            starts[_digit(entry, shift)] += 1
-        entries, into = into, entries
-
-
-@routine
-def _digit(entry: np.uint64, shift: int) -> np.uint64:
-    return (entry & HASH) >> np.uint64(shift) & np.uint64(_RADIX - 1)
