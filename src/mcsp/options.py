@@ -116,6 +116,12 @@ class Options:
         most=1e9,
         units=tuple(name for name in UNITS if name != "letters"),
     )
+    whole_chromosomes: bool = _what(
+        False,
+        Stage.SOLVE,
+        "Records are whole chromosomes, and no contigs: an end-to-end fusion counts, and so does a lost or gained end.",
+        units=tuple(name for name in UNITS if name != "letters"),
+    )
     method: str = _how(
         "auto",
         Stage.MODEL,

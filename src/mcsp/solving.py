@@ -77,7 +77,9 @@ def has_indel_distance(instance: Instance) -> bool:
     return len(instance.genomes) == 2 and instance.genomes[0].has_genes
 
 
-def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path | None = None) -> Result:
+def solve_instance(
+    instance: Instance, options: Options, clock: Clock, mps: Path | None = None, with_subtypes: bool = True
+) -> Result:
     """Partition, verify and measure, and find the events. `mps` is the compressed model, if it is already written."""
     with_distance = has_indel_distance(instance)
     prepare(options, with_distance, model_is_written=mps is not None)
@@ -91,7 +93,7 @@ def solve_instance(instance: Instance, options: Options, clock: Clock, mps: Path
     if instance.orders.pairs and result.has_partition:
         result.pairs = tuple(_partition_pairs(instance.orders.pairs, options, clock))
     with stage("finding the events", 1.0):
-        result.add_events()
+        result.add_events(with_subtypes)
     result.notes, result.interrupted = first_few([*result.notes, *remarks_on(result)]), clock.interrupted
     return result
 

@@ -99,3 +99,14 @@ def test_real_chromosomes(first, second, inversions, draft):
     result = mcsp.solve(*mcsp.read(*(DATA / "chromosomes" / f"{name}.gz" for name in (first, second))), unit="segments")
     assert result.rearrangements == kinds(result)["inversion"] == inversions
     assert {"draft", "isomer"} & set(codes(result)) == ({"draft"} if draft else set())
+
+
+@needs_data
+@default_matching
+def test_one_element_makes_the_indels_and_the_short_repeats_of_four_pertussis():
+    names = ("F657", "H762", "H910", "J010")
+    result = mcsp.solve(
+        *mcsp.read(*(DATA / "chromosomes" / f"pertussis_{name}.fa.gz" for name in names)), unit="segments"
+    )
+    assert {event.element for event in result.events if (event.repeat or 0) < 2000} == {"E1"}
+    assert len({event.event for event in result.events if not event.cuts}) == 28

@@ -64,7 +64,8 @@ def test_the_files_of_a_pair(cli, write, tmp_path):
     assert out.startswith("1 inversion, and 1 indel.\n")
     rows = read_rows(tmp_path / "events.tsv")
     assert " ".join(rows[0]) == (
-        "event genome kind record_a start_a end_a record_b start_b end_b ambiguous repeat elsewhere genes"
+        "event genome kind record_a start_a end_a record_b start_b end_b ambiguous repeat elsewhere genes "
+        "subtype element source copies_a copies_b element_name"
     )
     assert [(row["event"], row["genome"], row["kind"], row["ambiguous"]) for row in rows] == [
         ("1", "b", "inversion", "no"),

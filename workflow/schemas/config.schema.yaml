@@ -77,6 +77,8 @@ properties:
   min_move: {description: 'In bases: a shorter block at different sites counts as lost and gained, unless it moved
       cleanly. 0 keeps every block. By default it follows from the lengths, and is at most 50,000.', type: integer,
     minimum: 0, maximum: 1000000000}
+  whole_chromosomes: {description: 'Records are whole chromosomes, and no contigs: an end-to-end fusion counts,
+      and so does a lost or gained end.', type: boolean}
   time_limit: {description: Seconds per pair. A proof ends the run early., type: number, minimum: 0, maximum: 1000000000}
   exact_distance: {description: 'Cut the partition to a third of the time limit, and spend the rest on the DCJ-indel
       distance and its proof.', type: boolean}
@@ -124,6 +126,7 @@ $defs:
       families: {$ref: '#/properties/families'}
       min_segment: {$ref: '#/properties/min_segment'}
       min_move: {$ref: '#/properties/min_move'}
+      whole_chromosomes: {$ref: '#/properties/whole_chromosomes'}
       time_limit: {$ref: '#/properties/time_limit'}
       exact_distance: {$ref: '#/properties/exact_distance'}
       threads: {$ref: '#/properties/threads'}

@@ -93,11 +93,12 @@ def inputs_and_options(last: Stage, without: tuple[str, ...] = (), **own_help: s
 
 
 @stage("reading the files")
-def read_inputs(arguments: dict[str, Any]) -> tuple[list[Genome], Options]:
+def read_inputs(arguments: dict[str, Any], keeps_dna: bool = True) -> tuple[list[Genome], Options]:
     options = Options.of({name: value for name, value in arguments.items() if name in DECLARATIONS})
     check_parameters(options.solver, options.solver_options)
     unit = click.get_current_context().meta["unit"] = unit_of(options.unit)
-    return read_comparison(arguments["inputs"], unit, options, arguments["format"], arguments["pick"]), options
+    paths, format, pick = arguments["inputs"], arguments["format"], arguments["pick"]
+    return read_comparison(paths, unit, options, format, pick, keeps_dna), options
 
 
 def input_files(arguments: dict[str, Any]) -> list[Path]:

@@ -43,7 +43,7 @@ def command(outdir: Path, **arguments: Any) -> None:
     """
     lists, arguments["inputs"] = input_files(arguments), collection_files(arguments["inputs"])
     require_few_files(arguments["inputs"], arguments["screen"])
-    genomes, options = read_inputs(arguments)
+    genomes, options = read_inputs(arguments, keeps_dna=False)
     inputs, unit = lists + input_files(arguments), unit_of(options.unit, genomes)
     replaceable(outdir, COLLECTION_FOLDER, inputs)  # Refuse an unusable folder before the work, not after.
     members, journal = members_of(genomes, unit, options.screen), Journal(outdir, options, unit)

@@ -7,6 +7,7 @@ from mcsp.cli.common import GroupedCommand, inputs_and_options, read_inputs
 from mcsp.errors import NotValidError
 from mcsp.notes import printable
 from mcsp.options import DECLARATIONS, LIMITS, Options, Stage
+from mcsp.solving import uncompiled_if_small
 from mcsp.stored.checking import verify_stored
 from mcsp.stored.earlier_readings import was_fastg_read_as_fasta
 from mcsp.stored.result_file import read_result
@@ -41,7 +42,8 @@ def command(result: str, **arguments: Any) -> None:
         if names and set(names) <= set(by_name):
             genomes = [by_name[name] for name in names]
     try:
-        lines = verify_stored(document, blocks, origin, genomes, options)
+        with uncompiled_if_small(genomes, options):
+            lines = verify_stored(document, blocks, origin, genomes, options)
         remark = "Not checked against today's reading: it took each strand of a FASTG for a record. Solve it again."
         click.echo(printable("\n".join(lines + [remark] * was_fastg)))
     except NotValidError as fault:

@@ -33,7 +33,7 @@ _TASKS_PER_WORKER = 4
 def compare_genomes(first: Genome, second: Genome, options: Options) -> Result:
     """Solve one pair. A fault of the pair becomes its status; one of the settings is raised, as all would meet it."""
     try:
-        return solve_instance(checked_instance([first, second], options), options, Clock())
+        return solve_instance(checked_instance([first, second], options), options, Clock(), with_subtypes=False)
     except SettingError:
         raise
     except UnrelatedError as error:  # Its own message lists counts, which would make millions of distinct texts.

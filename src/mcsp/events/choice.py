@@ -6,6 +6,7 @@ most were gained or lost, and did not move.
 
 from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.partition import Block, Members, outward
@@ -18,6 +19,11 @@ _LONG = 2000  # or of any segments, since copies that merely landed at different
 _NOTHING = 0  # in place of a block or an end
 
 
+class Choice(NamedTuple):
+    kept: list[int]  # signed, in canonical order
+    tips: Sequence[int] = ()  # short last pieces of chromosomes, which are set aside
+
+
 def choose_blocks(
     genomes: Sequence[Genome],
     blocks: Sequence[Block],
@@ -25,22 +31,23 @@ def choose_blocks(
     order: list[int],
     in_bases: bool,
     min_move: int | None,
-) -> list[int]:
-    """The signed blocks to keep, in the canonical `order` in which they are given.
-
-    They are judged from the largest down, and the largest is always kept.
-    """
+) -> Choice:
+    """Judge the signed blocks of the canonical `order` from the largest down. The largest is always kept."""
     if min_move is None and any(genome.records[0].is_gene_order for genome in genomes):
         min_move = 0  # The program that made its blocks has already left out the small ones.
     if len(blocks) < 2 or min_move == 0 or not all(map(has_positions, genomes)):
-        return order
+        return Choice(order)
     judge = _Judge(genomes, blocks, members, in_bases)
     kept: set[int] = set()
+    tips = []
     for number in sorted(map(abs, order), key=lambda number: -judge.bases[number]):
-        if not kept or judge.bases[number] >= (min_move or judge.large(number)) or judge.belongs(number):
+        is_large = not kept or judge.bases[number] >= (min_move or judge.large(number))
+        if not is_large and judge.is_tip(number):
+            tips.append(number)
+        elif is_large or judge.belongs(number):
             judge.keep(number)
             kept.add(number)
-    return [block for block in order if abs(block) in kept]
+    return Choice([block for block in order if abs(block) in kept], tips)
 
 
 class _Judge:
@@ -63,6 +70,15 @@ class _Judge:
         places = zip(self._genomes, self._blocks[number - 1].places, strict=True)
         longer = max(length_in_bases(genome.records[place.record]) for genome, place in places)
         return min(_LARGE, _SHARE_OF_GENOME * self._shorter, _SHARE_OF_RECORD * longer)
+
+    def is_tip(self, number: int) -> bool:
+        """Whether the block ends one line here and another there. Chromosomes exchange such pieces all the time.
+
+        Its neighbours must be the last kept blocks of their lines in both genomes, or else more than a tip has moved.
+        """
+        faced = [[end for end in (self._faced(g, number), self._faced(g, -number)) if end] for g in range(2)]
+        ends_both = all(len(own) == 1 and not self._faced(1 - g, own[0]) for g, own in enumerate(faced))
+        return ends_both and not (self.is_in_place(number) or self.meets_only_record_ends(number))
 
     def belongs(self, number: int) -> bool:
         """Whether to keep a block that is not large."""

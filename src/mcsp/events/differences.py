@@ -17,8 +17,9 @@ _KINDS = {(False, True): INSERTION, (True, False): DELETION, (True, True): REPLA
 class Difference(NamedTuple):
     kind: Kind
     joints: tuple[Joint | None, Joint | None]  # None where a record has no partner
-    end: int = 0  # the block end that it lies at, or 0 if it lies inside a block
+    end: int = 0  # the block end that it lies at, or the block that it lies in; 0 for a record without a partner
     is_matched: bool = False  # Each joint then holds one segment, and these are partners of unequal lengths.
+    at_breakpoint: bool = False  # Its joints then have other flanks in each genome.
 
 
 def find_differences(backbone: Backbone, least: int) -> list[Difference]:
@@ -42,14 +43,14 @@ def _have_their_own(backbone: Backbone, joints: tuple[Joint, Joint], least: int)
     ]
 
 
-def _between(backbone: Backbone, joints: tuple[Joint, Joint], least: int) -> Iterator[Difference]:
+def _between(backbone: Backbone, joints: tuple[Joint, Joint], least: int, end: int) -> Iterator[Difference]:
     """The differences between two joints with the same flanks. DNA opposite a run of N is no indel."""
     own_in_a, own_in_b = _have_their_own(backbone, joints, least)
     gap_in_a, gap_in_b = map(has_gap, backbone.genomes, joints)
     if kind := _KINDS.get((own_in_a and not gap_in_b, own_in_b and not gap_in_a)):
-        yield Difference(kind, joints)
+        yield Difference(kind, joints, end)
     if (gap_in_a or gap_in_b) and (not kind or (least and own_in_a and own_in_b)):
-        yield Difference(GAP, joints)
+        yield Difference(GAP, joints, end)
 
 
 def _inside_blocks(backbone: Backbone, least: int) -> Iterator[Difference]:
@@ -66,7 +67,7 @@ def _inside_blocks(backbone: Backbone, least: int) -> Iterator[Difference]:
             step, other_step = (next_i - i) % len(first), direction * (next_j - j) % len(second)
             if step > 1 or other_step > 1 or counts_bases:
                 in_b = Joint(b.record, *sorted((there, there + direction * other_step)))
-                yield from _between(backbone, (Joint(a.record, here, here + step), in_b), least)
+                yield from _between(backbone, (Joint(a.record, here, here + step), in_b), least, number)
             here, there = here + step, there + direction * other_step
 
 
@@ -77,7 +78,7 @@ def _uneven_partners(backbone: Backbone, least: int) -> Iterator[Difference]:
             a, b = (bases_of(genome.genes[i]) for genome, i in zip(backbone.genomes, row, strict=True))
             if abs(a - b) >= least + min(a, b) // 10:
                 in_a, in_b = map(_around, backbone.genomes, backbone.blocks[number - 1].places, row)
-                yield Difference(REPLACEMENT, (in_a, in_b), is_matched=True)
+                yield Difference(REPLACEMENT, (in_a, in_b), number, is_matched=True)
 
 
 def _around(genome: Genome, place: Place, symbol: int) -> Joint:
@@ -87,29 +88,46 @@ def _around(genome: Genome, place: Place, symbol: int) -> Joint:
 
 def _at_ends(backbone: Backbone, least: int) -> Iterator[Difference]:
     in_a, in_b = backbone.partners
+    loose = [backbone.open_ends - partners.keys() for partners in backbone.partners]
     at_breakpoints: dict[int, list[bool]] = {}  # per end and genome, whether its joint holds an indel
+    at_gaps = []
     for end in backbone.ends:
         joints = backbone.joints[0][end], backbone.joints[1][end]
-        if end not in in_a or end not in in_b:
-            if end in in_a or end in in_b or any(_have_their_own(backbone, joints, least)):
-                is_gap = any(_ends_in_a_gap(backbone, g, end) for g in range(2))
-                yield Difference(GAP if is_gap else RECORD_END, joints, end)
-        elif in_a[end] != in_b[end]:
+        ends_both = end not in in_a and end not in in_b
+        if end in loose[0] or end in loose[1] or (ends_both and any(backbone.tips_beyond(g, end) for g in range(2))):
+            if any(_ends_in_a_gap(backbone, g, end) for g in range(2)):
+                at_gaps.append(Difference(GAP, joints, end))
+            elif not ends_both or any(_have_their_own(backbone, joints, least)):
+                yield Difference(RECORD_END, joints, end)
+        elif in_a.get(end) != in_b.get(end):
             # A joint belongs to a record's end if the other genome ends on either side of it.
             own_in_a, own_in_b = _have_their_own(backbone, joints, least)
-            own = [own_in_a and in_a[end] in in_b, own_in_b and in_b[end] in in_a]
+            own = [own_in_a and in_a.get(end) not in loose[1], own_in_b and in_b.get(end) not in loose[0]]
             if any(own):
                 at_breakpoints[end] = own
-        elif end < in_a[end]:
-            yield from _between(backbone, joints, least)
+        elif ends_both or end < in_a[end]:
+            yield from _between(backbone, joints, least, end)
+    yield from _once_per_gap(backbone, at_gaps, least)
     # A joint has two ends, and counts at one: where the other genome has something too, if there is such an end.
     for wanted in (all, any):
         for end, own in at_breakpoints.items():
             if wanted(own):
-                yield Difference(_KINDS[own[0], own[1]], (backbone.joints[0][end], backbone.joints[1][end]), end)
+                joints = backbone.joints[0][end], backbone.joints[1][end]
+                yield Difference(_KINDS[own[0], own[1]], joints, end, at_breakpoint=True)
                 for g in range(2):
                     if own[g]:
-                        own[g] = at_breakpoints[backbone.partners[g][end]][g] = False
+                        own[g] = at_breakpoints[backbone.partners[g].get(end, end)][g] = False
+
+
+def _once_per_gap(backbone: Backbone, rows: list[Difference], least: int) -> Iterator[Difference]:
+    """Both ends beside a run of N have a row. Keep one, and the other only if no row would hold its DNA."""
+    listed: list[set[Joint | None]] = [set(), set()]
+    for row in rows:
+        own = _have_their_own(backbone, (backbone.joints[0][row.end], backbone.joints[1][row.end]), least)
+        if any(row.joints[g] not in listed[g] and (own[g] or _ends_in_a_gap(backbone, g, row.end)) for g in range(2)):
+            yield row
+            for joints, joint in zip(listed, row.joints, strict=True):
+                joints.add(joint)
 
 
 def _ends_in_a_gap(backbone: Backbone, g: int, end: int) -> bool:

@@ -27,7 +27,7 @@ def find_events(backbone: Backbone, least: int) -> tuple[Sequence[Difference], t
         spans = (base_span(genomes[g], place) if is_placed else (place.start, place.end) for place in places)
         steps = find_scenario(backbone, [end - start for start, end in spans])
     rows = None if steps is None else [(step.kind.name, step.operations) for step in steps]
-    verify_scenario(genomes, blocks, backbone.kept, rows, backbone.rearrangements)
+    verify_scenario(genomes, blocks, backbone.kept, rows, backbone.rearrangements, backbone.are_whole)
     if steps is None:
         return differences, None
     events = list_events(backbone, steps, differences, are_genes=not least)

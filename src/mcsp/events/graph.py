@@ -12,6 +12,7 @@ class Component(NamedTuple):
 
     ends: list[int]  # in the order in which adjacencies link them
     adjacencies: tuple[int, int]  # of each genome
+    is_open: bool = True  # whether a record's end in it may be no true end, and so be joined for nothing
 
     @property
     def is_cycle(self) -> bool:
@@ -19,8 +20,8 @@ class Component(NamedTuple):
 
     @property
     def operations(self) -> int:
-        """Its cost in DCJ operations. Records are joined end to end for nothing, as they may not truly end."""
-        return min(self.adjacencies) - self.is_cycle
+        """Its cost in DCJ operations."""
+        return (min if self.is_open else max)(self.adjacencies) - self.is_cycle
 
 
 class BreakpointGraph:
@@ -33,6 +34,7 @@ class BreakpointGraph:
         self.first = first
         self.ends = [end for block in order or (each for own, _ in a for each in own) for end in (-block, block)]
         self.partners = [partners_of(a), partners_of(b)]
+        self.open_ends = set(self.ends)  # A line that ends at one of these may go on.
         self.chromosome_of = [{abs(block): i for i, (own, _) in enumerate(each) for block in own} for each in (a, b)]
 
     @cached_property
@@ -50,7 +52,7 @@ class BreakpointGraph:
                 counts[g] += end is not None
                 g = 1 - g
             if ends:
-                components.append(Component(ends, (counts[0], counts[1])))
+                components.append(Component(ends, (counts[0], counts[1]), not self.open_ends.isdisjoint(ends)))
         return components
 
     @cached_property

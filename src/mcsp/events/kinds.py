@@ -30,3 +30,6 @@ KINDS = {kind.name: kind for kind in _ALL}
 REARRANGEMENTS, INDELS, UNCOUNTED = (
     tuple(kind.name for kind in _ALL if kind.role == role) for role in ("rearrangement", "indel", "uncounted")
 )
+
+# The subtypes, which say more of an indel or a record's end.
+TANDEM, ELEMENT, COPY, TIP = "tandem", "element", "copy", "tip"

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from mcsp.events.backbone import Backbone
 from mcsp.events.differences import Difference
-from mcsp.events.event import Breakend, Cut, Event
+from mcsp.events.event import Breakend, Cut, Event, Junction, format_source
 from mcsp.events.genes import GeneNames
 from mcsp.events.kinds import (
     DELETION,
@@ -15,6 +15,8 @@ from mcsp.events.kinds import (
     INSERTION,
     INVERSION,
     MOVE,
+    RECORD_END,
+    TIP,
     TRANSLOCATION,
     UNMATCHED_RECORD,
     Kind,
@@ -23,7 +25,7 @@ from mcsp.events.repeats import find_isomer_over_ends, find_repeat, may_be_isome
 from mcsp.events.scenario import Step
 from mcsp.problem.genome import Record, bases_of
 from mcsp.problem.joints import Joint, extent, span_between, span_of, unmatched_symbols
-from mcsp.problem.positions import has_positions
+from mcsp.problem.positions import base_span, has_positions
 
 Stretch = tuple[int, int, int]  # a record's number, a start and an end
 
@@ -33,17 +35,37 @@ def list_events(
 ) -> tuple[Event, ...]:
     """The rearrangements in the order of their scenario, and then the other rows along the first genome."""
     rows = _Rows(backbone, are_genes)
-    events = list(map(rows.of_step, steps))
+    events = list(map(rows.of_step, steps, _junctions_made(backbone, steps)))
     if any(step.kind in (TRANSLOCATION, FUSION, FISSION) for step in steps):
         events = [replace(event, ambiguous=True) if _depends_on_order(event) else event for event in events]
     events += map(rows.of_difference, sorted(differences, key=_along_first_genome))
     return tuple(replace(event, event=number) for number, event in enumerate(events, 1))
 
 
+def _junctions_made(backbone: Backbone, steps: Sequence[Step]) -> Iterator[list[tuple[int, ...]]]:
+    """Per step, the second genome's junctions that it makes: two ends that are joined, or one that is left open."""
+    in_b = backbone.partners[1]
+    last = {end: number for number, step in enumerate(steps) for operation in step.operations for end in operation}
+    for number, step in enumerate(steps):
+        ends = list(dict.fromkeys(end for x, p, y, q in step.operations for end in (x, y, p, q) if end))
+        # If later steps cut all that it joins, it shares the junction that one of its ends has at last.
+        final = [end for end in ends if last[end] == number and (end in in_b or end in backbone.partners[0])]
+        junctions = ((end, in_b[end]) if end in in_b else (end,) for end in final or ends[:1])
+        yield list(dict.fromkeys(tuple(sorted(each)) for each in junctions))
+
+
 def _along_first_genome(difference: Difference) -> tuple:
     """Sort key of a row. The second genome's unmatched records come last."""
     in_a, in_b = difference.joints
     return in_a is None, in_a or in_b
+
+
+def _are_partners(partners: dict[int, int], one: int, other: int) -> bool:
+    return partners.get(one, 0) == other if one else other not in partners
+
+
+def _length(stretch: Stretch) -> int:
+    return stretch[2] - stretch[1]
 
 
 def _depends_on_order(event: Event) -> bool:
@@ -72,16 +94,17 @@ class _Rows:
         return Event(0, self._genomes[1].name, kind.name, *places, **more)  # type: ignore[arg-type]
 
     def of_difference(self, difference: Difference) -> Event:
-        kind, joints, end, is_matched = difference
+        kind, joints, end, is_matched, at_breakpoint = difference
         if kind.role != "indel":
             place = self._whole if kind is UNMATCHED_RECORD else self._between
-            return self._event(kind, [joint and place(g, joint) for g, joint in enumerate(joints)])
+            row = self._event(kind, [joint and place(g, joint) for g, joint in enumerate(joints)])
+            return self._with_tip(row, end) if kind is RECORD_END else row
         stretches, names, weights = [], [], Counter[bool]()
         for g, joint in enumerate(joints):
             assert joint
             record = self._record(g, joint.record)
             if kind is (INSERTION, DELETION)[g]:
-                stretches.append(self._point(g, joint, end))
+                stretches.append(self._point(g, joint, end * at_breakpoint))
                 continue
             if self._are_genes or is_matched:
                 span = span_of(record, joint.unmatched, self._in_bases[g])
@@ -92,7 +115,28 @@ class _Rows:
             for symbol in unmatched_symbols(self._genomes[g], joint):
                 weights[sum(genome.copies[symbol.family] for genome in self._genomes) > 1] += bases_of(symbol) or 1
         elsewhere = weights[True] / (weights.total() or 1)
-        return self._event(kind, stretches, elsewhere=elsewhere, genes=tuple(dict.fromkeys(names)))
+        gained = unmatched_symbols(self._genomes[1], joint) if joint and self._are_genes else ()
+        return self._event(
+            kind,
+            stretches,
+            elsewhere=elsewhere,
+            genes=tuple(dict.fromkeys(names)),
+            is_reversed=self._backbone.is_reversed(end),
+            at_breakpoint=at_breakpoint,
+            gained=frozenset(label for gene in gained for label in (gene.family, gene.name) if label),
+        )
+
+    def _with_tip(self, row: Event, end: int) -> Event:
+        """Mark a record's end that holds a tip. Its source is that tip's place in the other genome."""
+        backbone = self._backbone
+        for g in (1, 0):
+            if end not in backbone.partners[g] and (tips := backbone.tips_beyond(g, end)):
+                place = backbone.blocks[abs(tips[0]) - 1].places[1 - g]
+                span, strand = base_span(self._genomes[1 - g], place), -1 if backbone.is_reversed(tips[0]) else 1
+                source = format_source(self._record(1 - g, place.record).name, *span, strand)
+                joins = (self._junction((end, tips[0]) if g else (end,), {}),) * (end not in backbone.partners[1])
+                return replace(row, subtype=TIP, source=source, joins=joins)
+        return row
 
     def _whole(self, g: int, joint: Joint) -> Stretch:
         return joint.record, 0, extent(self._record(g, joint.record), self._in_bases[g])
@@ -105,14 +149,18 @@ class _Rows:
         position -= length * (position > length)
         return number, position, position
 
-    def of_step(self, step: Step) -> Event:
-        stretches, cuts, repeats, names = [], [], [], []
+    def of_step(self, step: Step, junctions: list[tuple[int, ...]]) -> Event:
+        stretches, cuts, repeats, names, hidden = [], [], [], [], []
         for g, genome in enumerate(self._genomes):
             sites = [self._site(g, ends[g]) for ends in step.marks]
             repeat, widened = find_repeat(genome, sites, in_one_direction=step.kind is not MOVE)
             places, stretch = self._locate(g, step, widened)
-            if step.bounds and stretch[1] == stretch[2]:  # Repeats that cover the whole stretch explain nothing.
-                repeat, (places, stretch) = 0, self._locate(g, step, {joint: joint for joint in widened})
+            if step.bounds:
+                plain_places, plain = self._locate(g, step, {joint: joint for joint in widened})
+                if not 0 < _length(stretch) <= _length(plain):  # Repeats that cover the whole stretch explain nothing.
+                    repeat, places, stretch = 0, plain_places, plain
+                stretch = stretch if _length(stretch) else self._hull(g, step.bounds)
+            hidden.append(places if repeat else {})
             if step.kind is INVERSION and not repeat:
                 repeat = find_isomer_over_ends(genome, sites)
             cuts += [Cut(genome.name, self._record(g, number).name, *span) for number, *span in sorted(places.values())]
@@ -129,7 +177,8 @@ class _Rows:
             genes=tuple(dict.fromkeys(names[0] or names[1])),
             cuts=tuple(cuts),
             operations=tuple(step.operations),
-            joins=tuple(self._joins(step)),
+            joins=tuple(self._junction(ends, hidden[0]) for ends in junctions),
+            inverts=self._inverted_in_place(step, hidden[0]),
             is_isomer=step.kind is INVERSION
             and all(may_be_isomer(repeat, self._record(g, stretch[0])) for g, stretch in enumerate(stretches)),
         )
@@ -162,12 +211,44 @@ class _Rows:
             start, end = sides[outward > 0 or start == other_start]
         return number, start % length, start % length + end - start
 
-    def _joins(self, step: Step) -> Iterator[tuple[Breakend, Breakend]]:
-        for x, p, y, q in step.operations:
-            for pair in ((x, y), (p, q)):
-                if self._backbone.partners[1].get(pair[0]) == pair[1]:
-                    yield self._breakend(pair[0]), self._breakend(pair[1])
+    def _span(self, g: int, end: int) -> Stretch:
+        """The stretch of an end's block."""
+        place = self._backbone.blocks[abs(end) - 1].places[g]
+        return place.record, *(base_span(self._genomes[g], place) if self._in_bases[g] else (place.start, place.end))
 
-    def _breakend(self, end: int) -> Breakend:
-        number, position, _ = self._point(0, self._backbone.joints[0][end], end)
-        return Breakend(self._record(0, number).name, position, end > 0)
+    def _hull(self, g: int, ends: tuple[int, int]) -> Stretch:
+        """The blocks of two ends that meet in this genome, so that no stretch lies between their cuts."""
+        one, other = sorted(self._span(g, end) for end in ends)
+        is_line = one[0] == other[0] and not self._record(g, one[0]).circular
+        return (*one[:2], max(one[2], other[2])) if is_line else one
+
+    def _junction(self, ends: tuple[int, ...], hidden: dict[Joint, Stretch]) -> Junction:
+        number, start, end = self._between(1, self._backbone.joints[1][ends[0]])
+        return Junction(
+            tuple(self._breakend(each, hidden) for each in ends), (self._record(1, number).name, start, end)
+        )
+
+    def _breakend(self, end: int, hidden: dict[Joint, Stretch]) -> Breakend:
+        """`hidden` has the cuts that a repeat hides, by their joints."""
+        number, start, stop = self._span(0, end)
+        record = self._record(0, number)
+        length = extent(record, self._in_bases[0])
+        position = (stop - 1) % length + 1 if end > 0 else start
+        joint = self._backbone.joints[0].get(end)  # A tip has none.
+        _, low, high = hidden.get(joint) or self._between(0, joint) if joint else (number, position, position)
+        turn = length * (position < low) - length * (position > high) if record.circular else 0
+        around = record.name, max(low - turn, 0), min(high - turn, length)
+        return Breakend(record.name, position, end > 0, self._backbone.is_reversed(end), around, joint in hidden)
+
+    def _inverted_in_place(self, step: Step, hidden: dict[Joint, Stretch]) -> tuple[Breakend, ...]:
+        """The left and right end of an inversion, if the first genome has both its cuts and the second both joins."""
+        (x, p, y, q), (in_a, in_b) = step.operations[0], self._backbone.partners
+        pairs = ((in_a, x, p), (in_a, y, q), (in_b, x, y), (in_b, p, q))
+        if step.kind is not INVERSION or not all(_are_partners(*each) for each in pairs):
+            return ()
+        sides = (sorted(side) for side in ((p, y), (x, q)) if min(side) < 0 < max(side))
+        spans = ([self._breakend(end, hidden) for end in side] for side in sides)
+        plain = [
+            (left, right) for left, right in spans if left.record == right.record and left.position < right.position
+        ]
+        return min(plain, key=lambda ends: ends[1].position - ends[0].position, default=())

@@ -45,7 +45,7 @@ def find_scenario(graph: BreakpointGraph, lengths: Sequence[int] = ()) -> list[S
     """
     if not graph.rearrangements:
         return []
-    partners = _closed(graph)
+    partners, closures = _closed(graph)
     caps = sorted(partners[0].keys() - graph.ends)
     lengths = lengths or [1] * (len(graph.ends) // 2)
     ends = [*graph.ends, *(end for cap in caps for end in (-cap, cap))]
@@ -61,7 +61,7 @@ def find_scenario(graph: BreakpointGraph, lengths: Sequence[int] = ()) -> list[S
         {component[ends[i]] for each in choice.operations for i in each if ends[i] in component} for choice in choices
     ]
     steps_in = Counter(number for own in touched for number in own)
-    # A record's end is one more row of its path, where the path is closed by a guess.
+    # Closing a path is one more row of it: a record's end, a fusion or a fission.
     steps_in.update(number for number, each in enumerate(graph.components) if len(set(each.adjacencies)) > 1)
     steps = []
     for (kind, operations, bounds, has_twin), own in zip(choices, touched, strict=True):
@@ -79,7 +79,20 @@ def find_scenario(graph: BreakpointGraph, lengths: Sequence[int] = ()) -> list[S
                 has_twin or any(steps_in[number] > 1 for number in own),
             )
         )
+    fusions, fissions = (
+        [_end_to_end(graph, g, pair, steps_in[component[pair[0]]] > 1, lengths) for pair in closures[g]]
+        for g in (graph.first, 1 - graph.first)
+    )
+    steps = [*fusions, *steps, *map(_undone, fissions)]
     return list(map(_undone, reversed(steps))) if graph.first else steps
+
+
+def _end_to_end(graph: BreakpointGraph, g: int, pair: tuple[int, int], ambiguous: bool, lengths: Sequence[int]) -> Step:
+    """The fusion of two ends of lines of permutation `g`. What it takes in is the shorter line."""
+    lines = [next(follow(graph.partners[g], [end]))[0] for end in pair]
+    length_of = dict(zip(map(abs, graph.ends[::2]), lengths, strict=True))
+    shorter = min(lines, key=lambda line: sum(length_of[abs(block)] for block in line))
+    return Step(FUSION, [(pair[0], 0, pair[1], 0)], [(end, end) for end in pair], (-shorter[0], shorter[-1]), ambiguous)
 
 
 def _undone(step: Step) -> Step:
@@ -89,28 +102,34 @@ def _undone(step: Step) -> Step:
 
 def _between_contigs(graph: BreakpointGraph) -> Iterator[int]:
     """The ends that one genome joins and the other has on two records. An inversion may hide at two such joins."""
-    for ends, adjacencies in graph.components:
-        if sum(adjacencies) == 1 and len({graph.chromosome_of[adjacencies[0]][abs(end)] for end in ends}) == 2:
+    for ends, adjacencies, is_open in graph.components:
+        records = {graph.chromosome_of[adjacencies[0] > 0][abs(end)] for end in ends}
+        if is_open and sum(adjacencies) == 1 and len(records) == 2:
             yield from ends
 
 
-def _closed(graph: BreakpointGraph) -> list[dict[int, int]]:
-    """The adjacencies of both genomes, with those that close each path. A cap is a block of its own, of no length."""
+def _closed(graph: BreakpointGraph) -> tuple[list[dict[int, int]], list[list[tuple[int, int]]]]:
+    """The adjacencies of both genomes, with those that close each path; and which of these cost an operation.
+
+    A cap is a block of its own, of no length.
+    """
     partners = [dict(each) for each in graph.partners]
+    counted: list[list[tuple[int, int]]] = [[], []]
     cap = max(graph.ends)
     for path in graph.components:
         first, last = path.ends[0], path.ends[-1]
         if path.is_cycle or first == last:
             continue
         if path.adjacencies[0] != path.adjacencies[1]:
-            poorer = partners[first in partners[0]]
-            poorer[first], poorer[last] = last, first
+            poorer = int(first in partners[0])
+            partners[poorer] |= {first: last, last: first}
+            counted[poorer] += [(first, last)] * (not path.is_open)
         else:
             cap += 1
             for end in (first, last):
                 lacking = partners[end in partners[0]]
                 lacking[end], lacking[cap] = cap, end
-    return partners
+    return partners, counted
 
 
 class _Genome:

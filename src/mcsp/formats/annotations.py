@@ -129,6 +129,7 @@ def _record(annotation: Annotation, merged: list[_Isoforms], unit: Wanted, with_
         tuple(details),
         runs_of_n(letters),
         organism=annotation.organism,
+        dna=letters,
     )
 
 

@@ -42,15 +42,21 @@ _File = tuple[str | Path, str, list[Genome]]  # with its format and its entries
 
 
 def read_genomes(
-    paths: Sequence[str | Path], unit: Wanted, options: Options, format: str | None = None, pick: Sequence[str] = ()
+    paths: Sequence[str | Path],
+    unit: Wanted,
+    options: Options,
+    format: str | None = None,
+    pick: Sequence[str] = (),
+    keeps_dna: bool = True,
 ) -> list[Genome]:
     """The entries of one file, or one genome per file. An entry of a gene-order file is always a genome.
 
+    A collection of annotations has no room for their DNA, and no use for it, so it sets `keeps_dna` to false.
     Raises InputError if a file cannot be read, or if an entry in `pick` is not found.
     """
     if format not in (None, *READERS):
         raise InputError(f"'{format}' is not a format. {suggest(str(format), READERS)}")
-    files = _read_files(paths, unit, format, options.max_input_mb)
+    files = _read_files(paths, unit, format, options.max_input_mb, keeps_dna)
     where = ", ".join(map(display_name, paths))
     everything = [entry for _, _, entries in files for entry in entries]
     picked = [_find(name, everything, where) for name in pick]
@@ -74,10 +80,15 @@ def read_genomes(
 
 
 def read_comparison(
-    paths: Sequence[str | Path], unit: Wanted, options: Options, format: str | None = None, pick: Sequence[str] = ()
+    paths: Sequence[str | Path],
+    unit: Wanted,
+    options: Options,
+    format: str | None = None,
+    pick: Sequence[str] = (),
+    keeps_dna: bool = True,
 ) -> list[Genome]:
     """As `read_genomes`, but one genome alone is refused."""
-    genomes = read_genomes(paths, unit, options, format, pick)
+    genomes = read_genomes(paths, unit, options, format, pick, keeps_dna)
     if len(genomes) < 2:
         raise InputError(
             f"{' with '.join(map(display_name, paths))}: this gives one genome, '{genomes[0].name}', and a comparison "
@@ -86,7 +97,9 @@ def read_comparison(
     return genomes
 
 
-def _read_files(paths: Sequence[str | Path], unit: Wanted, format: str | None, max_mb: float) -> list[_File]:
+def _read_files(
+    paths: Sequence[str | Path], unit: Wanted, format: str | None, max_mb: float, keeps_dna: bool
+) -> list[_File]:
     """Read each file. A FASTA file that holds a GFF3 file's sequence is merged into that."""
     files: dict[int, _File] = {}
     bare: dict[int, Source] = {}
@@ -99,10 +112,10 @@ def _read_files(paths: Sequence[str | Path], unit: Wanted, format: str | None, m
         elif kind == "fasta" and len(paths) > 1 and unit.reads_genes and not looks_like_a_gene_per_line(source):
             sequences[i] = fasta.fasta_records(source)
         else:
-            files[i] = path, kind, _from_files(read_entries(source, unit, format and kind, kind)[1], path)
+            files[i] = path, kind, _from_files(read_entries(source, unit, format and kind, kind)[1], [path], keeps_dna)
             if kind == "fasta":
                 sequences[i] = [entry.records[0] for entry in files[i][2]]
-    taken = _add_annotated(files, paths, bare, sequences, unit)
+    taken = _add_annotated(files, paths, bare, sequences, unit, keeps_dna)
     for j in sorted(sequences.keys() - taken - files.keys()):
         hint = " As the sequence of a GFF3 file, it must have all its records, with their names and lengths."
         raise InputError(f"{display_name(paths[j])}: a fasta {_NO_GENES}{hint * bool(bare)}")
@@ -115,6 +128,7 @@ def _add_annotated(
     bare: dict[int, Source],
     sequences: dict[int, list[Record]],
     unit: Wanted,
+    keeps_dna: bool,
 ) -> set[int]:
     """Read the GFF3 files that have no sequence of their own. Returns the places of the FASTA files that they took."""
     lengths = {i: {each.name: len(each.untrimmed or each) for each in own} for i, own in sequences.items() if bare}
@@ -127,12 +141,12 @@ def _add_annotated(
             )
         entries = gff3.read_gff3(source, unit, sequences[pairs[i]] if i in pairs else ())
         own = [paths[i], paths[pairs[i]]] if i in pairs else [paths[i]]
-        files[i] = paths[i], "gff3", _from_files(_tidied(source, entries, "gff3", unit), *own)
+        files[i] = paths[i], "gff3", _from_files(_tidied(source, entries, "gff3", unit), own, keeps_dna)
     return set(owners)
 
 
-def _from_files(entries: list[Genome], *paths: str | Path) -> list[Genome]:
-    return [replace(entry, files=tuple(map(str, paths))) for entry in entries]
+def _from_files(entries: list[Genome], paths: Sequence[str | Path], keeps_dna: bool) -> list[Genome]:
+    return [replace(entry if keeps_dna else entry.without_dna(), files=tuple(map(str, paths))) for entry in entries]
 
 
 def read_entries(source: Source, unit: Wanted, format: str | None = None, kind: str = "") -> tuple[str, list[Genome]]:

@@ -1,7 +1,7 @@
 """The data files of one result."""
 
 from mcsp.outputs.block_tables import format_blocks, format_genes, format_segments
-from mcsp.outputs.event_tables import format_breakpoints, format_events
+from mcsp.outputs.event_tables import format_breakpoints, format_events, format_indels
 from mcsp.outputs.gene_orders import TERMINATORS, format_orders, format_permutations
 from mcsp.outputs.paf import format_paf
 from mcsp.outputs.vcf import format_vcf
@@ -32,4 +32,6 @@ def format_data_files(result: Result) -> dict[str, str]:
         texts |= {"events.tsv": format_events(result.events), "breakpoints.tsv": format_breakpoints(result.events)}
         if all(map(has_positions, result.genomes)):
             texts["events.vcf"] = format_vcf(result)
+        if all(any(record.dna for record in genome.records) for genome in result.genomes):
+            texts["indels.fasta"] = format_indels(result.events, result.genomes)
     return texts

@@ -1,9 +1,11 @@
-"""events.tsv and breakpoints.tsv."""
+"""events.tsv, breakpoints.tsv and indels.fasta."""
 
 from collections.abc import Sequence
 
-from mcsp.events.event import COLUMNS, Event
+from mcsp.events.event import COLUMNS, Event, dna_of, rows_of_each
 from mcsp.outputs.tables import format_table
+from mcsp.problem.generate import format_fasta
+from mcsp.problem.genome import Genome
 
 
 def format_events(events: Sequence[Event]) -> str:
@@ -25,3 +27,15 @@ def format_breakpoints(events: Sequence[Event]) -> str:
         if cut.genome == event.genome or event is first_rows[event.event]
     )
     return format_table(["event", "genome", "record", "start", "end"], rows)
+
+
+def format_indels(events: Sequence[Event], genomes: Sequence[Genome]) -> str:
+    """indels.fasta. An event that several genomes share has the DNA of the first of them."""
+    by_name = {genome.name: genome for genome in genomes}
+    texts = {
+        f"event{row.event}_{'ab'[g]}": dna_of(row, genome, g)
+        for row, *_ in rows_of_each(events)
+        if not row.cuts
+        for g, genome in enumerate((genomes[0], by_name[row.genome]))
+    }
+    return format_fasta({name: dna for name, dna in texts.items() if dna})

@@ -41,6 +41,7 @@ RESULT_FOLDER = Kind(
         "events.tsv": r"event\tgenome\tkind\trecord_a\t",
         "breakpoints.tsv": r"event\tgenome\trecord\tstart\tend\n",
         "events.vcf": r"##fileformat=.*\n##source=mcsp\n",
+        "indels.fasta": r"\Z|>event\d+_[ab]",
         "orders.unimog": r"// The orders from which mcsp |>.*\n[-\w. ]+([|)]\n|\Z)",
         "blocks.svg": r'<svg xmlns="http://www.w3.org/2000/svg" .*role="img".*\n<title>',
         "report.html": r"(?s)<!doctype html>.*<title>mcsp",

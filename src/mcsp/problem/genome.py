@@ -83,6 +83,7 @@ class Record:
     untrimmed: str = field(default="", compare=False, repr=False)  # its letters in the file, if their ends overlap
     organism: str = field(default="", compare=False, repr=False)  # with its strain, if the file names it
     is_gene_order: bool = field(default=False, compare=False, repr=False)  # even though its genes have positions
+    dna: str = field(default="", compare=False, repr=False)  # the letters of its genes or segments, if they are known
 
     def __len__(self) -> int:
         return len(self.symbols)
@@ -94,6 +95,10 @@ class Record:
     def genes(self) -> tuple[Gene, ...]:
         return () if isinstance(self.symbols, str) else self.symbols
 
+    def stretch(self, start: int, end: int) -> str:
+        """Its DNA from `start` to `end`, in capitals. On a circle, `end` may lie past the origin."""
+        return (self.dna[start:end] + self.dna[: max(end - len(self.dna), 0)]).upper()
+
     @cached_property
     def last_base(self) -> int:
         return max((gene.end or 0 for gene in self.genes), default=0)
@@ -101,9 +106,8 @@ class Record:
 
 def with_segments(record: Record, segments: Iterable[Gene]) -> Record:
     """A record of DNA as an order of these segments."""
-    return replace(
-        record, symbols=tuple(segments), bases=len(record), gaps=runs_of_n(str(record.symbols)), untrimmed=""
-    )
+    dna = str(record.symbols)
+    return replace(record, symbols=tuple(segments), bases=len(dna), gaps=runs_of_n(dna), dna=dna)
 
 
 @dataclass(frozen=True)
@@ -131,6 +135,10 @@ class Genome:
         return tuple(gene for record in self.records for gene in record.genes)
 
     @cached_property
+    def records_by_name(self) -> dict[str, Record]:
+        return {record.name: record for record in self.records}
+
+    @cached_property
     def copies(self) -> Counter[str]:
         return Counter(gene.family for gene in self.genes)
 
@@ -141,6 +149,14 @@ class Genome:
             records.append(replace(record, symbols=tuple(genes[start : start + len(record)])))
             start += len(record)
         return replace(self, records=tuple(records))
+
+    def with_dna(self, texts: Iterable[str]) -> "Genome":
+        """The genome with these as the `dna` of its records."""
+        records = (replace(record, dna=dna) for record, dna in zip(self.records, texts, strict=False))
+        return replace(self, records=tuple(records))
+
+    def without_dna(self) -> "Genome":
+        return self.with_dna([""] * len(self.records)) if any(record.dna for record in self.records) else self
 
     def checksum(self) -> str:
         """SHA-256 of what a partition depends on: the symbols and the topology, but no names."""

@@ -1,18 +1,20 @@
 """The events in words, for the terminal and the page alike."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from statistics import median_high
 from typing import NamedTuple
 
-from mcsp.events.event import Event, cuts_in
-from mcsp.events.kinds import INDELS, KINDS, REARRANGEMENTS, UNCOUNTED
+from mcsp.events.event import Event, cuts_in, rows_of_each
+from mcsp.events.kinds import COPY, INDELS, KINDS, REARRANGEMENTS, TANDEM, UNCOUNTED
 from mcsp.notes import counted, some_of
 from mcsp.problem.genome import bases_of
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
+from mcsp.report.uncounted import describe_source, is_in_contigs, name_of, uncounted_shares
 from mcsp.results.result import Result
 
-_MOST_GENES, _MOST_GENOMES, _LONGEST_NAME = 4, 5, 40
+_MOST_GENES, _MOST_GENOMES, _MOST_ELEMENTS, _LONGEST_NAME = 4, 5, 3, 40
 _MOSTLY = 0.9
 
 
@@ -41,12 +43,20 @@ def events_headline(result: Result) -> str:
         shared = sum(count > 1 for count in genomes.values())
         sharing = f"; {shared:,} of these {'is' if shared == 1 else 'are'} in several genomes" if shared else ""
         name = shorten(result.genomes[0].name, _LONGEST_NAME)
-        return f"Against {name}: {_what_happened(list(rows.values()))}{sharing}."
+        hiding = sum(bool(uncounted_shares(pair)) for pair in result.pairs)
+        caveat = f" Rows that are not counted hold over 5% of a genome in {counted(hiding, 'pair')}." * bool(hiding)
+        return f"Against {name}: {_what_happened(list(rows.values()))}{sharing}.{caveat}"
     if not result.backbone:
         return ""
     if result.has_too_many_events:
         return f"{counted(result.backbone.rearrangements, 'rearrangement')}, and {_indels(result.indels or 0)}."
     sentence = _what_happened(result.events)
+    # A draft's own leftovers are no alarm, and are told in the next line.
+    hidden = [
+        (result.genomes[g], share) for g, share in uncounted_shares(result).items() if not is_in_contigs(result, g)
+    ]
+    if shares := [f"{share:.0%} of {name_of(genome)}" for genome, share in hidden]:
+        sentence += f", but {_listed(shares)} {'is' if len(shares) == 1 else 'are'} in rows that are not counted"
     return f"{sentence[0].upper()}{sentence[1:]}."
 
 
@@ -73,12 +83,13 @@ def describe_events(result: Result) -> list[str]:
             for pair in result.pairs[:_MOST_GENOMES]
         ]
         more = len(result.pairs) - _MOST_GENOMES
-        return pairs + [f"events.tsv has the other {counted(more, 'genome')}."] * (more > 0)
+        return [*_on_elements(result), *pairs] + [f"events.tsv has the other {counted(more, 'genome')}."] * (more > 0)
     if not result.backbone:
         return []
     kinds, sentences = Counter(each.kind.name for each in result.differences), []
     if result.indels:
         sentences.append(f"Indels, against the first genome: {_listed(_counts(kinds, INDELS))}.")
+    sentences += _on_elements(result)
     if aside := [rows for number, rows in enumerate(result.members, 1) if number not in result.backbone.numbers]:
         bases = sum(bases_of(result.genomes[0].genes[row[0]]) for rows in aside for row in rows)
         sentences.append(
@@ -88,6 +99,29 @@ def describe_events(result: Result) -> list[str]:
     if limits := _counts(kinds, UNCOUNTED):
         sentences.append(f"Not counted as events: {_listed(limits)}.")
     return sentences
+
+
+def _on_elements(result: Result) -> list[str]:
+    """A sentence on each of the elements that made most events."""
+    made = defaultdict(list)
+    for event, *_ in rows_of_each(result.events):
+        if event.element:
+            made[_element(event)].append(event)
+    sentences = []
+    for name, events in sorted(made.items(), key=lambda each: -len(each[1]))[:_MOST_ELEMENTS]:
+        at_cuts = Counter(event.kind for event in events if event.cuts)
+        size = median_high(event.repeat or event.size or 0 for event in events)
+        deeds = [f"makes {_indels(indels)}"] if (indels := len(events) - at_cuts.total()) else []
+        deeds += [f"lies at the cuts of {_listed(_counts(at_cuts, REARRANGEMENTS))}"] if at_cuts else []
+        if len(events) > 1:
+            sentences.append(f"Element {name}, of about {size:,} bases, {_listed(deeds)}.")
+    return sentences
+
+
+def _element(event: Event) -> str:
+    return (
+        f"{event.element} ({shorten(event.element_name, _LONGEST_NAME)})" if event.element_name else f"{event.element}"
+    )
 
 
 def size_unit(result: Result) -> str:
@@ -103,10 +137,18 @@ def largest_events(result: Result, most: int) -> list[EventRow]:
 def _row(result: Result, events: list[Event]) -> EventRow:
     event, remarks = events[0], []
     if event.repeat:
-        remarks.append(f"between repeats of {event.repeat:,} bases" + ", perhaps an isomer" * event.is_isomer)
+        repeats = f"copies of {_element(event)}," if event.element else "repeats"
+        remarks.append(f"between {repeats} of {event.repeat:,} bases" + ", perhaps an isomer" * event.is_isomer)
     if event.ambiguous:
-        remarks.append("other histories are as short")
-    if (event.elsewhere or 0) >= _MOSTLY:
+        remarks.append("another order of events fits equally well")
+    if event.subtype == TANDEM:
+        copies = counted(event.copies_a or 0, "copy", "copies")
+        remarks.append(f"tandem: {copies} of {describe_source(result, event)} became {event.copies_b:,}")
+    if event.subtype == COPY:
+        remarks.append(f"a copy of {describe_source(result, event)}")
+    elif event.element and not event.cuts:
+        remarks.append(f"element {_element(event)}")
+    elif not event.subtype and (event.elsewhere or 0) >= _MOSTLY:
         remarks.append("also found elsewhere")
     if event.genes:
         remarks.append(("at " if event.cuts else "with ") + short_names(event.genes, _MOST_GENES))

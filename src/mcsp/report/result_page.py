@@ -17,6 +17,7 @@ from mcsp.report.picture.svg import COLOURS, Drawing, escape, shorten
 from mcsp.report.picture.tracks import draw_tracks
 from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
 from mcsp.report.table import to_html
+from mcsp.report.uncounted import describe_uncounted
 from mcsp.results.measures import MEASURES
 from mcsp.results.result import Result
 from mcsp.version import __version__
@@ -32,6 +33,7 @@ def format_result_page(result: Result, scene: Scene | None) -> str:
     headlines = {"events": events_headline(result), "headline": f"{headline(result)}."}
     parts = [f"<h1>{escape(title)}</h1>"]
     parts += [f'<p class="{kind}">{escape(text)}</p>' for kind, text in headlines.items() if text]
+    parts += [f'<p class="finding">{escape(sentence)}</p>' for sentence in describe_uncounted(result)]
     warnings = [INTERRUPTED] * result.interrupted + [note.text for note in result.notes]
     parts += [f'<p class="warning" role="note">{escape(warning)}</p>' for warning in warnings]
     if scene:

@@ -5,6 +5,7 @@ from mcsp.problem.partition import block_orders
 from mcsp.problem.positions import base_span
 from mcsp.report.event_words import describe_events, events_headline, largest_events, size_unit
 from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
+from mcsp.report.uncounted import cautions
 from mcsp.results.result import Result
 
 _MOST_SHOWN = 100  # the most characters in which a genome is spelt out
@@ -14,7 +15,8 @@ _MOST_EVENTS = 8
 
 def summarise(result: Result, waited: float) -> str:
     """The terminal summary: the events, the blocks, each genome, and the distances. `waited` is in seconds."""
-    lines = [*filter(None, [events_headline(result)]), *_event_lines(result), *describe_events(result)]
+    lines = [*filter(None, [events_headline(result)]), *cautions(result), *_event_lines(result)]
+    lines += describe_events(result)
     lines += [f"{headline(result)} ({describe_method(result)}, {waited:.2f} s)"]
     lines += [INTERRUPTED] * result.interrupted
     if result.lp_bound is not None:

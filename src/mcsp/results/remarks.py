@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from mcsp.events.backbone import Backbone
 from mcsp.events.finding import MOST_BREAKPOINTS
-from mcsp.events.kinds import RECORD_END, REPLACEMENT
-from mcsp.notes import Note, some_of
+from mcsp.events.kinds import REPLACEMENT
+from mcsp.notes import Note, counted, some_of
 from mcsp.problem.content import matched_bases, total_bases
 from mcsp.problem.genome import bases_of
 from mcsp.problem.instance import is_dna
@@ -23,7 +23,7 @@ USE_SEGMENTS = Note(
 SHARING_LITTLE = ("nothing_in_common", "little_shared", "few_by_protein")  # In a collection, most pairs do.
 _ASSEMBLY_GAP = re.compile("N{50,}")
 _MANY_BLOCKS, _SHORT_BLOCK, _BEYOND_CHANCE = 100, 500, 50
-_LITTLE_SHARED = 0.5
+_LITTLE_SHARED = _MOST = 0.5
 _SEVERAL, _ALIKE = 3, 0.8
 _NEARLY_ALL = 0.95
 
@@ -93,7 +93,8 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
         yield Note("events_left_out", f"{remark}, but their list is left out.")
     if pair.unit.in_bases:
         yield from _on_record_ends(pair, backbone)
-        yield from _on_multimers(pair)
+        yield from list(_on_multimers(pair)) or _on_genome_twice(pair)
+    yield from _on_scaffolds(pair, backbone)
     for event in (event for event in pair.events if event.is_isomer):
         places = [(event.start_a, event.end_a, event.record_a), (event.start_b, event.end_b, event.record_b)]
         one, other = (f"from {start:,} to {end:,} in '{record}'" for start, end, record in places[::step])
@@ -138,24 +139,48 @@ def _on_multimers(pair: Result) -> Iterator[Note]:
                 )
 
 
+def _on_genome_twice(pair: Result) -> Iterator[Note]:
+    for one, other in (pair.genomes, pair.genomes[::-1]):
+        doubled = sum(bases_of(each) for each in one.genes if other.copies[each.family] >= 2 * one.copies[each.family])
+        if doubled > _MOST * total_bases(one):
+            yield Note(
+                "genome_twice",
+                f"'{other.name}' has {doubled / total_bases(one):.0%} of '{one.name}' twice or more, as a diploid "
+                "assembly does. The events are those of one copy of each place, which may be either haplotype's. "
+                "Compare one haplotype at a time: put its records in a file of their own, or name them with --pick.",
+            )
+
+
+def _on_scaffolds(pair: Result, backbone: Backbone) -> Iterator[Note]:
+    """Warn of runs of N across which a scaffold joins other contigs than the other genome would."""
+    for g in (backbone.first, 1 - backbone.first):
+        joined = backbone.partners[1 - g].keys() | {end for side, end in backbone.guesses if side != g}
+        if gaps := {backbone.joints[g][end] for side, end in backbone.guesses if side == g and end in joined}:
+            yield Note(
+                "scaffold_joins",
+                f"Across {counted(len(gaps), 'run')} of N, '{pair.genomes[g].name}' joins its contigs in another order "
+                f"or direction than '{pair.genomes[1 - g].name}' has them. That is not counted, since the scaffolder "
+                "may have guessed wrongly. Check these gaps with long reads.",
+            )
+
+
 def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:
     """Warn where one genome joins ends that the other leaves open: those of two contigs, or of one circle."""
     counts = [len({joint.record for joint in joints.values()}) for joints in backbone.joints]
     may_be_circles = is_draft = False
     for g in (backbone.first, 1 - backbone.first):
-        genome, joints = pair.genomes[g], backbone.joints[g]
-        open_ends = {each.end for each in pair.differences if each.kind is RECORD_END} - backbone.partners[g].keys()
-        joined = [(end, other) for end, other in backbone.partners[1 - g].items() if {end, other} <= open_ends]
-        of_two_records = sum(joints[end].record != joints[other].record for end, other in joined) // 2
-        may_be_circles |= 2 * of_two_records < len(joined)
+        genome, joined = pair.genomes[g], backbone.joined_records(g)
+        of_two_records = sum(one != other for one, other in joined)
+        may_be_circles |= of_two_records < len(joined)
         start = f"'{genome.name}' has {len(genome.records):,} records"
-        if of_two_records:
+        if of_two_records and not backbone.are_whole:
             is_draft = True
             yield Note(
                 "draft",
                 f"{start}, and '{pair.genomes[1 - g].name}' joins them end to end in {of_two_records:,} of its "
                 "adjacencies. If they are contigs, their ends inflate the blocks and the DCJ distances, and may hide "
-                "rearrangements. If they are whole chromosomes, each join is a fusion or fission that is not counted.",
+                "rearrangements. If they are whole chromosomes, --whole-chromosomes counts each join as a fusion or "
+                "fission.",
             )
         elif pair.options.topology == "circular" and counts[g] > counts[1 - g] + 1:
             remark = "If they are contigs, that inflates every count: leave out --topology circular."

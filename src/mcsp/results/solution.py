@@ -95,18 +95,29 @@ class Solution:
     def has_event_list(self) -> bool:
         return self.backbone is not None and not self.has_too_many_events
 
-    def add_events(self) -> None:
+    def add_events(self, with_subtypes: bool = True) -> None:
         """Find and replay the events between the first genome and each later one. The partitions must be verified."""
-        in_bases = self.unit.in_bases
-        least = self.options.min_segment if in_bases else 0
-        if self.pairs:
-            for pair in self.pairs:
-                pair.add_events()
-            self.events = number_together((pair.events for pair in self.pairs), tolerance=least // 2)
-        elif self.blocks and self.unit.has_orders and len(self.genomes) == 2:
+        options = self.options
+        pairs: Sequence[Solution] = self.pairs or (self,)
+        least = options.min_segment if self.unit.in_bases else 0
+        for pair in pairs:
+            pair._find_events(least)
+        compared = [(pair.genomes, pair.events) for pair in pairs]
+        lists = number_together(compared, least) if self.pairs else [self.events]
+        if least and with_subtypes and any(lists):
+            from mcsp.events.subtypes import add_subtypes
+
+            lists = add_subtypes([(pair.genomes, events) for pair, events in zip(pairs, lists, strict=True)], options)
+        self.events = tuple(event for events in lists for event in events)
+        for pair, events in zip(pairs, lists, strict=True):
+            pair.events = events
+
+    def _find_events(self, least: int) -> None:
+        if self.blocks and self.unit.has_orders and len(self.genomes) == 2:
+            found, options = (self.genomes, self.blocks, self.members), self.options
             order = self.turned.in_canonical_order(self.blocks, self.members)
-            kept = choose_blocks(self.genomes, self.blocks, self.members, order, in_bases, self.options.min_move)
-            self.backbone = Backbone(self.genomes, self.blocks, self.members, kept, self.turned.first)
+            choice = choose_blocks(*found, order, self.unit.in_bases, options.min_move)
+            self.backbone = Backbone(*found, choice, self.turned.first, options.whole_chromosomes)
             self.differences, events = find_events(self.backbone, least)
             self.events, self.has_too_many_events = events or (), events is None
 

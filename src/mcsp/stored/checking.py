@@ -36,6 +36,7 @@ from mcsp.version import __version__
 
 Document = dict[str, Any]
 _OF_THE_RUN = ("seconds", "cpu_seconds", "time_first", "time_best", "variables", "constraints", "interrupted")
+_MADE_BY = ("method", "solver", "min_move", "whole_chromosomes")
 _NOT_COMPARED = (*_OF_THE_RUN, "options", "versions", "sha256")
 _LABELS = ("name", "genes")  # A file may be renamed, or annotated.
 _NAMES = ("genome", "record", "record_a", "record_b")  # in events
@@ -115,9 +116,7 @@ def _claimed(document: Document, blocks: tuple[Block, ...], orders: Orders, opti
         raise NotValidError(f"Its lower bound, {bound}, or its lp_bound does not fit its size, {size}.")
     if bound is not None:  # The gap keeps what rounding took from the bound.
         bound = min(max(size * (1 - (document.get("gap_pct") or 0) / 100), bound - 1 + 1e-9), bound)
-    made_by = {
-        name: document["options"][name] for name in ("method", "solver", "min_move") if name in document["options"]
-    }
+    made_by = {name: document["options"][name] for name in _MADE_BY if name in document["options"]}
     result = Result(replace(options, **made_by), orders, blocks, bound=bound, lp_bound=lp_bound)
     result.notes = tuple(Note(**note) for note in document.get("notes", ()))
     if "dcj_indel" in (claims := document.get("distances") or {}):
@@ -142,7 +141,8 @@ def _replay(document: Document, result: Result) -> list[str]:
             is_listed = bool(own) or pair.has_event_list
             if is_listed or not result.pairs:
                 count = sum(len(operations) for _, operations in rows) if result.pairs else claims["rearrangements"]
-                verify_scenario(pair.genomes, pair.blocks, kept, rows if is_listed else None, count)
+                are_whole = pair.options.whole_chromosomes
+                verify_scenario(pair.genomes, pair.blocks, kept, rows if is_listed else None, count, are_whole)
             for each in MEASURES if is_listed and not result.pairs else ():
                 if each.counts_kinds and claims[each.name] != sum(row["kind"] in each.counts_kinds for row in own):
                     raise NotValidError(f"Its {each.name}, {claims[each.name]}, is not the number of such events.")

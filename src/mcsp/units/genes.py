@@ -13,7 +13,7 @@ from mcsp.units.unit import Unit
 
 class Genes(Unit):
     name, symbol, content = "genes", "gene", "genes"
-    revision, rereadings = 4, (4,)
+    revision, rereadings = 5, (4,)
     reads_genes = True
 
     def find_orders(self, genomes: Sequence[Genome], options: Options) -> Orders:

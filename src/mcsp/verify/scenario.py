@@ -1,7 +1,8 @@
 """Replays rearrangements on signed permutations. It shares nothing with the code that finds them.
 
 Block b has the ends −b and +b, and 0 is the end of a line. An operation (x, p, y, q) cuts x from p and y from q, and
-joins x to y and p to q. Two ends of lines may be joined, or parted, for nothing.
+joins x to y and p to q. Two ends of lines may be joined, or parted, for nothing. If the lines are whole
+chromosomes, that holds only for the ends beside a guessed adjacency.
 """
 
 from collections.abc import Collection, Iterable, Sequence
@@ -16,7 +17,12 @@ Partners = dict[int, int]
 
 
 def verify_scenario(
-    genomes: Sequence[Genome], blocks: Sequence[Block], kept: Collection[int], rows: Rows | None, claimed: int
+    genomes: Sequence[Genome],
+    blocks: Sequence[Block],
+    kept: Collection[int],
+    rows: Rows | None,
+    claimed: int,
+    are_whole: bool = False,
 ) -> None:
     """Replay on the `kept` blocks of two genomes. An adjacency across a run of N counts only if both have it."""
     permutations, guesses = [], []
@@ -33,22 +39,28 @@ def verify_scenario(
             if record.gaps and _parted_by_n(record, left, right)
             for end in (one, -other)
         ]
-    replay(permutations[0], permutations[1], rows, claimed, guesses)
+    replay(permutations[0], permutations[1], rows, claimed, guesses, are_whole)
 
 
 def replay(
-    a: Permutation, b: Permutation, rows: Rows | None, claimed: int, guesses: Iterable[tuple[int, int]] = ()
+    a: Permutation,
+    b: Permutation,
+    rows: Rows | None,
+    claimed: int,
+    guesses: Iterable[tuple[int, int]] = (),
+    are_whole: bool = False,
 ) -> None:
     """Raise NotValidError unless the rows turn a into b in `claimed` operations, and no fewer can.
 
     Without rows, only the count is checked. A guess is a permutation, 0 or 1, and an end whose adjacency is doubtful.
     """
     now, goal = both = _partners(a), _partners(b)
-    for g, end in [(g, end) for g, end in guesses if now.get(end) != goal.get(end)]:
+    guesses = [(g, end) for g, end in guesses if now.get(end) != goal.get(end)]
+    for g, end in guesses:
         del both[g][end]
-    least = _least_operations(now, goal)
+    least, free = _least_operations(now, goal, {end for _, end in guesses} if are_whole else now.keys() | goal.keys())
     if rows is not None:
-        count = _apply(now, goal, rows, {abs(block) for blocks, _ in a for block in blocks})
+        count = _apply(now, goal, rows, {abs(block) for blocks, _ in a for block in blocks}, free)
         if count != claimed:
             raise NotValidError(f"The rearrangements have {count} operations, not {claimed}.")
     if least != claimed:
@@ -63,24 +75,29 @@ def _partners(permutation: Permutation) -> Partners:
     return partners
 
 
-def _least_operations(now: Partners, goal: Partners) -> int:
-    """Each path or cycle of adjacencies costs as many as the permutation with fewer has in it, and a cycle one less."""
-    count, unseen = 0, now.keys() | goal.keys()
+def _least_operations(now: Partners, goal: Partners, doubtful: set[int]) -> tuple[int, set[int]]:
+    """The least number of operations; and the *free* ends, whose path or cycle of adjacencies has a doubtful end.
+
+    A path or cycle costs as many as the permutation with more has in it, or with fewer if it is free; a cycle one less.
+    """
+    count, unseen, free = 0, now.keys() | goal.keys(), set()
     while unseen:
         ends = [unseen.pop()]
         for end in ends:
             ends += (linked := {now.get(end, 0), goal.get(end, 0)} & unseen)
             unseen -= linked
-        fewer = min(sum(end in each for end in ends) for each in (now, goal))
-        count += fewer // 2 - (fewer == len(ends))
-    return count
+        fewer, more = sorted(sum(end in each for end in ends) for each in (now, goal))
+        if not doubtful.isdisjoint(ends):
+            free.update(ends)
+        count += (fewer if ends[0] in free else more) // 2 - (fewer == len(ends))
+    return count, free
 
 
-def _apply(now: Partners, goal: Partners, rows: Rows, blocks: set[int]) -> int:
+def _apply(now: Partners, goal: Partners, rows: Rows, blocks: set[int], free: set[int]) -> int:
     """Change `now` by the rows, check that it then agrees with the goal, and return the number of operations."""
     # The ends that may be joined for nothing. An adjacency of two ends that the goal leaves open is no evidence.
-    parted = {end for end, other in now.items() if end not in goal and other not in goal}
-    loose, count = parted | (goal.keys() - now.keys()), 0
+    parted = {end for end, other in now.items() if end not in goal and other not in goal} & free
+    loose, count = parted | (goal.keys() - now.keys()) & free, 0
     for end in parted:
         del now[end]
     for number, (kind, operations) in enumerate(rows, 1):
@@ -89,10 +106,13 @@ def _apply(now: Partners, goal: Partners, rows: Rows, blocks: set[int]) -> int:
             raise NotValidError(f"Rearrangement {number}, of kind {kind}, has {len(operations)} operations.")
         for effect, (x, p, y, q) in zip(effects, operations, strict=True):
             ends = [end for end in (x, p, y, q) if end]
-            if len(set(ends)) < max(len(ends), 3) or not all(abs(end) in blocks for end in ends):
+            if len(set(ends)) < max(len(ends), 2 if free.isdisjoint(ends) else 3) or not all(
+                abs(end) in blocks for end in ends
+            ):
                 raise NotValidError(f"Rearrangement {number} does not name two cuts in the backbone.")
             for one, other in ((x, p), (y, q)):
-                if (now.pop(one, 0), now.pop(other, 0)) not in ((other, one), (0, 0)):
+                was = now.pop(one, 0), now.pop(other, 0)
+                if was != (other, one) and (any(was) or (one and other and one not in free)):
                     raise NotValidError(f"Rearrangement {number} cuts {one} from {other}, which are not neighbours.")
             if effect not in _effects(now, (x, p, y, q), loose):
                 raise NotValidError(f"Rearrangement {number} is labelled {kind}, which its cuts do not make.")
@@ -100,7 +120,7 @@ def _apply(now: Partners, goal: Partners, rows: Rows, blocks: set[int]) -> int:
             count += 1
     for own, others in ((now, goal), (goal, now)):
         for one, other in own.items():
-            if others.get(one, other) != other:
+            if others.get(one, other if one in free else 0) != other:
                 raise NotValidError(f"The rearrangements do not give the second genome: see block {abs(one)}.")
     return count
 
@@ -108,6 +128,8 @@ def _apply(now: Partners, goal: Partners, rows: Rows, blocks: set[int]) -> int:
 def _effects(now: Partners, operation: tuple[int, int, int, int], loose: set[int]) -> list[str]:
     """The kinds that an operation may have, by the pieces that its cuts have made. Loose ends may link two lines."""
     x, p, y, q = operation
+    if operation.count(0) == 2:
+        return ["fission" if (x and p) or (y and q) else "fusion"]
     far = {}
     for start in filter(None, operation):
         end = -start

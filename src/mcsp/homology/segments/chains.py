@@ -38,11 +38,12 @@ def corners(chains: Chains) -> np.ndarray:
 
 
 def find_chains(
-    first: Text, second: Text, anchors: np.ndarray, least: int, room: Room, with_ends: bool
+    first: Text, second: Text, anchors: np.ndarray, least: int, room: Room, with_ends: bool, bar: float = 0.0
 ) -> Chains | None:
     """The chains that span `least` bases, score far above chance and find room, best first; None if there is none.
 
-    They use up that room. `with_ends` takes each on from its outer anchors to its breakpoints.
+    They use up that room. `with_ends` takes each on from its outer anchors to its breakpoints. `bar` is
+    the score per base that some part of a chain must exceed; by default it follows from the genomes' identity.
     """
     anchors = anchors[np.argsort(anchors[:, A], kind="stable")]
     # Random DNA reaches this about once in 10⁵ comparisons, even if it is three quarters A and T.
@@ -56,7 +57,7 @@ def find_chains(
     ends = np.flatnonzero(total >= enough / 2)
     if not len(ends):
         return None
-    bar = _identity_bar(anchors[total >= enough])
+    bar = bar or _identity_bar(anchors[total >= enough])
     ends = ends[np.argsort(-total[ends], kind="stable")]
     chains = Chains(
         np.empty((2 * len(anchors) + 4 * len(ends), 2), np.int64),

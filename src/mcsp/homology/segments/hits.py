@@ -12,7 +12,7 @@ from mcsp.homology.segments.text import Text
 from mcsp.runtime.arrays import Flags, Ints, Keys, Longs, Table
 from mcsp.runtime.compiled import kernel, routine
 
-MOST_COPIES, _FEW_COPIES = 100, 3
+MOST_COPIES = 100
 ORIGIN = 2**31  # the diagonal 0, as it is stored in a hit
 _HITS_PER_SEED = 2
 _CELL_BITS = 5  # One single-copy hit is kept per 32 bases.
@@ -135,10 +135,10 @@ def _pair_copies(first: Keys, second: Keys, starts: Table[Ints], most: int, span
                 count += 1
 
 
-def first_copy_hits(wanted: Keys, entries: Keys, are_of_first: bool, span: int) -> Keys:
+def first_copy_hits(wanted: Keys, entries: Keys, are_of_first: bool, span: int, copies: int = 3) -> Keys:
     """The hits of each wanted seed with its first few copies. All seeds of an exact repeat meet the same copies."""
-    hits, starts = np.empty(_FEW_COPIES * len(wanted), np.uint64), np.searchsorted(entries, wanted & HASH)
-    return hits[: _pair_from(wanted, entries, starts, _FEW_COPIES, are_of_first, span, hits)]
+    hits, starts = np.empty(copies * len(wanted), np.uint64), np.searchsorted(entries, wanted & HASH)
+    return hits[: _pair_from(wanted, entries, starts, copies, are_of_first, span, hits)]
 
 
 def hits_in_line(wanted: Keys, entries: Keys, guides: Table[Longs], reach: int, span: int) -> Keys:

@@ -39,7 +39,7 @@ def origin_after(earlier: Path, job: Job) -> Origin:
     return (read_origin(earlier) or Origin(job, "letters", unit_of("letters").revision))._replace(job=job)
 
 
-def read_input(job: Job, folder: Path = Path()) -> list[Genome]:
+def read_input(job: Job, folder: Path = Path(), keeps_dna: bool = True) -> list[Genome]:
     """The genomes of a parsing job. Raises InputError if its files give fewer than two."""
     if "generate" in job:
         from mcsp.problem.generate import random_pair
@@ -49,4 +49,4 @@ def read_input(job: Job, folder: Path = Path()) -> list[Genome]:
     from mcsp.formats.reading import read_comparison
 
     files, options = [folder / path for path in job["files"]], options_of(job)
-    return read_comparison(files, unit_of(options.unit), options, job.get("format"), job.get("pick", ()))
+    return read_comparison(files, unit_of(options.unit), options, job.get("format"), job.get("pick", ()), keeps_dna)

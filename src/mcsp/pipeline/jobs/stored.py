@@ -8,7 +8,7 @@ import dataclasses
 import gzip
 import json
 from collections.abc import Container, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -64,9 +64,9 @@ def store_genomes(path: Path, genomes: Sequence[Genome], **header: Any) -> None:
 
 
 def store_orders(path: Path, orders: Orders) -> None:
-    """Store orders for `load_compared`: their genomes first, then those of each of their pairs."""
+    """Store orders for `load_compared`: their genomes first, then those of each of their pairs, without DNA."""
     parts = [orders, *orders.pairs]
-    genomes = [genome for part in parts for genome in part.genomes]
+    genomes = [*orders.genomes, *(genome.without_dna() for pair in orders.pairs for genome in pair.genomes)]
     store_genomes(path, genomes, orders=[_fields(part) | {"genomes": len(part.genomes), "pairs": 0} for part in parts])
 
 
@@ -96,8 +96,11 @@ def load_compared(path: Path) -> list[Genome] | Orders:
     """The genomes or the orders, whichever the file holds."""
     from mcsp.problem.canonical import Turn  # It imports numpy, which planning the workflow does not need.
 
-    genomes = load_genomes(path)
-    remaining = iter(genomes)
+    genomes, stored = load_genomes(path), read_header(path).get("orders", ())
+    whole = genomes[: stored[0]["genomes"]] if stored else genomes
+    sources = (genome for later in whole[1:] for genome in (whole[0], later))
+    of_pairs = zip(genomes[len(whole) :], sources, strict=False)
+    remaining = chain(whole, (own.with_dna(each.dna for each in source.records) for own, source in of_pairs))
     parts = [
         Orders(
             tuple(islice(remaining, each["genomes"])),
@@ -107,7 +110,7 @@ def load_compared(path: Path) -> list[Genome] | Orders:
             form=tuple((g, tuple(map(Turn._make, turns))) for g, turns in each.get("form", ())),
             identities=_tuples(each.get("identities", [])),
         )
-        for each in read_header(path).get("orders", ())
+        for each in stored
     ]
     return dataclasses.replace(parts[0], pairs=tuple(parts[1:])) if parts else genomes
 
