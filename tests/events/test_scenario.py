@@ -53,6 +53,24 @@ def test_the_count_is_the_least_dcj_distance_over_all_ways_to_join_records(seed)
 
 
 @pytest.mark.parametrize("seed", range(100))
+def test_whole_chromosomes_cost_their_dcj_distance_and_no_row_is_empty(seed):
+    chance = random.Random(seed)
+    count = chance.randint(4, 12)
+    a, b = shuffled(count, 4, chance), shuffled(count, 4, chance)
+    results = [mcsp.solve(genome("a", a), genome("b", b), whole_chromosomes=each) for each in (True, False)]
+    assert results[0].rearrangements == dcj(a, b)
+    assert all(min(row.lengths) > 0 for each in results for row in each.events if row.cuts and row.size is not None)
+
+
+def test_the_replay_of_whole_chromosomes_joins_nothing_for_free():
+    a, b = [([1], False), ([2], False)], [([1, 2], False)]
+    replay(a, b, [("fusion", [(1, 0, -2, 0)])], 1, are_whole=True)
+    for rows, fault in (([], "do not give"), ([("fission", [(1, 0, -2, 0)])], "labelled")):
+        with pytest.raises(NotValidError, match=fault):
+            replay(a, b, rows, len(rows), are_whole=True)
+
+
+@pytest.mark.parametrize("seed", range(100))
 def test_any_pair_gets_a_scenario_of_that_length_whose_cuts_lie_in_the_genomes(seed):
     """`solve` replays it."""
     chance = random.Random(seed)

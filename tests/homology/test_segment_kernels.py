@@ -179,7 +179,8 @@ def patchwork(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_any_patchwork_gives_sound_segments_and_files(seed):
     genomes, least = patchwork(seed), (30, 100, 200)[seed % 3]
-    result = mcsp.solve(*genomes, unit="segments", min_segment=least, strand=("both", "forward")[seed % 7 == 0])
+    strand = ("both", "forward")[seed % 7 == 0]
+    result = mcsp.solve(*genomes, unit="segments", min_segment=least, strand=strand, whole_chromosomes=seed % 2)
     assert all(each.end - each.start >= least for genome in result.genomes for each in genome.genes)
     assert verify_stored(json.loads(format_result(result)), result.blocks, Origin({}), genomes, result.options)
     for line in format_data_files(result)["blocks.paf"].splitlines():

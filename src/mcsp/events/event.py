@@ -10,7 +10,7 @@ from mcsp.events.scenario import Operation
 from mcsp.problem.genome import Genome
 from mcsp.problem.instance import COMPLEMENT
 
-_OTHER_STRAND = str.maketrans(COMPLEMENT)
+_OTHER_STRAND = str.maketrans(COMPLEMENT | {"U": "A"})
 
 
 class Cut(NamedTuple):

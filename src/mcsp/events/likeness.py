@@ -20,6 +20,9 @@ class Tandem(NamedTuple):
 
 def common_reach(one: str, other: str, slack: int = _SLACK) -> int:
     """How many bases from the start of `one` are like the start of `other`, at about 85% identity or more."""
+    head = other[: _LAPSE + slack]
+    if not any(one[i : i + _WORD] in head for i in range(0, min(_LAPSE, len(one)), 5)):  # as for most, and quickly
+        return 0
     i = reached = shift = equal = 0
     while i < reached + _LAPSE and i + _WORD <= len(one):
         word, j = one[i : i + _WORD], max(i + shift, 0)

@@ -79,18 +79,20 @@ def find_scenario(graph: BreakpointGraph, lengths: Sequence[int] = ()) -> list[S
                 has_twin or any(steps_in[number] > 1 for number in own),
             )
         )
+    length_of = dict(zip(map(abs, graph.ends[::2]), lengths, strict=True))
     fusions, fissions = (
-        [_end_to_end(graph, g, pair, steps_in[component[pair[0]]] > 1, lengths) for pair in closures[g]]
+        [_end_to_end(graph, g, pair, steps_in[component[pair[0]]] > 1, length_of) for pair in closures[g]]
         for g in (graph.first, 1 - graph.first)
     )
     steps = [*fusions, *steps, *map(_undone, fissions)]
     return list(map(_undone, reversed(steps))) if graph.first else steps
 
 
-def _end_to_end(graph: BreakpointGraph, g: int, pair: tuple[int, int], ambiguous: bool, lengths: Sequence[int]) -> Step:
+def _end_to_end(
+    graph: BreakpointGraph, g: int, pair: tuple[int, int], ambiguous: bool, length_of: dict[int, int]
+) -> Step:
     """The fusion of two ends of lines of permutation `g`. What it takes in is the shorter line."""
     lines = [next(follow(graph.partners[g], [end]))[0] for end in pair]
-    length_of = dict(zip(map(abs, graph.ends[::2]), lengths, strict=True))
     shorter = min(lines, key=lambda line: sum(length_of[abs(block)] for block in line))
     return Step(FUSION, [(pair[0], 0, pair[1], 0)], [(end, end) for end in pair], (-shorter[0], shorter[-1]), ambiguous)
 

@@ -96,8 +96,9 @@ class Record:
         return () if isinstance(self.symbols, str) else self.symbols
 
     def stretch(self, start: int, end: int) -> str:
-        """Its DNA from `start` to `end`, in capitals. On a circle, `end` may lie past the origin."""
-        return (self.dna[start:end] + self.dna[: max(end - len(self.dna), 0)]).upper()
+        """Its DNA from `start` to `end`, in capitals. On a circle, they may lie past the origin."""
+        length = len(self.dna)
+        return (self.dna[start:end] + self.dna[max(start - length, 0) : max(end - length, 0)]).upper()
 
     @cached_property
     def last_base(self) -> int:

@@ -46,4 +46,7 @@ def on_circle(start: int, end: int, length: int) -> Span:
 
 def base_span(genome: Genome, place: Place) -> Span:
     record = genome.records[place.record]
-    return on_circle(*covered_span(record, range(place.start, place.end)), length_in_bases(record))
+    length, symbols = length_in_bases(record), record.genes[place.start : place.end]
+    if place.end <= len(record) and record.last_base <= length:  # Nothing runs over an origin.
+        return min([each.start or 0 for each in symbols]), max([each.end or 0 for each in symbols])
+    return on_circle(*covered_span(record, range(place.start, place.end)), length)

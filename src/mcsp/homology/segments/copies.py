@@ -16,8 +16,9 @@ from mcsp.options import Options
 from mcsp.problem.genome import Genome, Record
 from mcsp.runtime.compiled import need
 
-_MOST_COPIES = 8  # that are looked for in a genome
+_MOST_COPIES = 6  # that are looked for in a genome
 _BAR = 0.75  # the score per base at 75% identity, since the copies of an element are older than the genomes' split
+_SAMPLED = 8  # One seed in so many is counted.
 _WHOLE = 0.8  # the share of a stretch that a copy must have
 
 
@@ -56,7 +57,7 @@ def find_copies(stretches: Sequence[str], genomes: Sequence[Genome], options: Op
                 record, first, step = _in_input(index.text, genome, *sorted((abs(start), abs(end))))
                 strand = turn * step * (1 if start > 0 else -1)
                 places[number].append(Copy(genome.records[record].name, first, first + end - start, strand))
-        yield list(map(Copies, places, _typical_counts(query, seeds.entries, target.entries)))
+        yield list(map(Copies, places, _typical_counts(query, seeds.entries[::_SAMPLED], target.entries)))
 
 
 def _in_input(text: Text, genome: Genome, low: int, high: int) -> tuple[int, int, int]:
