@@ -30,7 +30,7 @@ FLAGS = {
 }
 SETTINGS = (
     "time_limit lp_time_limit restarts seed threads unit families strand topology unrelated drop_private "
-    "max_input_mb max_symbols max_edges max_nonzeros min_segment max_bases exact_distance min_move "
+    "max_input_mb max_symbols max_edges max_nonzeros min_segment max_bases exact_distance min_move whole_chromosomes "
     "min_containment max_events screen"
 )
 KEYS = (

@@ -1,13 +1,14 @@
 """The events of two genomes in the coordinates of the input, with their repeats and their genes."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from mcsp.events.backbone import Backbone
 from mcsp.events.differences import Difference
-from mcsp.events.event import Breakend, Cut, Event, Junction, format_source
+from mcsp.events.event import Cut, Event, format_source
 from mcsp.events.genes import GeneNames
+from mcsp.events.junctions import Junctions, Stretch, junctions_made
 from mcsp.events.kinds import (
     DELETION,
     FISSION,
@@ -23,11 +24,9 @@ from mcsp.events.kinds import (
 )
 from mcsp.events.repeats import find_isomer_over_ends, find_repeat, may_be_isomer
 from mcsp.events.scenario import Step
-from mcsp.problem.genome import Record, bases_of
+from mcsp.problem.genome import bases_of
 from mcsp.problem.joints import Joint, extent, span_between, span_of, unmatched_symbols
-from mcsp.problem.positions import base_span, has_positions
-
-Stretch = tuple[int, int, int]  # a record's number, a start and an end
+from mcsp.problem.positions import base_span
 
 
 def list_events(
@@ -35,33 +34,17 @@ def list_events(
 ) -> tuple[Event, ...]:
     """The rearrangements in the order of their scenario, and then the other rows along the first genome."""
     rows = _Rows(backbone, are_genes)
-    events = list(map(rows.of_step, steps, _junctions_made(backbone, steps)))
+    events = list(map(rows.of_step, steps, junctions_made(backbone, steps)))
     if any(step.kind in (TRANSLOCATION, FUSION, FISSION) for step in steps):
         events = [replace(event, ambiguous=True) if _depends_on_order(event) else event for event in events]
     events += map(rows.of_difference, sorted(differences, key=_along_first_genome))
     return tuple(replace(event, event=number) for number, event in enumerate(events, 1))
 
 
-def _junctions_made(backbone: Backbone, steps: Sequence[Step]) -> Iterator[list[tuple[int, ...]]]:
-    """Per step, the second genome's junctions that it makes: two ends that are joined, or one that is left open."""
-    in_b = backbone.partners[1]
-    last = {end: number for number, step in enumerate(steps) for operation in step.operations for end in operation}
-    for number, step in enumerate(steps):
-        ends = list(dict.fromkeys(end for x, p, y, q in step.operations for end in (x, y, p, q) if end))
-        # If later steps cut all that it joins, it shares the junction that one of its ends has at last.
-        final = [end for end in ends if last[end] == number and (end in in_b or end in backbone.partners[0])]
-        junctions = ((end, in_b[end]) if end in in_b else (end,) for end in final or ends[:1])
-        yield list(dict.fromkeys(tuple(sorted(each)) for each in junctions))
-
-
 def _along_first_genome(difference: Difference) -> tuple:
     """Sort key of a row. The second genome's unmatched records come last."""
     in_a, in_b = difference.joints
     return in_a is None, in_a or in_b
-
-
-def _are_partners(partners: dict[int, int], one: int, other: int) -> bool:
-    return partners.get(one, 0) == other if one else other not in partners
 
 
 def _length(stretch: Stretch) -> int:
@@ -74,18 +57,11 @@ def _depends_on_order(event: Event) -> bool:
     return {INVERSION.name: records > 2, TRANSLOCATION.name: records < 4}.get(event.kind, False)
 
 
-class _Rows:
+class _Rows(Junctions):
     def __init__(self, backbone: Backbone, are_genes: bool) -> None:
-        self._backbone, self._genomes = backbone, backbone.genomes
+        super().__init__(backbone)
         self._are_genes = are_genes
-        self._in_bases = list(map(has_positions, self._genomes))
         self._names = [GeneNames(genome, are_genes) for genome in self._genomes]
-
-    def _record(self, g: int, number: int) -> Record:
-        return self._genomes[g].records[number]
-
-    def _between(self, g: int, joint: Joint) -> Stretch:
-        return joint.record, *span_between(self._record(g, joint.record), joint, self._in_bases[g])
 
     def _event(self, kind: Kind, stretches: Sequence[Stretch | None], **more: object) -> Event:
         places: list = []
@@ -211,44 +187,8 @@ class _Rows:
             start, end = sides[outward > 0 or start == other_start]
         return number, start % length, start % length + end - start
 
-    def _span(self, g: int, end: int) -> Stretch:
-        """The stretch of an end's block."""
-        place = self._backbone.blocks[abs(end) - 1].places[g]
-        return place.record, *(base_span(self._genomes[g], place) if self._in_bases[g] else (place.start, place.end))
-
     def _hull(self, g: int, ends: tuple[int, int]) -> Stretch:
         """The blocks of two ends that meet in this genome, so that no stretch lies between their cuts."""
         one, other = sorted(self._span(g, end) for end in ends)
         is_line = one[0] == other[0] and not self._record(g, one[0]).circular
         return (*one[:2], max(one[2], other[2])) if is_line else one
-
-    def _junction(self, ends: tuple[int, ...], hidden: dict[Joint, Stretch]) -> Junction:
-        number, start, end = self._between(1, self._backbone.joints[1][ends[0]])
-        return Junction(
-            tuple(self._breakend(each, hidden) for each in ends), (self._record(1, number).name, start, end)
-        )
-
-    def _breakend(self, end: int, hidden: dict[Joint, Stretch]) -> Breakend:
-        """`hidden` has the cuts that a repeat hides, by their joints."""
-        number, start, stop = self._span(0, end)
-        record = self._record(0, number)
-        length = extent(record, self._in_bases[0])
-        position = (stop - 1) % length + 1 if end > 0 else start
-        joint = self._backbone.joints[0].get(end)  # A tip has none.
-        _, low, high = hidden.get(joint) or self._between(0, joint) if joint else (number, position, position)
-        turn = length * (position < low) - length * (position > high) if record.circular else 0
-        around = record.name, max(low - turn, 0), min(high - turn, length)
-        return Breakend(record.name, position, end > 0, self._backbone.is_reversed(end), around, joint in hidden)
-
-    def _inverted_in_place(self, step: Step, hidden: dict[Joint, Stretch]) -> tuple[Breakend, ...]:
-        """The left and right end of an inversion, if the first genome has both its cuts and the second both joins."""
-        (x, p, y, q), (in_a, in_b) = step.operations[0], self._backbone.partners
-        pairs = ((in_a, x, p), (in_a, y, q), (in_b, x, y), (in_b, p, q))
-        if step.kind is not INVERSION or not all(_are_partners(*each) for each in pairs):
-            return ()
-        sides = (sorted(side) for side in ((p, y), (x, q)) if min(side) < 0 < max(side))
-        spans = ([self._breakend(end, hidden) for end in side] for side in sides)
-        plain = [
-            (left, right) for left, right in spans if left.record == right.record and left.position < right.position
-        ]
-        return min(plain, key=lambda ends: ends[1].position - ends[0].position, default=())
