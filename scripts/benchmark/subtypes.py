@@ -75,7 +75,7 @@ def score(events: Sequence[mcsp.Event], planted: Planted) -> dict[str, list[bool
 
 
 def planted_subtypes() -> Rows:
-    """Ten indels of each subtype in random DNA and in two chromosomes, at 0, 1, 2 and 5% divergence; five seeds each."""
+    """Ten indels of each subtype in random DNA and two chromosomes, at 0, 1, 2 and 5% divergence; five seeds each."""
     yield "ancestor", "tandem", "copy", "element"
     paths = data() / "real" / "fasta" / "B_quintana.fna.gz", data() / "chromosomes" / "ecoli_K12.gbk.gz"
     ancestors = {path.name: str(mcsp.read(path)[0].records[0].symbols) for path in paths}

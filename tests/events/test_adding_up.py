@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+from itertools import pairwise
 
 import pytest
 from Bio import SeqIO
@@ -9,8 +10,9 @@ from Bio.Seq import reverse_complement
 
 import mcsp
 from helpers import FIXTURES, genbank, read_rows
+from histories import Plan, plant_history
 from mcsp.events.event import parse_source
-from planted import random_dna
+from planted import plant, random_dna
 from rebuilding import rebuild
 from subtypes import plant_subtypes, score
 
@@ -50,7 +52,7 @@ def run(cli, tmp_path):
                 strands = [each * 2 for each in (true[0], reverse_complement(true[0]))]
                 words = [dna[i : i + 30] for i in range(20, len(dna) - 30, 500)]
                 places = max(([text.find(word) for word in words] for text in strands), key=lambda own: -own.count(-1))
-                steps = [(j - i) % len(true[0]) for i, j in zip(places, places[1:], strict=False) if min(i, j) >= 0]
+                steps = [(j - i) % len(true[0]) for i, j in pairwise(places) if min(i, j) >= 0]
                 assert (len(dna), circular) == (pytest.approx(len(true[0]), abs=10), true[1])
                 assert steps == near(*[500] * max(len(steps), len(words) - 4))
 
@@ -72,7 +74,7 @@ def test_an_amplification_has_its_unit_and_its_counts(run):
     done = run("tandem_duplication")
     assert done.columns("kind subtype copies_a copies_b") == [("insertion", "tandem", "1", "5")]
     assert (*done.lengths("b"), *parse_source(done.rows[0]["source"])[1:3]) == near(12_000, 10_000, 13_000)
-    assert "SUBTYPE=tandem;SOURCE=b:" in done.vcf and "COPIES_A=1;COPIES_B=5" in done.vcf
+    assert done.variants[0][7].endswith(f"SUBTYPE=tandem;SOURCE={done.rows[0]['source']};COPIES_A=1;COPIES_B=5")
     swapped = run("tandem_duplication", files="b* a*")
     assert swapped.columns("kind subtype copies_a copies_b") == [("deletion", "tandem", "5", "1")]
 
@@ -225,3 +227,12 @@ def test_planted_indels_get_their_subtypes(divergence):
     planted = plant_subtypes(random_dna(400_000, 0), divergence, 0)
     right = score(mcsp.solve(*planted.genomes, unit="segments").events, planted)
     assert all(sum(each) >= len(each) - 1 >= 7 for each in right.values())
+
+
+@pytest.mark.parametrize("divergence", [0.01, 0.04])
+def test_two_descendants_of_one_genome_share_all_its_events(divergence):
+    plan = Plan(inversions=6, moves=2, each_indel=5, apart=True)
+    ancestor, descendant, _ = plant_history([random_dna(400_000, 0)], plan, 0)
+    one, other = (plant(descendant.records[0].symbols, 0, divergence, seed).letters for seed in range(2))
+    events = mcsp.solve(ancestor, one, reverse_complement(other), unit="segments").events
+    assert sorted(event.event for event in events) == sorted([*range(1, 24)] * 2)

@@ -30,9 +30,8 @@ def number_together(pairs: Sequence[Pair], least: int) -> list[tuple[Event, ...]
         for event in events:
             row = _Row(event, dna_of(event, later, 1) if event.counts and not event.cuts else "")
             near = (each for key in _keys(event, least, is_search=True) for each in known[key])
-            same = next(
-                (each for each in near if each.event.event not in taken and _agree(row, each, first, least)), None
-            )
+            free = (each for each in near if each.event.event not in taken)
+            same = next((each for each in free if _agree(row, each, first, least)), None)
             count += same is None
             lists[-1].append(replace(event, event=same.event.event if same else count))
             taken.add(lists[-1][-1].event)
@@ -60,7 +59,8 @@ def _keys(event: Event, least: int, is_search: bool) -> list[tuple]:
     elif least:
         cell = reach = _FURTHEST
     reach *= is_search
-    return [(event.kind, record, each) for each in range((start - reach) // cell, (end + reach) // cell + 1)]
+    cells = range((start - reach) // cell, (end + reach) // cell + 1)
+    return [(event.kind, event.at_breakpoint, record, each) for each in cells]
 
 
 def _agree(row: _Row, other: _Row, first: Genome, least: int) -> bool:

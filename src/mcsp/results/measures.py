@@ -84,7 +84,7 @@ class Measured(Solution):
     rearrangements = Measure[int](
         lambda found: found.backbone.rearrangements if found.backbone else None,
         "rearrangements",
-        "the operations on the backbone, where a move is two and, by default, records are joined end to end for nothing",
+        "the operations on the backbone, where a move is two and records are by default joined end to end for nothing",
         has_matrix=True,
     )
     indels = _row_count(INDELS, "indels", "the number of insertions, deletions and replacements")
