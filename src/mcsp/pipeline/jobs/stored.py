@@ -58,6 +58,7 @@ def store_genomes(path: Path, genomes: Sequence[Genome], **header: Any) -> None:
     header |= {
         "lengths": [len(genome) for genome in genomes],
         "bytes": [len(line) for line in lines],
+        "dna": [sum(len(record.dna) for record in genome.records) for genome in genomes],
         "has_genes": any(genome.has_genes for genome in genomes),
     }
     _write(path, [json.dumps(header).encode(), *lines])

@@ -6,6 +6,7 @@ request for memory with what the job uses.
 
 import math
 from collections.abc import Iterable
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from mcsp.units import unit_of
 _PYTHON_MB = 500  # without numba
 _BASE_MB = 1000  # Python, numba and a process that compiles
 _BASE_MINUTES = 10
+_MB_PER_LETTER = 3e-6
 _MB_PER_SYMBOL = 9e-4
 _MB_PER_NONZERO = 3e-4
 _INDEXED_BASES = 60_000_000  # the most bases whose indexes a batch caches
@@ -40,8 +42,9 @@ class _Sizes(NamedTuple):
 def _sizes(path: Any) -> _Sizes:
     header = read_header(path)
     has_genes = header.get("has_genes", False)
-    per_byte = 20e-6 if has_genes else 3e-6  # A gene is several Python objects.
-    megabytes = [per_byte * size for size in sorted(header.get("bytes", []))]
+    per_byte = 20e-6 if has_genes else _MB_PER_LETTER  # A gene is several Python objects.
+    sizes = zip_longest(header.get("bytes", []), header.get("dna", []), fillvalue=0)
+    megabytes = sorted(per_byte * (size - dna) + _MB_PER_LETTER * dna for size, dna in sizes)
     return _Sizes(sorted(header.get("lengths", [])), megabytes, has_genes)
 
 
