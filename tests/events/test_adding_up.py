@@ -136,6 +136,8 @@ def test_a_diploid_gets_its_note(run):
     done = run("diploid")
     assert "one haplotype at a time" in done.warnings
     assert done.lines[2].startswith("One genome has most of the other twice")
+    small, host = random_dna(3000, 0), random_dna(40_000, 1)
+    assert not mcsp.solve(small, host[:9000] + small + host[9000:] + small, unit="segments").notes
 
 
 def test_a_scaffold_with_a_flipped_contig_gets_its_note(run):

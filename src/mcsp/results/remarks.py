@@ -140,9 +140,10 @@ def _on_multimers(pair: Result) -> Iterator[Note]:
 
 
 def _on_genome_twice(pair: Result) -> Iterator[Note]:
+    """Warn if one genome is mostly two copies of most of the other."""
     for one, other in (pair.genomes, pair.genomes[::-1]):
         doubled = sum(bases_of(each) for each in one.genes if other.copies[each.family] >= 2 * one.copies[each.family])
-        if doubled > _MOST * total_bases(one):
+        if doubled > _MOST * max(total_bases(one), total_bases(other) / 2):
             yield Note(
                 "genome_twice",
                 f"'{other.name}' has {doubled / total_bases(one):.0%} of '{one.name}' twice or more, as a diploid "
