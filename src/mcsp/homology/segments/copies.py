@@ -42,7 +42,9 @@ def find_copies(stretches: Sequence[str], genomes: Sequence[Genome], options: Op
     least, both_strands = options.min_segment, options.strand != "forward"
     wanted = Genome("", tuple(Record("", stretch) for stretch in stretches))
     letters = [Genome("", tuple(Record(own.name, own.dna, own.circular) for own in each.records)) for each in genomes]
-    indexes, query = [index_of(each, least, both_strands) for each in letters], lay_out(wanted, least, both_strands)
+    # The later genome goes first: its index may be all that the cache had room for.
+    indexes = [index_of(each, least, both_strands) for each in letters[::-1]][::-1]
+    query = lay_out(wanted, least, both_strands)
     shape = choose_shape(*(index.text for index in indexes))
     seeds = index_seeds(query.codes, shape)
     for genome, index in zip(letters, indexes, strict=True):
