@@ -105,8 +105,8 @@ def _undone(step: Step) -> Step:
 def _between_contigs(graph: BreakpointGraph) -> Iterator[int]:
     """The ends that one genome joins and the other has on two records. An inversion may hide at two such joins."""
     for ends, adjacencies, is_open in graph.components:
-        records = {graph.chromosome_of[adjacencies[0] > 0][abs(end)] for end in ends}
-        if is_open and sum(adjacencies) == 1 and len(records) == 2:
+        is_free_join = is_open and sum(adjacencies) == 1
+        if is_free_join and len({graph.chromosome_of[adjacencies[0]][abs(end)] for end in ends}) == 2:
             yield from ends
 
 

@@ -62,7 +62,7 @@ def format_vcf(result: Result) -> str:
         carriers, common = {row.genome for row in rows}, {name.upper(): getattr(rows[0], name) for name in _COPIED}
         common["SOURCE"] = quote(rows[0].source or "", safe="()'/+:|")
         common["GENES"] = ",".join(quote(name, safe="()'/+") for name in rows[0].genes)
-        for record, position, name, alt, own, sites in writer.lines(rows):
+        for record, position, name, alt, own, sites in writer.lines(rows[0]):
             fields = ((key, value) for key, value in (own | common).items() if value or key in ("END", "SVLEN"))
             info = ";".join(key if value is True else f"{key}={value}" for key, value in fields)
             base = (records[record].untrimmed or records[record].dna)[max(position, 1) - 1 : max(position, 1)].upper()
@@ -92,9 +92,7 @@ class _Writer:
         gains = (row for row in result.events if row.at_breakpoint and row.lengths[1])
         self._gains = {(row.genome, *row.stretches[1]): row for row in gains}
 
-    def lines(self, rows: list[Event]) -> Iterator[_Line]:
-        """The lines of an event, which has a row for each genome that has it."""
-        event = rows[0]
+    def lines(self, event: Event) -> Iterator[_Line]:
         gains = [self._gains.get((event.genome, *junction.between)) for junction in event.joins]
         if event.kind in INDELS:
             yield from self._indel(event)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mcsp.events.event import Event, parse_source
 from mcsp.events.kinds import COPY, GAP, TIP, UNMATCHED_RECORD
 from mcsp.notes import counted
-from mcsp.problem.genome import Genome, bases_of
+from mcsp.problem.genome import Genome, Record, bases_of
 from mcsp.problem.joints import extent
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
@@ -26,8 +26,8 @@ _CAUTIONS = {
 }
 
 
-def name_of(genome: Genome) -> str:
-    return f"'{shorten(genome.name, _LONGEST_NAME)}'"
+def name_of(named: Genome | Record) -> str:
+    return f"'{shorten(named.name, _LONGEST_NAME)}'"
 
 
 def _size(genome: Genome) -> int:
@@ -70,12 +70,12 @@ def _describe(pair: Result, row: Event, sides: list[int]) -> str:
     g = max(sides, key=row.lengths.__getitem__)
     own, other = name_of(pair.genomes[g]), name_of(pair.genomes[1 - g])
     if row.kind == UNMATCHED_RECORD.name:
-        record = f"'{shorten(row.stretches[g][0] or '', _LONGEST_NAME)}', of {_amount(pair, row, g)}"
-        symbols = pair.genomes[g].records_by_name[row.stretches[g][0] or ""].genes
-        shared = (bases_of(each) or 1 for each in symbols if each.family in pair.genomes[1 - g].copies)
+        record = pair.genomes[g].records_by_name[row.stretches[g][0] or ""]
+        named = f"{name_of(record)}, of {_amount(pair, row, g)}"
+        shared = (bases_of(each) or 1 for each in record.genes if each.family in pair.genomes[1 - g].copies)
         if 2 * sum(shared) > row.lengths[g]:
-            return f"{own} also has {record}, which mostly repeats what {other} has."
-        return f"Only {own} has {record}."
+            return f"{own} also has {named}, which mostly repeats what {other} has."
+        return f"Only {own} has {named}."
     if row.kind == GAP.name:
         return f"An assembly gap hides {_stretch(pair, row, g)}."
     what = {TIP: " (a tip has moved)", COPY: " (a copy of {})"}.get(row.subtype or "", "")
@@ -91,9 +91,9 @@ def _amount(pair: Result, row: Event, g: int) -> str:
 
 def _stretch(pair: Result, row: Event, g: int) -> str:
     name, start, end = row.stretches[g]
-    length = extent(pair.genomes[g].records_by_name[name or ""], has_positions(pair.genomes[g]))
-    record = f"'{shorten(name or '', _LONGEST_NAME)}' in " * (len(pair.genomes[g].records) > 1)
-    place = f"{_amount(pair, row, g)} of {record}{name_of(pair.genomes[g])}"
+    genome, record = pair.genomes[g], pair.genomes[g].records_by_name[name or ""]
+    length, within = extent(record, has_positions(genome)), f"{name_of(record)} in " * (len(genome.records) > 1)
+    place = f"{_amount(pair, row, g)} of {within}{name_of(genome)}"
     return f"{place}, from {start:,} on" if start and end != length else f"the {'last' if start else 'first'} {place}"
 
 
@@ -124,5 +124,5 @@ def _on_joins(pair: Result, g: int) -> Iterator[str]:
         yield f"{name_of(own)} may be a draft: {other} joins its records in {len(joins):,} places.{rest}"
         return
     for numbers in joins:
-        one, two = (f"'{shorten(own.records[number].name, _LONGEST_NAME)}'" for number in sorted(numbers))
+        one, two = (name_of(own.records[number]) for number in sorted(numbers))
         yield f"{other} joins {one} and {two} of {name_of(own)} end to end, which is not counted."
