@@ -1,13 +1,15 @@
-"""`mcsp.solve`, `mcsp.read` and their types."""
+"""`mcsp.solve`, `mcsp.history`, `mcsp.read` and their types."""
 
 import numbers
 import os
+import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mcsp.errors import InputError
 from mcsp.events.event import Event
+from mcsp.formats.decoding import Source, read_source
 from mcsp.formats.families import apply_families
 from mcsp.formats.feature_table import annotation_of
 from mcsp.formats.labels import labels_of
@@ -20,7 +22,10 @@ from mcsp.solving import solve_genomes
 from mcsp.units import unit_of
 from mcsp.units.unit import Unit
 
-__all__ = ["Block", "Event", "Gene", "Genome", "Place", "Record", "Result", "read", "solve"]
+if TYPE_CHECKING:
+    from mcsp.ancestry.result import History
+
+__all__ = ["Block", "Event", "Gene", "Genome", "Place", "Record", "Result", "history", "read", "solve"]
 
 
 def read(*paths: str | Path, format: str | None = None, pick: str | Sequence[str] = (), **options: Any) -> list[Genome]:
@@ -46,8 +51,43 @@ def solve(*genomes: Any, **options: Any) -> Result:
     3
     """
     settings = Options.of(options)
-    converted = [_as_genome(given, genome_label(g), unit_of(settings.unit)) for g, given in enumerate(genomes)]
-    return solve_genomes(apply_families(converted, settings.families), settings)
+    return solve_genomes(_as_genomes(genomes, settings), settings)
+
+
+def history(
+    *genomes: Any,
+    tree: str | Path | None = None,
+    reference: str | None = None,
+    outgroup: str | None = None,
+    **options: Any,
+) -> "History":
+    """Find the structures of many genomes, their ancestors, and what happened on each branch of their tree.
+
+    The genomes are as for `solve`, and the options are those of `mcsp history`. `tree` is a file, or text in Newick.
+    Raises McspError if the input is bad, or if the genomes have nothing in common.
+
+    >>> history([1, 2, 3], [1, -2, 3], [1, 2, 3], tree="((a,b),c);").rearrangements
+    1
+    """
+    from mcsp.ancestry.inference import infer_history
+    from mcsp.ancestry.setting import Choices, Setting
+
+    settings, source = Options.of(options), None
+    if isinstance(tree, str) and tree.lstrip().startswith(("(", "[", "#")):
+        source = Source("tree", tree)
+    elif tree is not None:
+        source = read_source(checked_path("tree", tree), settings.max_input_mb)
+    with tempfile.TemporaryDirectory() as folder:
+        choices = Choices(source, *(None if name is None else str(name) for name in (reference, outgroup)))
+        setting = Setting(_as_genomes(genomes, settings), settings, choices, Path(folder))
+        for _ in setting.pairs.solve(setting.pairs.missing(setting.members)):
+            pass
+        return infer_history(setting)
+
+
+def _as_genomes(genomes: Sequence[Any], options: Options) -> list[Genome]:
+    converted = [_as_genome(given, genome_label(g), unit_of(options.unit)) for g, given in enumerate(genomes)]
+    return apply_families(converted, options.families)
 
 
 def _as_genome(given: Any, name: str, unit: Unit) -> Genome:

@@ -98,6 +98,17 @@ def solve_instance(
     return result
 
 
+def solve_for_events(genomes: Sequence[Genome], options: Options) -> Result:
+    """The partition and the events of two genomes, without the search for their DCJ-indel distance."""
+    instance, clock = checked_instance(genomes, options), Clock()
+    prepare(options, with_distance=False)
+    clock.start(options.time_limit)
+    result = _partition(instance, options, clock)
+    result.add_events()
+    result.notes = first_few([*result.notes, *remarks_on(result)])
+    return result
+
+
 def _partition_pairs(pairs: Sequence[Orders], options: Options, clock: Clock) -> Iterator[Result]:
     """Partition the first genome with each later one: a joint partition hides inversions in what a third lacks."""
     options = replace(options, method="auto", solver=Options.solver, solver_options={})

@@ -20,6 +20,7 @@ except ImportError as error:
 from mcsp.collection.outputs import MATRICES
 from mcsp.errors import McspError
 from mcsp.internals.snakemake import Host
+from mcsp.outputs.folder import HISTORY_FOLDER
 from mcsp.pipeline.bundle import ROOT, job_environment
 from mcsp.pipeline.config.yaml_file import as_typed, overrides_last, readable_config, refuse_repeated_keys
 from mcsp.pipeline.rules.job_parameters import JobParameters
@@ -83,6 +84,13 @@ def input_of_collection(rule_name, get_job, files):
         return files
 
     return get_watched_input
+
+
+def get_history_files(wildcards):
+    checks.require_history(plan)
+    job = parameters.parse_history(wildcards)
+    rerun_if_stale("parse_history", wildcards, job, job)
+    return user_files(job_files.history_inputs(plan))
 
 
 def user_files(paths):

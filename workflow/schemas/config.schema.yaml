@@ -12,7 +12,15 @@ properties:
     type: array
     items: {type: string}
     default: []
-  batches: {description: Jobs that share a collection's pairs., type: integer, minimum: 1, maximum: 1000, default: 16}
+  history:
+    description: Files of the genomes whose history is wanted, or folders or lists of such files.
+    type: array
+    items: {type: string}
+    default: []
+  tree: {description: "The history's tree, in Newick or Nexus.", type: string}
+  reference: {description: The genome that a history compares each other one with., type: string}
+  outgroup: {description: The genome on whose branch the history's tree is rooted., type: string}
+  batches: {description: Jobs that share the pairs of many genomes., type: integer, minimum: 1, maximum: 1000, default: 16}
   outdir: {description: Where results go., type: string, minLength: 1, default: results}
   strict: {description: Fail at the end if any pair got no partition., type: boolean, default: false}
   paper_data: {description: A folder that already holds set1/ and set2/., type: string}

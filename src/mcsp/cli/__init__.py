@@ -18,7 +18,7 @@ from mcsp.errors import InputError, McspError
 from mcsp.notes import bounded
 from mcsp.version import __version__
 
-COMMANDS = ("solve", "check", "verify", "model", "matrix", "generate", "init", "run", "compile", "step")
+COMMANDS = ("solve", "check", "verify", "model", "matrix", "history", "generate", "init", "run", "compile", "step")
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
@@ -39,6 +39,7 @@ def mcsp() -> None:
     Examples:
       mcsp generate --length 200 | mcsp solve -
       mcsp solve a.fna b.fna --unit segments -o out
+      mcsp history strains/ --tree tree.nwk -o out
       mcsp init study && cd study && mcsp run --cores 2
     """
 

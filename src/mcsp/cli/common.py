@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from mcsp.errors import McspError
-from mcsp.formats.reading import READERS, read_comparison
+from mcsp.formats.reading import READERS, Keep, read_comparison
 from mcsp.ilp.solvers import check_parameters
 from mcsp.options import DECLARATIONS, HEADINGS, Options, Stage, is_secret
 from mcsp.problem.genome import Genome
@@ -93,12 +93,12 @@ def inputs_and_options(last: Stage, without: tuple[str, ...] = (), **own_help: s
 
 
 @stage("reading the files")
-def read_inputs(arguments: dict[str, Any], keeps_dna: bool = True) -> tuple[list[Genome], Options]:
+def read_inputs(arguments: dict[str, Any], keep: Keep | None = None) -> tuple[list[Genome], Options]:
     options = Options.of({name: value for name, value in arguments.items() if name in DECLARATIONS})
     check_parameters(options.solver, options.solver_options)
     unit = click.get_current_context().meta["unit"] = unit_of(options.unit)
     paths, format, pick = arguments["inputs"], arguments["format"], arguments["pick"]
-    return read_comparison(paths, unit, options, format, pick, keeps_dna), options
+    return read_comparison(paths, unit, options, format, pick, keep), options
 
 
 def input_files(arguments: dict[str, Any]) -> list[Path]:

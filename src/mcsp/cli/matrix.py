@@ -18,6 +18,7 @@ from mcsp.formats.file_lists import collection_files
 from mcsp.notes import counted, printable
 from mcsp.options import Stage
 from mcsp.outputs.folder import COLLECTION_FOLDER, replaceable, write_folder
+from mcsp.problem.genome import Genome
 from mcsp.report.groups import Study, describe_groups
 from mcsp.results.remarks import SHARING_LITTLE
 from mcsp.runtime.files import naming, scratch_beside, write_text
@@ -43,7 +44,7 @@ def command(outdir: Path, **arguments: Any) -> None:
     """
     lists, arguments["inputs"] = input_files(arguments), collection_files(arguments["inputs"])
     require_few_files(arguments["inputs"], arguments["screen"])
-    genomes, options = read_inputs(arguments, keeps_dna=False)
+    genomes, options = read_inputs(arguments, Genome.without_dna)
     inputs, unit = lists + input_files(arguments), unit_of(options.unit, genomes)
     replaceable(outdir, COLLECTION_FOLDER, inputs)  # Refuse an unusable folder before the work, not after.
     members, journal = members_of(genomes, unit, options.screen), Journal(outdir, options, unit)

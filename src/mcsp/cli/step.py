@@ -30,6 +30,9 @@ _BODIES = {
     "recall": "collection.recall_pairs",
     "batch": "collection.solve_batch",
     "gather-matrix": "collection.gather_matrix",
+    "parse-history": "history.parse_history",
+    "compare-history": "history.compare_with_reference",
+    "gather-history": "history.gather_history",
 }
 _SHOWN_TO_THE_USER = ("download", "report-paper", "require-partitions")
 _TYPES: dict[str, Any] = {"job": json.loads, "name": str, "threads": int, "runtime": float, "afresh": bool}

@@ -11,6 +11,7 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessP
 from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
@@ -19,12 +20,14 @@ from mcsp.collection.journal import Journal
 from mcsp.collection.members import STAND_INS, renamed
 from mcsp.errors import InputError, McspError, SettingError, UnrelatedError
 from mcsp.options import Options
+from mcsp.problem.content import total_bases
 from mcsp.problem.genome import Genome
 from mcsp.results.remarks import USE_SEGMENTS
 from mcsp.results.result import Result
 from mcsp.runtime.clock import Clock
 from mcsp.runtime.files import naming
 from mcsp.solving import checked_instance, prepare, solve_instance
+from mcsp.units.unit import Unit
 
 _SYMBOLS_PER_TASK = 20_000  # Small pairs go to a worker in bunches, which spares most of the messaging.
 _TASKS_PER_WORKER = 4
@@ -43,6 +46,14 @@ def compare_genomes(first: Genome, second: Genome, options: Options) -> Result:
         return Result.refused(error, options)
 
 
+class Comparer(Protocol):
+    options: Options
+    unit: Unit
+
+    def compare(self, pairs: Sequence[tuple[str, str]], genomes: Mapping[str, Genome]) -> int:
+        """Solve and store these pairs of keys, and return their number."""
+
+
 class Worker:
     """Compares genomes, and appends to a file of the journal under `label`."""
 
@@ -54,7 +65,6 @@ class Worker:
         self._file: Path | None = None  # named by the process that writes it
 
     def compare(self, pairs: Sequence[tuple[str, str]], genomes: Mapping[str, Genome]) -> int:
-        """Solve these pairs of keys, and return their number."""
         self._file = self._file or self._journal.new_file(self._label)
         with naming(self._file), self._file.open("ab") as file:
             for first, second in pairs:
@@ -67,7 +77,7 @@ class Worker:
 
 
 def compare_pairs(
-    worker: Worker, pairs: np.ndarray, keys: Sequence[str], genomes: Mapping[str, Genome], processes: int
+    worker: Comparer, pairs: np.ndarray, keys: Sequence[str], genomes: Mapping[str, Genome], processes: int
 ) -> Iterator[int]:
     """Solve the pairs, which are places in `keys`, yielding the number that each step has finished."""
     prepare(worker.options, worker.unit.has_orders)
@@ -76,7 +86,8 @@ def compare_pairs(
             yield worker.compare([(keys[i], keys[j])], genomes)
         return
     most_tasks = _TASKS_PER_WORKER * processes
-    longest = math.ceil(worker.unit.most_symbols(max(map(len, genomes.values())), worker.options))
+    lengths = (len(genome) or total_bases(genome) for genome in genomes.values())  # An outline has only its bases.
+    longest = math.ceil(worker.unit.most_symbols(max(lengths), worker.options))
     per_task = min(1 + _SYMBOLS_PER_TASK // (2 * longest), math.ceil(len(pairs) / most_tasks))
     context = multiprocessing.get_context("spawn")  # Forking is unsafe once a progress thread runs.
     heard, to_parent = context.Pipe(duplex=False)
@@ -111,10 +122,10 @@ def _say_if_workers_compile(heard: Connection) -> None:
             announce()
 
 
-_this_worker: list[Worker] = []
+_this_worker: list[Comparer] = []
 
 
-def _become_worker(worker: Worker, to_parent: Connection) -> None:
+def _become_worker(worker: Comparer, to_parent: Connection) -> None:
     from mcsp.runtime import compilers
 
     def end_with_parent() -> None:

@@ -23,7 +23,7 @@ class Difference(NamedTuple):
 
 
 def find_differences(backbone: Backbone, least: int) -> list[Difference]:
-    """`least` is the least length of a segment, or 0 for genes."""
+    """The differences along the first genome. `least` is the least length of a segment, or 0 for genes."""
     differences = [*_inside_blocks(backbone, least), *_at_ends(backbone, least)]
     differences += _uneven_partners(backbone, least) if least else ()
     for g, genome in enumerate(backbone.genomes):
@@ -32,7 +32,13 @@ def find_differences(backbone: Backbone, least: int) -> list[Difference]:
             if number not in with_block:
                 whole = Joint(number, -1, len(record))
                 differences.append(Difference(UNMATCHED_RECORD, (None, whole) if g else (whole, None)))
-    return differences
+    return sorted(differences, key=_along_first_genome)
+
+
+def _along_first_genome(difference: Difference) -> tuple:
+    """Sort key of a row. The second genome's unmatched records come last."""
+    in_a, in_b = difference.joints
+    return in_a is None, in_a or in_b
 
 
 def _have_their_own(backbone: Backbone, joints: tuple[Joint, Joint], least: int) -> list[bool]:

@@ -33,3 +33,6 @@ REARRANGEMENTS, INDELS, UNCOUNTED = (
 
 # The subtypes, which say more of an indel or a record's end.
 TANDEM, ELEMENT, COPY, TIP = "tandem", "element", "copy", "tip"
+
+# What an indel is on a branch of a tree, which gives it a direction.
+GAIN, LOSS = "gain", "loss"

@@ -38,7 +38,7 @@ def common_reach(one: str, other: str, slack: int = _SLACK) -> int:
 
 def find_tandem(record: Record, start: int, end: int) -> Tandem | None:
     """The array of which this stretch is some units, if at least one more lies beside it."""
-    left, right = (_repeated_flank(record, start, end, step) for step in (-1, 1))
+    left, right = (repeated_flank(record, start, end, step) for step in (-1, 1))
     if left + right < 2 * _WORD:
         return None
     first = (start - left) % len(record.dna)
@@ -51,7 +51,7 @@ def find_tandem(record: Record, start: int, end: int) -> Tandem | None:
     return None
 
 
-def _repeated_flank(record: Record, start: int, end: int, step: int) -> int:
+def repeated_flank(record: Record, start: int, end: int, step: int) -> int:
     """How far the DNA on one side of a stretch repeats what lies one stretch's length away."""
     length, size = len(record.dna), 2 * _LAPSE
     room = length - end + start if record.circular else length - end if step > 0 else start

@@ -32,19 +32,13 @@ from mcsp.problem.positions import base_span
 def list_events(
     backbone: Backbone, steps: Sequence[Step], differences: Sequence[Difference], are_genes: bool
 ) -> tuple[Event, ...]:
-    """The rearrangements in the order of their scenario, and then the other rows along the first genome."""
+    """The rearrangements in the order of their scenario, and then a row for each difference."""
     rows = _Rows(backbone, are_genes)
     events = list(map(rows.of_step, steps, junctions_made(backbone, steps)))
     if any(step.kind in (TRANSLOCATION, FUSION, FISSION) for step in steps):
         events = [replace(event, ambiguous=True) if _depends_on_order(event) else event for event in events]
-    events += map(rows.of_difference, sorted(differences, key=_along_first_genome))
+    events += map(rows.of_difference, differences)
     return tuple(replace(event, event=number) for number, event in enumerate(events, 1))
-
-
-def _along_first_genome(difference: Difference) -> tuple:
-    """Sort key of a row. The second genome's unmatched records come last."""
-    in_a, in_b = difference.joints
-    return in_a is None, in_a or in_b
 
 
 def _length(stretch: Stretch) -> int:

@@ -1,9 +1,11 @@
 """From a file as people save it to clean text: compression, encodings and line ends."""
 
+import contextlib
 import io
 import logging
 import re
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
@@ -63,6 +65,17 @@ class Source:
     def line_at(self, position: int) -> int:
         """The number of the line that holds this character. It counts from the top, so it is slow."""
         return self.text.count("\n", 0, position) + 1
+
+
+@contextlib.contextmanager
+def without_warnings() -> Iterator[None]:
+    """Silence the readers, for files that have been read before or will be."""
+    level = (ours := logging.getLogger("mcsp")).level
+    ours.setLevel(logging.ERROR)
+    try:
+        yield
+    finally:
+        ours.setLevel(level)
 
 
 def display_name(path: str | Path) -> str:

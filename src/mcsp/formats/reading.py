@@ -4,7 +4,7 @@ import logging
 import os
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -38,6 +38,7 @@ _NO_GENES = (
     "or compare the sequences with --unit segments or --unit letters."
 )
 
+Keep = Callable[[Genome], Genome]
 _File = tuple[str | Path, str, list[Genome]]  # with its format and its entries
 
 
@@ -47,16 +48,16 @@ def read_genomes(
     options: Options,
     format: str | None = None,
     pick: Sequence[str] = (),
-    keeps_dna: bool = True,
+    keep: Keep | None = None,
 ) -> list[Genome]:
     """The entries of one file, or one genome per file. An entry of a gene-order file is always a genome.
 
-    A collection of annotations has no room for their DNA, and no use for it, so it sets `keeps_dna` to false.
+    Many genomes may not fit in memory, so `keep` may reduce each entry as soon as its file is read.
     Raises InputError if a file cannot be read, or if an entry in `pick` is not found.
     """
     if format not in (None, *READERS):
         raise InputError(f"'{format}' is not a format. {suggest(str(format), READERS)}")
-    files = _read_files(paths, unit, format, options.max_input_mb, keeps_dna)
+    files = _read_files(paths, unit, format, options.max_input_mb, keep)
     where = ", ".join(map(display_name, paths))
     everything = [entry for _, _, entries in files for entry in entries]
     picked = [_find(name, everything, where) for name in pick]
@@ -85,10 +86,10 @@ def read_comparison(
     options: Options,
     format: str | None = None,
     pick: Sequence[str] = (),
-    keeps_dna: bool = True,
+    keep: Keep | None = None,
 ) -> list[Genome]:
     """As `read_genomes`, but one genome alone is refused."""
-    genomes = read_genomes(paths, unit, options, format, pick, keeps_dna)
+    genomes = read_genomes(paths, unit, options, format, pick, keep)
     if len(genomes) < 2:
         raise InputError(
             f"{' with '.join(map(display_name, paths))}: this gives one genome, '{genomes[0].name}', and a comparison "
@@ -98,7 +99,7 @@ def read_comparison(
 
 
 def _read_files(
-    paths: Sequence[str | Path], unit: Wanted, format: str | None, max_mb: float, keeps_dna: bool
+    paths: Sequence[str | Path], unit: Wanted, format: str | None, max_mb: float, keep: Keep | None
 ) -> list[_File]:
     """Read each file. A FASTA file that holds a GFF3 file's sequence is merged into that."""
     files: dict[int, _File] = {}
@@ -112,10 +113,12 @@ def _read_files(
         elif kind == "fasta" and len(paths) > 1 and unit.reads_genes and not looks_like_a_gene_per_line(source):
             sequences[i] = fasta.fasta_records(source)
         else:
-            files[i] = path, kind, _from_files(read_entries(source, unit, format and kind, kind)[1], [path], keeps_dna)
+            files[i] = path, kind, _from_files(read_entries(source, unit, format and kind, kind)[1], [path], keep)
             if kind == "fasta":
                 sequences[i] = [entry.records[0] for entry in files[i][2]]
-    taken = _add_annotated(files, paths, bare, sequences, unit, keeps_dna)
+    for i in [i for i, records in sequences.items() if bare and any(record.digest for record in records)]:
+        sequences[i] = fasta.fasta_records(read_source(paths[i], max_mb))  # Its letters were not kept.
+    taken = _add_annotated(files, paths, bare, sequences, unit, keep)
     for j in sorted(sequences.keys() - taken - files.keys()):
         hint = " As the sequence of a GFF3 file, it must have all its records, with their names and lengths."
         raise InputError(f"{display_name(paths[j])}: a fasta {_NO_GENES}{hint * bool(bare)}")
@@ -128,7 +131,7 @@ def _add_annotated(
     bare: dict[int, Source],
     sequences: dict[int, list[Record]],
     unit: Wanted,
-    keeps_dna: bool,
+    keep: Keep | None,
 ) -> set[int]:
     """Read the GFF3 files that have no sequence of their own. Returns the places of the FASTA files that they took."""
     lengths = {i: {each.name: len(each.untrimmed or each) for each in own} for i, own in sequences.items() if bare}
@@ -141,12 +144,13 @@ def _add_annotated(
             )
         entries = gff3.read_gff3(source, unit, sequences[pairs[i]] if i in pairs else ())
         own = [paths[i], paths[pairs[i]]] if i in pairs else [paths[i]]
-        files[i] = paths[i], "gff3", _from_files(_tidied(source, entries, "gff3", unit), own, keeps_dna)
+        files[i] = paths[i], "gff3", _from_files(_tidied(source, entries, "gff3", unit), own, keep)
     return set(owners)
 
 
-def _from_files(entries: list[Genome], paths: Sequence[str | Path], keeps_dna: bool) -> list[Genome]:
-    return [replace(entry if keeps_dna else entry.without_dna(), files=tuple(map(str, paths))) for entry in entries]
+def _from_files(entries: list[Genome], paths: Sequence[str | Path], keep: Keep | None) -> list[Genome]:
+    named = [replace(entry, files=tuple(map(str, paths))) for entry in entries]
+    return list(map(keep, named)) if keep else named
 
 
 def read_entries(source: Source, unit: Wanted, format: str | None = None, kind: str = "") -> tuple[str, list[Genome]]:

@@ -8,13 +8,15 @@ from mcsp.problem.generate import format_fasta
 from mcsp.problem.genome import Genome
 
 
-def format_events(events: Sequence[Event]) -> str:
-    def cell(value: object) -> object:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        return ",".join(value) if isinstance(value, tuple) else value
+def as_cell(value: object) -> object:
+    """A truth as yes or no, and a tuple of names with commas between them."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return ",".join(value) if isinstance(value, tuple) else value
 
-    return format_table(COLUMNS, ([cell(getattr(event, name)) for name in COLUMNS] for event in events))
+
+def format_events(events: Sequence[Event]) -> str:
+    return format_table(COLUMNS, ([as_cell(getattr(event, name)) for name in COLUMNS] for event in events))
 
 
 def format_breakpoints(events: Sequence[Event]) -> str:

@@ -60,6 +60,19 @@ COLLECTION_FOLDER = Kind(
     },
     witnesses=("pairs.tsv", "report.html"),
 )
+HISTORY_FOLDER = Kind(
+    "history",
+    openings={
+        "history.json": r'(?s)\s*\{.*"structures":',
+        "structures.tsv": r"genome\tstructure\tfits\n",
+        "changes.tsv": r"change\tnode\tgenomes\tkind\t",
+        "tree.nwk": r"(?!)",  # Without the ledger, it cannot be told from the user's own.
+        "ancestors.unimog": r">.*\n[-\d ]+[|)]\n",
+        "common_blocks.tsv": r"block\tgenome\trecord\tstart\tend\tstrand\n",
+        "presence.Rtab": r"Gene\t",
+    },
+    witnesses=("history.json", "changes.tsv"),
+)
 
 
 def _our_files(folder: Path, kind: Kind) -> dict[str, str | None]:
@@ -77,12 +90,12 @@ def replaceable(folder: Path, kind: Kind, inputs: Sequence[Path] = ()) -> list[s
     Raises SettingError if the folder cannot be written, or if it would then hold parts of two results.
     """
     require_writable(folder)
-    other = COLLECTION_FOLDER if kind is RESULT_FOLDER else RESULT_FOLDER
-    if foreign := [name for name in _our_files(folder, other) if name not in kind.openings]:
-        raise SettingError(
-            f"{folder} holds a result of mcsp {other.command} ({foreign[0]}). It is kept, and nothing was written. "
-            f"Choose another folder for mcsp {kind.command}."
-        )
+    for other in (RESULT_FOLDER, COLLECTION_FOLDER, HISTORY_FOLDER):
+        if other is not kind and (foreign := [name for name in _our_files(folder, other) if name not in kind.openings]):
+            raise SettingError(
+                f"{folder} holds a result of mcsp {other.command} ({foreign[0]}). It is kept, and nothing was written. "
+                f"Choose another folder for mcsp {kind.command}."
+            )
     ours = _our_files(folder, kind)
     for name, checksum in ours.items():
         path = folder / name

@@ -12,7 +12,7 @@ TERMINATORS = {"unimog": "|)", "grimm": "$@"}  # linear, circular
 
 def format_permutations(genomes: Sequence[Genome], permutations: Iterable[Chromosomes], dialect: str) -> str:
     """The genomes as signed permutations of blocks. A record without a block is left out."""
-    return "".join(_format_genome(genome, own, dialect) for genome, own in zip(genomes, permutations, strict=True))
+    return "".join(format_order(each.name, own, dialect) for each, own in zip(genomes, permutations, strict=True))
 
 
 def format_orders(genomes: tuple[Genome, ...]) -> str:
@@ -25,12 +25,12 @@ def format_orders(genomes: tuple[Genome, ...]) -> str:
             (["-" * (gene.strand < 0) + word_of[gene.family] for gene in record.genes], record.circular)
             for record in genome.records
         ]
-        texts.append(_format_genome(genome, orders, "unimog"))
+        texts.append(format_order(genome.name, orders, "unimog"))
     return "".join(texts)
 
 
-def _format_genome(genome: Genome, orders: Iterable[tuple[list, bool]], dialect: str) -> str:
-    lines = [">" + as_word(genome.name, space=" ")]
+def format_order(name: str, orders: Iterable[tuple[list, bool]], dialect: str) -> str:
+    lines = [">" + as_word(name, space=" ")]
     for order, circular in orders:
         if order:
             lines.append(" ".join([*map(str, order), TERMINATORS[dialect][circular]]))

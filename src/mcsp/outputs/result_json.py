@@ -5,12 +5,12 @@ import importlib.metadata
 import json
 import platform
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from mcsp.events.event import COLUMNS, Event
 from mcsp.ilp.solvers import adapter_of
-from mcsp.options import DECLARATIONS, Stage, is_secret
+from mcsp.options import DECLARATIONS, Options, Stage, is_secret
 from mcsp.problem.content import matched_bases
 from mcsp.problem.positions import base_span, has_positions
 from mcsp.results.result import FORMAT, Result
@@ -38,7 +38,7 @@ def describe_result(result: Result) -> dict[str, Any]:
         "message": result.message,
         "notes": [note._asdict() for note in result.notes],
         "distances": distances if result.measures else None,
-        "options": _options(result),
+        "options": describe_options(result.options),
         "versions": _versions(result),
         "genomes": _genomes(result),
         "blocks": _blocks(result),
@@ -61,21 +61,27 @@ def _pair(pair: Result) -> dict[str, Any]:
 
 
 def format_result(result: Result) -> str:
-    """JSON with one key, genome, block or segment a line."""
-    lines = []
-    for key, value in describe_result(result).items():
+    return "".join(format_json(describe_result(result)))
+
+
+def format_json(document: Mapping[str, Any]) -> Iterator[str]:
+    """JSON with one key a line, and one line for each item of an iterator. An array is written as a list."""
+    encode = json.JSONEncoder(default=lambda array: array.tolist()).encode
+    for number, (key, value) in enumerate(document.items()):
+        yield f'{"," if number else "{"}\n  "{key}": '
         if isinstance(value, Iterator):
-            lines.append(f'  "{key}": [' + ",".join(f"\n    {json.dumps(item)}" for item in value) + "\n  ]")
+            yield "["
+            yield from (f"{',' * bool(i)}\n    {encode(item)}" for i, item in enumerate(value))
+            yield "\n  ]"
         else:
-            lines.append(f'  "{key}": {json.dumps(value)}')
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+            yield encode(value)
+    yield "\n}\n"
 
 
-def _options(result: Result) -> dict[str, Any]:
-    parameters = result.options.solver_options
-    shown = {name: "(hidden)" if is_secret(name) else value for name, value in parameters.items()}
+def describe_options(options: Options) -> dict[str, Any]:
+    shown = {name: "(hidden)" if is_secret(name) else value for name, value in options.solver_options.items()}
     of_a_pair = (name for name, each in DECLARATIONS.items() if each.stage <= Stage.SOLVE)
-    return {name: getattr(result.options, name) for name in of_a_pair} | {"solver_options": shown}
+    return {name: getattr(options, name) for name in of_a_pair} | {"solver_options": shown}
 
 
 def _genomes(result: Result) -> Iterator[dict[str, Any]]:

@@ -1,4 +1,4 @@
-"""What one run of the workflow consists of: its pairs, its collection, and the options of each of their runs."""
+"""What one run of the workflow consists of: its pairs, collection and history, and the options of each of their runs."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -35,6 +35,8 @@ class Plan:
         self.solver_options = {solver: hide(solver, own) for solver, own in self.config.pop("solver_options").items()}
         self.outdir = _usable_outdir(self.config["outdir"])
         self.collection = [resolve(Path(), path) for path in self.config["collection"]]
+        self.history = [resolve(Path(), path) for path in self.config["history"]]
+        self.tree = resolve(Path(), self.config["tree"]) if self.history and "tree" in self.config else None
         first_method, first_solver = self.config["methods"][0], self.config["solvers"][0]
         self.matrix_options = self.options_for({"lp_time_limit": 0}, first_method, first_solver)
         self.experiment = experiment_pairs(self.config)
@@ -51,10 +53,10 @@ class Plan:
                 raise InputError(f"{pair.where or 'config'}: {error}") from None
 
     def _main_pairs(self) -> list[Pair]:
-        """The sheet's pairs. With no sheet: none for a collection, else the experiment's if set, else the examples."""
+        """The sheet's pairs. With no sheet: none for many genomes, else the experiment's if set, else the examples."""
         if "pairs" in self.config:
             return read_pairs(self.config["pairs"])
-        if self.collection:
+        if self.collection or self.history:
             return []
         if {"paper", "paper_data", "grid"} & set(self.config):
             return self.experiment
@@ -65,6 +67,15 @@ class Plan:
     def collection_files(self) -> list[str]:
         """The files, with folders and lists expanded. Raises InputError if one is empty, or lists a missing file."""
         return collection_files(self.collection)
+
+    @cached_property
+    def history_files(self) -> list[str]:
+        return collection_files(self.history)
+
+    @property
+    def history_batches(self) -> int:
+        """The jobs that share a history's pairs. Several files have one pair less than there are of them."""
+        return min(self.config["batches"], len(self.history_files) - 1 or self.config["batches"])
 
     @property
     def is_experiment(self) -> bool:

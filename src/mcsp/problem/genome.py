@@ -84,6 +84,7 @@ class Record:
     organism: str = field(default="", compare=False, repr=False)  # with its strain, if the file names it
     is_gene_order: bool = field(default=False, compare=False, repr=False)  # even though its genes have positions
     dna: str = field(default="", compare=False, repr=False)  # the letters of its genes or segments, if they are known
+    digest: str = field(default="", compare=False, repr=False)  # in place of all its content, if that was not kept
 
     def __len__(self) -> int:
         return len(self.symbols)

@@ -33,6 +33,7 @@ SOURCES = (
     "engine/**/*.py",
     "distances/**/*.py",
     "homology/segments/*.py",
+    "ancestry/distances.py",
     "problem/strings.py",
     "problem/union_find.py",
     "runtime/arrays.py",

@@ -5,7 +5,7 @@ joins x to y and p to q. Two ends of lines may be joined, or parted, for nothing
 chromosomes, that holds only for the ends beside a guessed adjacency.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 
 from mcsp.errors import NotValidError
 from mcsp.problem.genome import Genome, Record
@@ -54,7 +54,7 @@ def replay(
 
     Without rows, only the count is checked. A guess is a permutation, 0 or 1, and an end whose adjacency is doubtful.
     """
-    now, goal = both = _partners(a), _partners(b)
+    now, goal = both = partners_in(a), partners_in(b)
     guesses = [(g, end) for g, end in guesses if now.get(end) != goal.get(end)]
     for g, end in guesses:
         del both[g][end]
@@ -67,7 +67,7 @@ def replay(
         raise NotValidError(f"The backbone needs {least} operations, not {claimed}.")
 
 
-def _partners(permutation: Permutation) -> Partners:
+def partners_in(permutation: Permutation) -> Partners:
     partners = {}
     for blocks, circular in permutation:
         for one, other in zip(blocks, [*blocks[1:], *blocks[:circular]], strict=False):
@@ -97,9 +97,20 @@ def _apply(now: Partners, goal: Partners, rows: Rows, blocks: set[int], free: se
     """Change `now` by the rows, check that it then agrees with the goal, and return the number of operations."""
     # The ends that may be joined for nothing. An adjacency of two ends that the goal leaves open is no evidence.
     parted = {end for end, other in now.items() if end not in goal and other not in goal} & free
-    loose, count = parted | (goal.keys() - now.keys()) & free, 0
+    loose = parted | (goal.keys() - now.keys()) & free
     for end in parted:
         del now[end]
+    count = apply_rows(now, rows, blocks, free, loose)
+    for own, others in ((now, goal), (goal, now)):
+        for one, other in own.items():
+            if others.get(one, other if one in free else 0) != other:
+                raise NotValidError(f"The rearrangements do not give the second genome: see block {abs(one)}.")
+    return count
+
+
+def apply_rows(now: Partners, rows: Rows, blocks: Container[int], free: set[int], loose: set[int]) -> int:
+    """Change `now` by the rows, each of which must do what its kind says. Returns the number of operations."""
+    count = 0
     for number, (kind, operations) in enumerate(rows, 1):
         effects = ["fission", "fusion"] if kind == "move" else [kind]  # A move cuts a circle out, and puts it back.
         if len(operations) != len(effects):
@@ -118,10 +129,6 @@ def _apply(now: Partners, goal: Partners, rows: Rows, blocks: set[int], free: se
                 raise NotValidError(f"Rearrangement {number} is labelled {kind}, which its cuts do not make.")
             now |= {one: other for one, other in ((x, y), (y, x), (p, q), (q, p)) if one and other}
             count += 1
-    for own, others in ((now, goal), (goal, now)):
-        for one, other in own.items():
-            if others.get(one, other if one in free else 0) != other:
-                raise NotValidError(f"The rearrangements do not give the second genome: see block {abs(one)}.")
     return count
 
 

@@ -31,7 +31,8 @@ def parse_collection(job_file: Path, output: Path) -> None:
     job = json.loads(job_file.read_bytes())
     listed, is_screened = job | {"files": collection_files(job["files"])}, job.get("screen", False)
     require_few_files(listed["files"], is_screened)
-    origin, genomes = origin_of_input(listed)._replace(job=job, reading=job), read_input(listed, keeps_dna=False)
+    origin = origin_of_input(listed)._replace(job=job, reading=job)
+    genomes = read_input(listed, keep=Genome.without_dna)
     unit = unit_of(options_of(job).unit, genomes)
     store_genomes(output, genomes, members=members_of(genomes, unit, is_screened), unit=unit.name)
     # The origin has no unit, so each release remakes the collection's files. Finished pairs stay in the journal.

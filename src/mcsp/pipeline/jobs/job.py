@@ -1,5 +1,6 @@
 """A job's parameters, as job_parameters.py writes them, and the origin of what it makes."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -30,7 +31,8 @@ def fitted(options: Options, minutes: float | None) -> Options:
 
 def origin_of_input(job: Job) -> Origin:
     """The origin of a parsing job. Take it before the files are read, so that a change meanwhile is noticed."""
-    own_files = [] if job.get("downloaded") else [*job.get("files", []), job["options"].get("families")]
+    others = job["options"].get("families"), job.get("tree")
+    own_files = [] if job.get("downloaded") else [*job.get("files", []), *others]
     return Origin(job, reading=job, inputs=take_fingerprints(filter(None, own_files), options_of(job).max_input_mb))
 
 
@@ -39,7 +41,7 @@ def origin_after(earlier: Path, job: Job) -> Origin:
     return (read_origin(earlier) or Origin(job, "letters", unit_of("letters").revision))._replace(job=job)
 
 
-def read_input(job: Job, folder: Path = Path(), keeps_dna: bool = True) -> list[Genome]:
+def read_input(job: Job, folder: Path = Path(), keep: Callable[[Genome], Genome] | None = None) -> list[Genome]:
     """The genomes of a parsing job. Raises InputError if its files give fewer than two."""
     if "generate" in job:
         from mcsp.problem.generate import random_pair
@@ -49,4 +51,4 @@ def read_input(job: Job, folder: Path = Path(), keeps_dna: bool = True) -> list[
     from mcsp.formats.reading import read_comparison
 
     files, options = [folder / path for path in job["files"]], options_of(job)
-    return read_comparison(files, unit_of(options.unit), options, job.get("format"), job.get("pick", ()), keeps_dna)
+    return read_comparison(files, unit_of(options.unit), options, job.get("format"), job.get("pick", ()), keep)

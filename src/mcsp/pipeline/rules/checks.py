@@ -18,7 +18,8 @@ def require_inputs(plan: Plan) -> None:
         if not pair.download
         for path in job_files.pair_inputs(plan, pair)
     ]
-    named += [("config", path) for path in [*plan.collection_files, plan.config.get("families")] if path]
+    of_config = [*plan.collection_files, *plan.history_files, plan.tree, plan.config.get("families")]
+    named += [("config", path) for path in of_config if path]
     missing = [f"{where}: there is no file {path}." for where, path in named if not Path(path).is_file()]
     if len(missing) > _SHOWN:
         missing[_SHOWN:] = [f"… and {len(missing) - _SHOWN:,} more."]
@@ -44,3 +45,8 @@ def require_distinct_ids(plan: Plan) -> None:
                 raise InputError(
                     f"The sheet's id '{pair.id}' is also a published instance's. Use another outdir and config."
                 )
+
+
+def require_history(plan: Plan) -> None:
+    if not plan.history:
+        raise InputError("config: the target history needs the key history, with the genomes' files or their folder.")

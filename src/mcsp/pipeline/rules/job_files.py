@@ -9,6 +9,8 @@ from mcsp.pipeline.plan import Plan
 
 def default_targets(plan: Plan) -> list[str]:
     names = ["report.html", "summary.csv", "tables/by_pair.csv", "tables/by_group.csv"]
+    if plan.history:
+        names = [*names * bool(plan.main_pairs or plan.collection), "history/history.json"]
     if plan.is_experiment:
         names.append("paper/report.html")
     if plan.config["strict"]:
@@ -36,3 +38,7 @@ def pair_inputs(plan: Plan, pair: Pair) -> list[str]:
 
 def collection_inputs(plan: Plan) -> list[str]:
     return [path for path in [*plan.collection, plan.config.get("families")] if path]
+
+
+def history_inputs(plan: Plan) -> list[str]:
+    return [path for path in [*plan.history, plan.config.get("families"), plan.tree] if path]

@@ -8,7 +8,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from mcsp.options import Options, Stage
+from mcsp.options import DECLARATIONS, Options, Stage
 from mcsp.pipeline.config.pairs import Pair
 from mcsp.pipeline.plan import Plan, Wildcards
 from mcsp.pipeline.rules import job_files
@@ -17,6 +17,10 @@ from mcsp.pipeline.rules import job_files
 def _text(options: Options, stage: Stage, **more: Any) -> str:
     told = {key: value for key, value in more.items() if value}
     return json.dumps({"options": options.up_to(stage)} | told, sort_keys=True)
+
+
+def _digest(names: Sequence[str]) -> str:
+    return hashlib.sha256(json.dumps(names).encode()).hexdigest()
 
 
 class JobParameters:
@@ -57,7 +61,7 @@ class JobParameters:
             plan.matrix_options,
             Stage.READ,
             files=plan.collection,
-            listed=names != plan.collection and hashlib.sha256(json.dumps(names).encode()).hexdigest(),
+            listed=names != plan.collection and _digest(names),
             format=plan.config.get("format"),
             screen=plan.matrix_options.screen,
         )
@@ -77,6 +81,18 @@ class JobParameters:
     def solve_batch(self, wildcards: Wildcards) -> str:
         share = [int(wildcards["batch"]), self._plan.config["batches"]]
         return _text(self._plan.matrix_options, Stage.SOLVE, share=share)
+
+    def parse_history(self, wildcards: Wildcards) -> str:
+        """Has all options, since the other jobs take theirs from this one. DNA needs those of segments."""
+        plan, options = self._plan, self._plan.matrix_options
+        changed = (name for name in DECLARATIONS if getattr(options, name) != DECLARATIONS[name].default)
+        values = {name: getattr(options, name) for name in changed if DECLARATIONS[name].stage <= Stage.SOLVE}
+        job = {key: plan.config.get(key) for key in ("format", "reference", "outgroup")}
+        job |= {"files": plan.history, "listed": _digest(plan.history_files), "tree": plan.tree}
+        return json.dumps(job | {"options": values | {"threads": 1}}, sort_keys=True)
+
+    def compare_with_reference(self, wildcards: Wildcards) -> str:
+        return json.dumps({"share": [int(wildcards["batch"]), self._plan.history_batches]})
 
     def summarise(self, pairs: Sequence[Pair]) -> str:
         """A text that changes with the rows and their order, and with whether the report has a collection."""

@@ -5,7 +5,8 @@ request for memory with what the job uses.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -24,6 +25,7 @@ _MB_PER_NONZERO = 3e-4
 _INDEXED_BASES = 60_000_000  # the most bases whose indexes a batch caches
 _MB_PER_PAIR = 2e-4  # of a collection
 _MB_PER_MEMBER = 5e-3
+_MB_PER_LEAF, _MB_PER_ANNOTATED_GENE = 2, 3e-3  # of a history
 _BYTES_PER_SCREENED_PAIR = 8
 _COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst")
 
@@ -166,10 +168,56 @@ def runtime_to_solve(options: Options, input: Any, attempt: int) -> int:
     return _scaled(_BASE_MINUTES + _seconds_per_pair(options, sum(_sizes(input.genomes).symbols)) / 60, attempt)
 
 
-def runtime_for_batch(options: Options, batches: int, input: Any, attempt: int) -> int:
+def _seconds_in_a_batch(options: Options, pair: _Sizes) -> float:
     """Small genomes seldom use their limit, and a batch that is killed resumes, so this need not be the worst case."""
+    symbols = unit_of(options.unit).most_symbols(sum(pair.symbols), options)
+    return _seconds_per_pair(options, symbols) * min(symbols / 5000, 1) + _homology_costs(options, pair)[1]
+
+
+def runtime_for_batch(options: Options, batches: int, input: Any, attempt: int) -> int:
     sizes = _sizes(input.genomes)
-    symbols = unit_of(options.unit).most_symbols(sum(sizes.largest_two().symbols), options)
-    seconds = _seconds_per_pair(options, symbols) * min(symbols / 5000, 1)
-    seconds += _homology_costs(options, sizes.largest_two())[1]
+    seconds = _seconds_in_a_batch(options, sizes.largest_two())
     return _scaled(_BASE_MINUTES + math.ceil(_pairs(input, sizes) / batches) * seconds / 60, attempt)
+
+
+def memory_to_outline(files: Sequence[str], options: Options, attempt: int) -> int:
+    """A history holds one file at a time, unless a table of families, or GFF3 beside FASTA, needs them all."""
+    are_held = options.families or len({".gff" in file.lower() for file in files}) > 1
+    held = files if are_held else sorted(files, key=lambda file: _text_megabytes([file]))[-1:]
+    return memory_to_parse(None, held, attempt) + _scaled(_PYTHON_MB + 0.2 * len(files), attempt)
+
+
+def runtime_to_outline(files: Sequence[str], attempt: int) -> int:
+    return _scaled(3 * _BASE_MINUTES + sum(_text_megabytes(files)) / 300, attempt)
+
+
+def _history_sizes(input: Any) -> tuple[_Sizes, int]:
+    """The sizes of a history's two longest genomes, beside all that are stored whole; and the number of genomes."""
+    header, stored = read_header(input.genomes), _sizes(input.genomes)
+    longest = header.get("longest", 0)
+    each = longest * (_MB_PER_ANNOTATED_GENE if stored.has_genes else _MB_PER_LETTER)
+    return _Sizes([longest] * 2, [each, each + sum(stored.megabytes)], stored.has_genes), len(stored.symbols)
+
+
+def memory_to_compare(options: Options, input: Any, attempt: int) -> int:
+    sizes, _ = _history_sizes(input)
+    options = options if sizes.has_genes else replace(options, unit="segments")
+    unit = unit_of(options.unit)
+    memory = _engine_memory(options, unit.most_symbols(sum(sizes.symbols), options)) + 2 * sum(sizes.megabytes)
+    cached = unit.costs([_INDEXED_BASES])[0] if unit.in_bases else 0
+    return _scaled(memory + _homology_costs(options, sizes)[0] + cached, attempt)
+
+
+def runtime_to_compare(options: Options, batches: int, input: Any, attempt: int) -> int:
+    sizes, count = _history_sizes(input)
+    options = options if sizes.has_genes else replace(options, unit="segments")
+    return _scaled(_BASE_MINUTES + math.ceil(count / batches) * _seconds_in_a_batch(options, sizes) / 60, attempt)
+
+
+def memory_for_history(options: Options, input: Any, attempt: int) -> int:
+    """This job also compares any pair that the folder has lost."""
+    return memory_to_compare(options, input, attempt) + _scaled(_MB_PER_LEAF * _history_sizes(input)[1], attempt)
+
+
+def runtime_for_history(wildcards: Any, input: Any, attempt: int) -> int:
+    return _scaled(3 * _BASE_MINUTES + _history_sizes(input)[1] / 50, attempt)

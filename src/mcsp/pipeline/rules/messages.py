@@ -28,4 +28,6 @@ def closing_message(plan: Plan, started: float) -> str:
             repeats_the_summary = name == "paper/summary.csv" and plan.is_experiment
             if not repeats_the_summary:
                 lines += describe_failures(table)
+    if (history := Path(plan.outdir, "history", "changes.tsv")).exists() and plan.history:
+        lines += [f"  {history}"] * (history.stat().st_mtime >= started - _COARSEST_CLOCK)
     return "\n".join(lines)

@@ -5,11 +5,11 @@ Snakemake sees some of this itself, but not an input with an older date, and not
 
 import functools
 import json
-import logging
 from collections.abc import Callable
 from pathlib import Path
 
 from mcsp.errors import InputError
+from mcsp.formats.decoding import without_warnings
 from mcsp.options import Options
 from mcsp.pipeline.jobs.job import fitted, read_input
 from mcsp.pipeline.jobs.stored import load_genomes, read_header
@@ -53,15 +53,11 @@ def _still_reads_as_letters(genomes: Path, reading: str) -> bool:
         return False
     if job.get("downloaded") or not all(Path(path).is_file() for path in job.get("files", ())):
         return True
-    log = logging.getLogger("mcsp")
-    level = log.level
-    log.setLevel(logging.ERROR)  # The readers' warnings belong in the job's log.
     try:
-        return read_input(job) == load_genomes(genomes)
+        with without_warnings():  # They belong in the job's log.
+            return read_input(job) == load_genomes(genomes)
     except InputError:
         return False
-    finally:
-        log.setLevel(level)
 
 
 def lacks_pairs(receipt: Path) -> bool:

@@ -1,0 +1,170 @@
+"""The genomes of a history. Most are held only in outline, and are read again when their pair is due."""
+
+import difflib
+import hashlib
+import re
+import statistics
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+from mcsp.errors import InputError, SettingError, TooLargeError
+from mcsp.formats.decoding import COMPRESSED_ENDING, without_warnings
+from mcsp.formats.reading import Keep, read_genomes
+from mcsp.options import Options
+from mcsp.problem.genome import Genome, Record, distinct_names, runs_of_n
+from mcsp.problem.joints import Joint, has_gap
+from mcsp.units import unit_of
+
+MAX_GENOMES = 5000
+_DIGITS = 16
+_USUAL_LENGTH = 0.2  # A reference differs from the median length by at most this share.
+
+
+class Member:
+    """`genome` is as it was read, whole or in outline. `records` are its outlines, with the chosen topology."""
+
+    def __init__(self, genome: Genome, options: Options) -> None:
+        self.genome, self.name = genome, genome.name
+        self.records = [
+            each if options.topology == "auto" else replace(each, circular=options.topology == "circular")
+            for each in map(_outline, genome.records)
+        ]
+        self.length = sum(each.bases or 0 for each in self.records)
+        self.contigs = sum(1 + len(each.gaps) for each in self.records)
+
+    @cached_property
+    def key(self) -> str:
+        """A digest of all that its pair depends on."""
+        return _digest([(each.digest, each.circular) for each in self.records])
+
+    @cached_property
+    def checksum(self) -> str:
+        """A digest of its letters or genes alone."""
+        return _digest([each.digest[:_DIGITS] for each in self.records])
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256((content if isinstance(content, str) else repr(content)).encode()).hexdigest()[:_DIGITS]
+
+
+def _outline(record: Record) -> Record:
+    """The record without its content. Its `bases` and `gaps` count letters, or else genes."""
+    if record.digest:
+        return record
+    if isinstance(record.symbols, str):
+        own, gaps = _digest(record.symbols.upper()), runs_of_n(record.symbols)
+    else:
+        own, alone = _digest([(gene.family, gene.strand) for gene in record.genes]), Genome("", (record,))
+        after_gaps = range(not record.circular, len(record) * bool(record.gaps))
+        gaps = tuple((i, i) for i in after_gaps if has_gap(alone, Joint(0, i - 1, i)))
+    rest = _digest((record.genes, record.details, record.annotation, record.bases, record.gaps))
+    return Record(record.name, record.symbols[:0], record.circular, len(record), gaps=gaps, digest=own + rest)
+
+
+def _in_outline(entry: Genome) -> Genome:
+    """An entry of a file, in outline if it is worth reading again. A gene order is small, and a pipe is read once."""
+    is_gene_order = entry.has_genes and not any(record.details for record in entry.records)
+    if is_gene_order or not all(Path(file).is_file() for file in entry.files):
+        return entry
+    return replace(entry, records=tuple(map(_outline, entry.records)))
+
+
+def how_to_keep(files: Sequence[str], families: str | None) -> Keep | None:
+    """What `read_genomes` is to keep of these files. Raises TooLargeError if they are too many."""
+    annotations = sum(".gff" in path.lower() for path in files)  # Each may have its FASTA file among the others.
+    _require_few_enough(max(annotations, len(files) - annotations))
+    return _in_outline if len(files) > 1 and not families else None
+
+
+def _require_few_enough(count: int) -> None:
+    if count > MAX_GENOMES:
+        raise TooLargeError(
+            f"The history has {count:,} genomes; the limit is {MAX_GENOMES:,}. Take one clade at a time, or only one "
+            "of each group of near-identical genomes."
+        )
+
+
+def whole(genome: Genome, options: Options, format: str | None) -> Genome:
+    """The genome with its content. Raises SettingError if its files have changed since they were first read."""
+    if len(genome):
+        return genome
+    with without_warnings():
+        entries = read_genomes(genome.files, unit_of(options.unit), options, format)
+    records = tuple(record for entry in entries for record in entry.records if record.name in genome.records_by_name)
+    if [_outline(each).digest for each in records] != [each.digest for each in genome.records]:
+        raise SettingError(f"{genome.files[0]}: the file has changed during the run. Run again.")
+    return replace(genome, records=records)
+
+
+def members_of(genomes: Sequence[Genome], options: Options) -> tuple[list[Member], Options]:
+    """The members by name, and the options of their pairs. Raises InputError if they cannot have a history."""
+    if len(genomes) < 2:
+        raise InputError(f"A history needs two or more genomes, but the input holds {len(genomes)}.")
+    _require_few_enough(len(genomes))
+    if other := next((each for each in genomes if each.has_genes != genomes[0].has_genes), None):
+        raise InputError(
+            f"'{genomes[0].name}' and '{other.name}' mix letters with genes. Compare like with like; --unit genes "
+            "reads genes from annotations."
+        )
+    unit = unit_of(options.unit, genomes)
+    options = replace(options, unit=unit.name if unit.has_orders else "segments", unrelated="match")
+    names = distinct_names(genome.name for genome in genomes)
+    members = (Member(replace(genome, name=name), options) for genome, name in zip(genomes, names, strict=True))
+    return sorted(members, key=lambda member: member.name), options
+
+
+def usual_reference(members: Sequence[Member], outgroup: Member | None) -> Member:
+    """Of the genomes of about the median length, that with the fewest contigs; then the longest; then the first."""
+    inside = [member for member in members if member is not outgroup]
+    median = statistics.median_low(member.length for member in inside)
+    usual = (member for member in inside if abs(member.length - median) <= _USUAL_LENGTH * median)
+    return min(usual, key=lambda member: (member.contigs, -member.length))
+
+
+class Names:
+    """Finds a genome by its name or by its file's, also as tree programs respell them."""
+
+    def __init__(self, members: Sequence[Member]) -> None:
+        self._members = members
+        self._tables: list[dict[str, set[Member]]] = [defaultdict(set) for _ in range(3)]
+        for member in members:
+            self._tables[0][member.name].add(member)
+            for name in _other_names(member):
+                self._tables[1][name].add(member)
+                self._tables[2][_respelt(name)].add(member)
+
+    def find(self, label: str) -> tuple[int, Member] | None:
+        """How far the label is from a genome's own name, and that genome. None if it fits none, or several."""
+        keys = label, label, _respelt(label.removesuffix(".ref"))  # Parsnp marks its reference so.
+        for rank, (table, key) in enumerate(zip(self._tables, keys, strict=True)):
+            if len(found := table.get(key, ())) == 1:
+                return rank, *found  # type: ignore[return-value]
+        return None
+
+    def require(self, label: str, role: str) -> Member:
+        if found := self.find(label):
+            return found[1]
+        raise InputError(f"The {role} '{label}' is none of the genomes.{nearest([label], self._tables[0])}")
+
+
+def _other_names(member: Member) -> list[str]:
+    files = [Path(file) for file in member.genome.files]
+    unpacked = [Path(re.sub(f"{COMPRESSED_ENDING}$", "", file.name)) for file in files]
+    return [member.name, *(file.name for file in files + unpacked), *(file.stem for file in unpacked)]
+
+
+def _respelt(name: str) -> str:
+    return re.sub(r"[^\w.-]", "_", name)
+
+
+def nearest_to(member: Member, labels: Iterable[str]) -> str:
+    return nearest([member.name, _other_names(member)[-1]], labels)
+
+
+def nearest(names: Sequence[str], labels: Iterable[str]) -> str:
+    """A sentence with the labels that are most like one of these names."""
+    ranked = sorted(labels, key=lambda label: -max(difflib.SequenceMatcher(None, n, label).ratio() for n in names))
+    return f" The nearest names are {', '.join(repr(label) for label in ranked[:3])}." if ranked else ""

@@ -1,0 +1,72 @@
+"""A history in a few plain lines."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from mcsp.ancestry.changes import Change
+from mcsp.ancestry.result import History
+from mcsp.events.kinds import GAIN, LOSS, MOVE, REARRANGEMENTS
+from mcsp.notes import counted, some_of
+from mcsp.report.sentences import percent
+
+_MOST_STRUCTURES, _MOST_GENOMES, _MOST_SITES = 5, 3, 3
+
+
+def summarise_history(history: History) -> str:
+    return "\n".join([*_on_structures(history), *_on_rearrangements(history), *_on_recurrence(history)])
+
+
+def _on_structures(history: History) -> Iterator[str]:
+    yield f"{len(history.members):,} genomes have {counted(history.structures, 'structure')}:"
+    groups = defaultdict(list)
+    for member in history.members:
+        groups[member.structure].append(member.genome)
+    unsettled, largest = groups.pop(None, []), sorted(groups.values(), key=len, reverse=True)
+    shown = _MOST_STRUCTURES + (len(largest) == _MOST_STRUCTURES + 1)
+    for names in largest[:shown]:
+        yield f"  {len(names):>{len(f'{len(largest[0]):,}')},} with the same order of blocks: {some_of(names, _MOST_GENOMES)}"
+    if rest := largest[shown:]:
+        yield f"  The other {len(rest):,} structures have {sum(map(len, rest)):,} genomes in all."
+    if unsettled:
+        yield f"  These fit several structures, as drafts may: {some_of(unsettled, _MOST_GENOMES)}."
+    blocks = counted(history.blocks, "common block")
+    yield f"The reference is {history.reference}, and {percent(history.coverage)} of it is in {blocks}."
+
+
+def _on_rearrangements(history: History) -> Iterator[str]:
+    tree = "The tree" if history.workings.setting.tree else "The tree of the structures"
+    total, rows = counted(history.rearrangements, "rearrangement"), [each for each in history.changes if each.steps]
+    circles = f", with {counted(history.extra_circles, 'extra circle')} in its ancestors" * bool(history.extra_circles)
+    if not history.rearrangements:
+        yield f"{tree} needs no rearrangement."
+    elif history.status == "optimal":
+        yield f"{tree} needs {total}{circles}. That is proven to be the fewest."
+    else:
+        yield f"{tree} needs {total}{circles}. That is not proven: it needs at least {history.lower_bound:,}."
+    kinds = Counter(each.kind for each in history.changes)
+    if rows:
+        counts = ", ".join(counted(kinds[kind], kind) for kind in REARRANGEMENTS if kinds[kind])
+        twice = " (a move counts twice)" * bool(kinds[MOVE.name])
+        yield f"  {counts}{twice}.{_on_doubts(rows) if history.workings.setting.tree else ''}"
+    if indels := [each for each in history.changes if not each.steps]:
+        counts = f"{counted(kinds[GAIN], GAIN)} and {counted(kinds[LOSS], LOSS, 'losses')}"
+        yield f"It has {counts} of {history.workings.setting.pairs.unit.content}.{_on_doubts(indels)}"
+
+
+def _on_doubts(rows: list[Change]) -> str:
+    count = sum(each.ambiguous for each in rows)
+    return f" For {count:,}, another branch, direction or order fits as well." * bool(count)
+
+
+def _on_recurrence(history: History) -> Iterator[str]:
+    """The rearrangements that happened most often, and the one indel. Repeats at one fork count once."""
+    rows = [each for each in history.changes if each.is_evidence and each.times]
+    counts, firsts = Counter(each.site for each in rows), {each.site: each for each in reversed(rows)}
+    repeated = [(firsts[site], count) for site, count in counts.most_common() if count > 1]
+    shown = [each for each in repeated if each[0].steps][:_MOST_SITES] + [e for e in repeated if not e[0].steps][:1]
+    if shown or rows:
+        yield "What happened most often:" if shown else "Nothing is known to have happened twice."
+    for row, count in shown:
+        what = row.kind if row.steps else "gain or loss"
+        element = f", {'between copies' if row.steps else 'a copy'} of element {row.element}" * bool(row.element)
+        yield f"  {count:,} times: the {what} at {row.record}:{row.start:,}-{row.end:,}{element} (site {row.site})"
