@@ -61,7 +61,8 @@ def as_rows(pieces: list[list[int]]) -> np.ndarray:
 def narrowed(pieces: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
     """The pieces cut down to these stretches of the reference. Positions within a segment are interpolated."""
     result, length = pieces.copy(), pieces[:, END] - pieces[:, START]
-    cut_off = np.stack([low - pieces[:, LOW], pieces[:, HIGH] - high]) * length // (pieces[:, HIGH] - pieces[:, LOW])
+    below, up_to = (np.stack([low, high]) - pieces[:, LOW]) * length // (pieces[:, HIGH] - pieces[:, LOW])
+    cut_off = np.stack([below, length - up_to])
     left, right = np.where(pieces[:, STRAND] > 0, cut_off, cut_off[::-1])
     result[:, [START, FIRST]] += left[:, None]
     result[:, [END, LAST]] -= right[:, None]
