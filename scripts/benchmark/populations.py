@@ -12,7 +12,8 @@ from mcsp.ancestry.changes import Change
 from planted import random_dna
 
 _LETTERS = np.frombuffer(b"ACGT", np.uint8)
-_APART, _SIZES = 1500, (500, 4000)  # bases between any two sites; and the shortest and longest indel or moved piece
+_APART, _SIZES = 1500, (500, 4000)  # bases between any two sites; and the shortest and longest indel
+_MOVED = 1000  # more bases, since a shorter piece that moves counts as lost and gained
 _NEAR = 300  # bases between a planted site and a row that finds it
 _MOST_LOST = 300  # bases at the end of a contig
 
@@ -71,7 +72,7 @@ class Population:
         plan, element = self.plan, random_dna(1300, self._seed)
         kinds = ["cut"] * (2 * plan.inversions + plan.moves) + ["move"] * plan.moves
         kinds = chance.permutation(kinds + ["gain", "loss", "element"] * plan.each_indel).tolist()
-        sizes = chance.integers(*_SIZES, len(kinds))
+        sizes = chance.integers(*_SIZES, len(kinds)) + _MOVED * np.isin(kinds, ["move"])
         taken = _APART + sizes * np.isin(kinds, ["move", "loss"])
         starts = np.sort(chance.integers(0, len(ancestor) - taken.sum() - _APART, len(kinds))) + np.cumsum(taken) - taken
         self._texts, sites, reached = [""], dict[str, list[int]](), 0

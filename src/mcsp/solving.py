@@ -98,13 +98,13 @@ def solve_instance(
     return result
 
 
-def solve_for_events(genomes: Sequence[Genome], options: Options) -> Result:
+def solve_for_history(genomes: Sequence[Genome], options: Options) -> Result:
     """The partition and the events of two genomes, without the search for their DCJ-indel distance."""
     instance, clock = checked_instance(genomes, options), Clock()
     prepare(options, with_distance=False)
     clock.start(options.time_limit)
     result = _partition(instance, options, clock)
-    result.add_events()
+    result.add_events(for_history=True)
     result.notes = first_few([*result.notes, *remarks_on(result)])
     return result
 

@@ -12,7 +12,7 @@ import numpy as np
 from mcsp.ancestry.axis import Axis
 from mcsp.ancestry.comparison import END, FIRST, HIGH, LAST, LOW, RECORD, START, STRAND
 from mcsp.ancestry.orders import UNKNOWN, contradicts
-from mcsp.ancestry.pieces import Layout, narrowed
+from mcsp.ancestry.pieces import OPEN, Layout, narrowed
 from mcsp.problem.strings import ranges
 
 
@@ -68,8 +68,9 @@ def find_blocks(axis: Axis, layouts: Sequence[Layout], pieces: Sequence[np.ndarr
         lacking, cuts = [], {*borders.tolist()}
         for layout, own in zip(layouts, pieces, strict=True):
             _, own = core.trimmed(own)
-            lows, highs, is_silent = layout.missing(own, borders)
-            lacking.append(np.stack([lows, highs])[:, (lows < highs) & ~is_silent])
+            lows, highs, sides = layout.missing(own, borders)
+            # What lies between two ends of contigs may only have been lost in the assembly, and so stays.
+            lacking.append(np.stack([lows, highs])[:, (lows < highs) & (sides <= OPEN)])
             cuts.update(*_cuts(layout, own))
         edges, dropped = np.array(sorted(cuts)), np.concatenate(lacking, axis=1)
         if not dropped.size:

@@ -109,6 +109,10 @@ class _Rows:
 
     def indels(self, difference: Difference, event: Event) -> Iterator[Indel]:
         """A replacement gives two. What the genome lacks is sketched only to tell which element it is."""
+        if difference.is_matched and (joint := difference.joints[1]):
+            record = self._pair.genomes[1].records[joint.record]
+            if not record.circular and (joint.before < 0 or joint.after == len(record)):
+                return  # The end of a contig has cut this copy short.
         for g, kind in enumerate((DELETION, INSERTION)):
             if difference.kind in (kind, REPLACEMENT) and (joint := difference.joints[g]):
                 genome, (_, start, end) = self._pair.genomes[g], event.stretches[g]
@@ -122,7 +126,12 @@ class _Rows:
                 else:
                     span = joint.before + 1, joint.after
                     sketch, length = sketch_genes(record, joint.unmatched) if g else [], len(joint.unmatched)
-                low, high = self._flanks(*joint) if g else self._axis.placed(joint.record, *span)[:2]
+                if not g:
+                    low, high, _ = self._axis.placed(joint.record, *span)
+                elif difference.is_matched:
+                    low, high = self.pieces[joint.record, joint.before + 1][LOW : HIGH + 1]
+                else:
+                    low, high = self._flanks(*joint)
                 names = self._names[g].held(joint, (start or 0, end or 0))
                 yield Indel(bool(g), low, high, length, shift, sketch, subtype, list(dict.fromkeys(names)))
 

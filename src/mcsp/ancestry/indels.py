@@ -9,7 +9,7 @@ import numpy as np
 from mcsp.ancestry.axis import Axis
 from mcsp.ancestry.blocks import Core
 from mcsp.ancestry.comparison import Comparison, Indel
-from mcsp.ancestry.pieces import Layout, as_rows
+from mcsp.ancestry.pieces import OPEN, Layout, as_rows
 from mcsp.ancestry.sketches import are_alike, hashes_of_dna
 from mcsp.events.kinds import ELEMENT, TANDEM
 
@@ -116,8 +116,8 @@ class Characters:
 
 
 def _missing(layout: Layout, pieces: np.ndarray, borders: np.ndarray) -> np.ndarray:
-    stretches = np.stack(layout.missing(pieces, borders))
-    return stretches[:, (stretches[0] < stretches[1]) | (stretches[2] > 0)]
+    lows, highs, sides = layout.missing(pieces, borders)
+    return np.stack([lows, highs, sides >= OPEN])[:, (lows < highs) | (sides >= OPEN)]
 
 
 def _cumulative(lows: np.ndarray, highs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -20,7 +20,7 @@ from mcsp.options import Options, Stage
 from mcsp.problem.genome import Genome
 from mcsp.results.origin import Origin, read_origin, write_origin
 from mcsp.runtime.files import write_text
-from mcsp.solving import solve_for_events
+from mcsp.solving import solve_for_history
 from mcsp.units import unit_of
 
 _LAYOUT = 1  # of a stored Comparison
@@ -96,7 +96,7 @@ class Pairs:
     def _compared(self, genome: Genome) -> Comparison:
         axis = self.axis
         try:
-            pair = solve_for_events(list(map(renamed, (axis.reference, genome), STAND_INS)), self.options)
+            pair = solve_for_history(list(map(renamed, (axis.reference, genome), STAND_INS)), self.options)
         except SettingError:
             raise
         except InputError as error:

@@ -7,6 +7,8 @@ import numpy as np
 from mcsp.ancestry.comparison import END, FIRST, HIGH, LAST, LOW, RECORD, START, STRAND
 from mcsp.ancestry.members import Member
 
+OPEN = 3
+
 
 class Layout:
     """A genome's records and its runs of N."""
@@ -39,19 +41,17 @@ class Layout:
         return following, is_first & is_chromosome, is_last & is_chromosome
 
     def missing(self, pieces: np.ndarray, borders: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The stretches between pieces along the reference, and whether the genome is silent on each.
+        """The stretches between pieces along the reference, and the sum of what the genome has on both sides of each.
 
-        It is silent beside the end of a contig, or a run of N. `borders` are the ends of the reference's records.
+        A side counts OPEN at a contig's end or a run of N, and 1 at one of the `borders` of the reference's records.
         """
         following, starts_line, ends_line = self.links(pieces)
         before, after = ~starts_line, (following < 0) & ~ends_line
         before[following[following >= 0]] = False
-        is_forward, closed = pieces[:, STRAND] > 0, np.zeros(len(borders), np.bool_)
         low, high = (np.concatenate([pieces[:, column], borders]) for column in (LOW, HIGH))
-        open_below = np.concatenate([np.where(is_forward, before, after), closed])
-        open_above = np.concatenate([np.where(is_forward, after, before), closed])
-        order = np.lexsort((high, low))
-        return high[order[:-1]], low[order[1:]], open_above[order[:-1]] | open_below[order[1:]]
+        sides = OPEN * np.where(pieces[:, STRAND] > 0, [before, after], [after, before])
+        (below, above), order = np.hstack([sides, np.ones((2, len(borders)), int)]), np.lexsort((high, low))
+        return high[order[:-1]], low[order[1:]], above[order[:-1]] + below[order[1:]]
 
 
 def as_rows(pieces: list[list[int]]) -> np.ndarray:

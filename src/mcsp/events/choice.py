@@ -6,6 +6,7 @@ most were gained or lost, and did not move.
 
 from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from mcsp.problem.genome import Genome, bases_of
@@ -31,8 +32,12 @@ def choose_blocks(
     order: list[int],
     in_bases: bool,
     min_move: int | None,
+    for_history: bool = False,
 ) -> Choice:
-    """Judge the signed blocks of the canonical `order` from the largest down. The largest is always kept."""
+    """Judge the signed blocks of the canonical `order` from the largest down. The largest is always kept.
+
+    A history can keep more, since it drops what any of its genomes lacks.
+    """
     if min_move is None and any(genome.records[0].is_gene_order for genome in genomes):
         min_move = 0  # The program that made its blocks has already left out the small ones.
     if len(blocks) < 2 or min_move == 0 or not all(map(has_positions, genomes)):
@@ -47,7 +52,9 @@ def choose_blocks(
         elif is_large or judge.belongs(number):
             judge.keep(number)
             kept.add(number)
-    return Choice([block for block in order if abs(block) in kept], tips)
+    if for_history and min_move is None:
+        kept |= {each for each in {*map(abs, order)} - kept if judge.lies_in_shared_dna(each, kept)}
+    return Choice([block for block in order if abs(block) in kept], [tip for tip in tips if tip not in kept])
 
 
 class _Judge:
@@ -124,6 +131,27 @@ class _Judge:
         a, b = self._genomes
         pairs = ((a.genes[i], b.genes[j]) for i, j in self._members[number - 1])
         return [min(map(bases_of, pair)) for pair in pairs if a.copies[pair[0].family] == b.copies[pair[0].family] == 1]
+
+    def lies_in_shared_dna(self, number: int, kept: set[int]) -> bool:
+        """Whether the block is anchored, and the second genome has nothing of its own between it and kept blocks.
+
+        Such a block lies between two breakpoints. A piece of a prophage or an island has new DNA beside it. In place
+        of a kept block, a contig may end on one side, unless the block is the tip of another chromosome.
+        """
+        (home, place), families = self._blocks[number - 1].places, self._genomes[0].copies
+        symbols, beside = self._genomes[1].records[place.record].genes, []
+        if sum(self._single_copy(number)) < _ANCHOR:
+            return False
+        for end in (number, -number):
+            step = outward(place, end)
+            for block, i in zip(self._blocks_beyond(1, end), count(place.end if step > 0 else place.start - 1, step)):
+                if block == number or symbols[i % len(symbols)].family not in families:
+                    return False
+                if block in kept:
+                    beside.append(self._blocks[block - 1].places[0].record)
+                    break
+        is_inside = all(self._faced(0, end) for end in (number, -number))
+        return len(beside) == 2 or beside == [home.record] or (bool(beside) and is_inside)
 
     def fills_a_record(self, number: int) -> bool:
         """Whether the block is most of a record that has no kept block yet."""

@@ -95,13 +95,13 @@ class Solution:
     def has_event_list(self) -> bool:
         return self.backbone is not None and not self.has_too_many_events
 
-    def add_events(self, with_subtypes: bool = True) -> None:
+    def add_events(self, with_subtypes: bool = True, for_history: bool = False) -> None:
         """Find and replay the events between the first genome and each later one. The partitions must be verified."""
         options = self.options
         pairs: Sequence[Solution] = self.pairs or (self,)
         least = options.min_segment if self.unit.in_bases else 0
         for pair in pairs:
-            pair._find_events(least)
+            pair._find_events(least, for_history)
         compared = [(pair.genomes, pair.events) for pair in pairs]
         lists = number_together(compared, least) if self.pairs else [self.events]
         if least and with_subtypes and any(lists):
@@ -112,11 +112,11 @@ class Solution:
         for pair, events in zip(pairs, lists, strict=True):
             pair.events = events
 
-    def _find_events(self, least: int) -> None:
+    def _find_events(self, least: int, for_history: bool) -> None:
         if self.blocks and self.unit.has_orders and len(self.genomes) == 2:
             found, options = (self.genomes, self.blocks, self.members), self.options
             order = self.turned.in_canonical_order(self.blocks, self.members)
-            choice = choose_blocks(*found, order, self.unit.in_bases, options.min_move)
+            choice = choose_blocks(*found, order, self.unit.in_bases, options.min_move, for_history)
             self.backbone = Backbone(*found, choice, self.turned.first, options.whole_chromosomes)
             self.differences, events = find_events(self.backbone, least)
             self.events, self.has_too_many_events = events or (), events is None
