@@ -6,12 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from mcsp.ancestry.clades import Clades, Contracted, renumbered
-from mcsp.ancestry.distances import distances
+from mcsp.ancestry.dcj import distances
 from mcsp.ancestry.orders import UNKNOWN, adjacencies_in, completed, count_chromosomes
-from mcsp.ancestry.search import Search, first_guess
+from mcsp.ancestry.search import Faults, Search, first_guess
 from mcsp.problem.union_find import find_root
 
 _PATIENCE = 12  # rounds without a gain
+_MOVES_PER_END, _MOST_MOVES = 5000, 50_000_000  # of annealing: for each end of each node, and in all
+_SMALL = 20_000  # ends of all nodes, up to which whole genomes are annealed
+
+Part = tuple[np.ndarray, Contracted]  # some ends, and their tree
 
 
 class Ancestors:
@@ -19,18 +23,38 @@ class Ancestors:
 
     def __init__(self, clades: Clades) -> None:
         self._clades, self._tree = clades, clades.tree
-        known = clades.known[0]
-        self.orders = np.tile(np.where(known == UNKNOWN, np.arange(len(known)), known), (len(clades.known), 1))
-        self.orders = self.orders.astype(np.int32)
-        is_found = np.zeros(self.orders.shape, np.bool_)
-        for ends, tree in self._parts(clades.known[self._tree.leaves]):
+        known, self._ends = clades.known[0], np.arange(clades.known.shape[1], dtype=np.int32)
+        self.orders = np.tile(np.where(known == UNKNOWN, self._ends, known), (len(clades.known), 1))
+        parts = list(self._parts(clades.known[self._tree.leaves]))
+        for ends, tree in parts:
             search = Search(tree, first_guess(tree))
             search.improve(min(_PATIENCE, len(ends) // 2), least=1)
-            inner = np.ix_(tree.nodes[tree.is_inner], ends)
-            self.orders[inner], is_found[inner] = ends[search.orders[tree.is_inner]], True
-        self._complete(is_found)
+            self.orders[np.ix_(tree.nodes[tree.is_inner], ends)] = ends[search.orders[tree.is_inner]]
+        self._complete(parts)
 
-    def _parts(self, orders: np.ndarray) -> Iterator[tuple[np.ndarray, Contracted]]:
+    def polish(self, bound: int) -> None:
+        """Anneal, unless the bound is reached. Then prefer the history with the fewest extra circles."""
+        whole = [(self._ends, self._clades.contracted(self._ends))]
+        if self.operations() > bound:
+            parts = whole if whole[0][1].orders.size <= _SMALL else list(self._parts(self.orders))
+            moves = min(_MOVES_PER_END, _MOST_MOVES // sum(tree.orders.size for _, tree in parts))
+            self._search_again(parts, moves)
+        if self.extra_circles().any():
+            most = self._most_chromosomes()[whole[0][1].nodes]
+            self._search_again(whole, 0, lambda node, candidates: _extra_circles(candidates, most[node]))
+
+    def _search_again(self, parts: list[Part], moves: int, faults: Faults | None = None) -> None:
+        for ends, tree in parts:
+            search = Search(tree, self._orders_in(ends, tree), faults)
+            search.anneal(moves * tree.orders.size)
+            search.improve(_PATIENCE if faults else 1)
+            self.orders[np.ix_(tree.nodes[tree.is_inner], ends)] = ends[search.orders[tree.is_inner]]
+        self._complete(parts)
+
+    def _orders_in(self, ends: np.ndarray, tree: Contracted) -> np.ndarray:
+        return np.where(tree.is_inner[:, None], renumbered(self.orders[np.ix_(tree.nodes, ends)], ends), tree.orders)
+
+    def _parts(self, orders: np.ndarray) -> Iterator[Part]:
         """The sets of ends that these orders connect, and in which genomes differ; each with its contracted tree."""
         roots, parts = list(range(orders.shape[1])), defaultdict(list)
         for x, y in adjacencies_in(orders).tolist():
@@ -41,8 +65,11 @@ class Ancestors:
             if self._clades.varies[0, ends].any():
                 yield ends, self._clades.contracted(ends)
 
-    def _complete(self, is_found: np.ndarray) -> None:
-        """Give each node what the search did not: its clade's adjacencies, and otherwise its parent's."""
+    def _complete(self, parts: list[Part]) -> None:
+        """Give each node what the search of these parts did not: its clade's adjacencies, and otherwise its parent's."""
+        is_found = np.zeros(self.orders.shape, np.bool_)
+        for ends, tree in parts:
+            is_found[np.ix_(tree.nodes[tree.is_inner], ends)] = True
         for node, parent in enumerate(self._tree.parents[1:], 1):
             known = np.where(is_found[node], self.orders[node], self._clades.known[node])
             self.orders[node] = completed(known, self.orders[parent])
@@ -64,24 +91,11 @@ class Ancestors:
         """Per node, the circles that it has beyond the chromosomes of any genome below it."""
         return _extra_circles(self.orders, self._most_chromosomes())
 
-    def polish(self, bound: int, patience=12) -> None:
-        """Search on whole genomes, where an operation may join two parts, and where extra circles show."""
-        tree, most = self._clades.contracted(np.arange(self.orders.shape[1])), self._most_chromosomes()
-        orders = np.where(tree.is_inner[:, None], self.orders[tree.nodes], tree.orders)
-        search = Search(tree, orders, lambda node, candidates: _extra_circles(candidates, most[tree.nodes[node]]))
-        search.improve(patience, bound)
-        self.work = search.work
-        is_found = np.zeros(self.orders.shape, np.bool_)
-        self.orders[tree.nodes], is_found[tree.nodes[tree.is_inner]] = search.orders, True
-        self._complete(is_found)
-
     def doubts(self) -> np.ndarray:
         """Per node and end, whether a history that is as short, and that the search can see, gives it another partner."""
         doubts = np.zeros(self.orders.shape, np.bool_)
         for ends, tree in self._parts(self.orders):
-            own = np.ix_(tree.nodes, ends)
-            orders = np.where(tree.is_inner[:, None], renumbered(self.orders[own], ends), tree.orders)
-            doubts[own] = Search(tree, orders).doubts()
+            doubts[np.ix_(tree.nodes, ends)] = Search(tree, self._orders_in(ends, tree)).doubts()
         return doubts
 
 

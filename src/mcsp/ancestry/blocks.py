@@ -145,7 +145,8 @@ class _Atoms:
         rows[:, LOW], rows[:, HIGH] = lows, highs
         is_straight = (following >= 0) & (rows[:, STRAND] == rows[following, STRAND])
         passes_origin = is_straight & ((atoms - atoms[following]) * rows[:, STRAND] > 0)
-        goes_on = (_goes_on(rows, following) | passes_origin) & (block_of[atoms] == block_of[atoms[following]])
+        is_same_block = block_of[atoms] == block_of[atoms[following]]
+        goes_on = np.where(atoms == atoms[following], _goes_on(rows, following), passes_origin & is_same_block)
         rows[:, LOW] = block_of[atoms]
         return _merged(rows, np.where(goes_on, following, -1), layout)
 

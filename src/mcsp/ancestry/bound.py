@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.optimize import LinearConstraint, milp
 
 from mcsp.ancestry.clades import Clades, Contracted
-from mcsp.ancestry.distances import distances
+from mcsp.ancestry.dcj import distances
 from mcsp.ancestry.orders import UNKNOWN
 
 _COMPARISONS, _FEWEST_NEIGHBOURS = 300_000_000, 30  # of ends, for all distances; and the leaves compared with each

@@ -6,6 +6,7 @@ UNKNOWN at the end of a contig; an ancestor's is complete.
 
 import numpy as np
 
+from mcsp.ancestry.dcj import distances, join
 from mcsp.events.graph import follow
 from mcsp.problem.adjacencies import Chromosomes
 
@@ -17,24 +18,13 @@ def contradicts(one: np.ndarray, other: np.ndarray) -> np.ndarray:
     return np.asarray((one != other) & (one != UNKNOWN) & (other != UNKNOWN))
 
 
-def join(order: np.ndarray, x: int, y: int) -> None:
-    """Make two ends of a complete order partners, by one operation."""
-    p, q = order[x], order[y]
-    if x == y:
-        order[p] = p
-    elif p != x or q != y:
-        p, q = (q if p == x else p), (p if q == y else q)
-        order[p], order[q] = q, p
-    order[x], order[y] = y, x
-
-
 def completed(order: np.ndarray, ancestor: np.ndarray) -> np.ndarray:
     """The complete order that agrees with this one and is nearest to the ancestor."""
     result = ancestor.copy()
     ends = np.flatnonzero(contradicts(order, ancestor)).tolist()
     for end in sorted(ends, key=lambda end: order[end] == end):  # A join may free a chromosome's end for nothing.
         if result[end] != order[end]:
-            join(result, end, order[end])
+            join(result[None], 0, end, order[end])
     return result
 
 
@@ -68,8 +58,6 @@ def chromosomes(order: np.ndarray, names: np.ndarray) -> Chromosomes:
 
 def count_chromosomes(orders: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Per complete order, its numbers of lines and of circles."""
-    from mcsp.ancestry.distances import distances
-
     ends = np.arange(orders.shape[1])
     lines = (orders == ends).sum(axis=1) // 2
     # Closing every block to a circle of its own takes one operation per block, less one for each circle.

@@ -7,12 +7,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from mcsp.ancestry.annealing import anneal
 from mcsp.ancestry.clades import Contracted
-from mcsp.ancestry.distances import distances
-from mcsp.ancestry.orders import UNKNOWN, adjacencies_in, completed, join, presence
+from mcsp.ancestry.dcj import distances, join
+from mcsp.ancestry.orders import UNKNOWN, adjacencies_in, completed, presence
 from mcsp.ancestry.parsimony import margins
 
 _MOST_STEPS = 120  # candidates that lie one operation from a node's order
+_HEATS = np.geomspace(0.35, 0.15, 20)
 _FAULT, _NOISE = 2.0**-16, 2.0**-32  # Fewer faults break a tie in operations, and chance breaks a tie in both.
 
 Faults = Callable[[int, np.ndarray], np.ndarray]  # for a node, a count for each of its candidates
@@ -44,7 +46,6 @@ class Search:
             root, other = top if tree.is_inner[top[0]] else top[::-1]
             self._parents[root], self._parents[other] = -1, root
             self._nodes = [root, *(node for node in self._nodes[1:] if node != root)]
-        self.work = 0
 
     def improve(self, patience: int, least: float = 0) -> float:
         """Go on until so many rounds gain nothing, or until the cost is `least`. Returns the cost."""
@@ -61,6 +62,16 @@ class Search:
             best, idle = min(best, cost), (idle + 1) * (cost >= best)
         self.orders[0] = self.orders[self._nodes[0]]
         return float(best)
+
+    def anneal(self, moves: int) -> None:
+        """Try so many single operations, and take worse orders for a while."""
+        links = np.array([(node, self._parents[node]) for node in self._nodes[1:]])
+        nodes, neighbours = np.unique(np.concatenate([links, links[:, ::-1]]), axis=0).T.copy()
+        firsts = np.searchsorted(nodes, np.arange(len(self.orders) + 1))
+        inner = np.flatnonzero(np.diff(firsts) > 1)
+        orders, state, excess = self.orders.copy(), np.zeros(1, np.int64), 0
+        for heat in _HEATS:
+            excess = anneal(orders, self.orders, firsts, neighbours, inner, state, heat, moves // len(_HEATS), excess)
 
     def doubts(self) -> np.ndarray:
         """Per node and end, whether it has another partner in a combination of candidates that is as short."""
@@ -83,7 +94,6 @@ class Search:
             if (parent := self._parents[node]) >= 0:
                 if (key := (id(sets[parent]), id(sets[node]))) not in shared:
                     shared[key] = distances(sets[parent], sets[node])
-                    self.work += shared[key].size * self.orders.shape[1]
                 tables[node] = shared[key]
                 below[parent] += (tables[node] + below[node]).min(axis=1)
         return below, tables
@@ -114,7 +124,7 @@ class Search:
         wanted = adjacencies_in(neighbours)
         wanted = self._chance.permutation(wanted[order[wanted[:, 0]] != wanted[:, 1]])[:_MOST_STEPS]
         steps = np.tile(order, (len(wanted), 1))
-        for step, (x, y) in zip(steps, wanted.tolist(), strict=True):
-            join(step, x, y)
+        for row, (x, y) in enumerate(wanted.tolist()):
+            join(steps, row, x, y)
         found = [order, *self._chance.permutation(neighbours)[:_MOST_STEPS], *steps]
         return np.array(list({each.tobytes(): each for each in found}.values()))

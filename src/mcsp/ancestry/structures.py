@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcsp.ancestry.distances import distances
+from mcsp.ancestry.dcj import distances
 from mcsp.ancestry.orders import UNKNOWN, adjacencies_in, presence
 from mcsp.collection.tree import neighbour_joining
 from mcsp.formats.decoding import Source

@@ -36,7 +36,7 @@ def _random(state: Array) -> int:
 
 
 @routine
-def _below(state: Array, limit: int) -> int:
+def random_below(state: Array, limit: int) -> int:
     return _random(state) * limit >> 31
 
 
@@ -127,13 +127,13 @@ def anneal(
     step = swaps = 0
     while step < steps and best > 2 * goal:
         step += 1
-        gene = _below(state, genes)
+        gene = random_below(state, genes)
         theirs = group[gene] ^ 1
         copies = starts[theirs + 1] - starts[theirs]
-        other = starts[theirs] + _below(state, copies)
-        if copies > _FEW_COPIES and _below(state, 4):
+        other = starts[theirs] + random_below(state, copies)
+        if copies > _FEW_COPIES and random_below(state, 4):
             other, length = _copy_that_closes_a_cycle(
-                link, group, partner, 2 * gene + _below(state, 2), 1 + _below(state, _MOST_LINKS)
+                link, group, partner, 2 * gene + random_below(state, 2), 1 + random_below(state, _MOST_LINKS)
             )
             step += length
             if other == NOBODY:

@@ -37,7 +37,7 @@ STAGES = {
     "homology.segments.hits homology.segments.links",
     "greedy": "engine.greedy words.index words.readings engine.bound.cover",
     "distance": "distances.safe distances.parts distances.graph",
-    "ancestry": "ancestry.distances",
+    "ancestry": "ancestry.annealing ancestry.dcj",
 }
 _UNSLICED = ("segments", "greedy")  # Their kernels do a whole step in one call, which may take seconds.
 _PLAIN = ("segments", "greedy", "distance")  # Their kernels also run as plain Python, and give the same answers.
