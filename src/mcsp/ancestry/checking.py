@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from mcsp.ancestry.members import Member, members_of, whole
+from mcsp.ancestry.members import Member, members_of
 from mcsp.errors import NotValidError
 from mcsp.notes import counted, some_of
 from mcsp.options import Options
@@ -11,9 +11,7 @@ from mcsp.problem.genome import Genome
 from mcsp.verify.history import verify_history
 
 
-def verify_stored_history(
-    document: dict[str, Any], genomes: Sequence[Genome], options: Options, format: str | None
-) -> list[str]:
+def verify_stored_history(document: dict[str, Any], genomes: Sequence[Genome], options: Options) -> list[str]:
     """Lines that say what holds, and what was not checked. Raises NotValidError if the history does not hold."""
     members = {member.name: member for member in members_of(genomes, options)[0]}
     try:

@@ -62,7 +62,8 @@ def infer_history(setting: Setting) -> History:
         ancestors.polish(bound.value)
     with stage("listing and checking the changes", 1.0):
         rows = list(Rearrangements(axis, blocks, clades, characters).rows(ancestors))
-        rows += gains_and_losses(characters, at_leaves, tree, axis) if setting.tree else ()
+        indels = gains_and_losses(characters, at_leaves, tree, axis) if setting.tree else ()
+        rows += sorted(indels, key=lambda row: row[1].cuts)
         history = History(
             rearrangements=ancestors.operations(),
             lower_bound=bound.value,

@@ -1,5 +1,6 @@
 """The notes of a history."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -22,8 +23,13 @@ _MORE_CHROMOSOMES = 1.25  # times the fewest, and one more; a genome with more r
 
 
 def _named(text: str, setting: Setting, member: Member) -> str:
-    parts = (part.replace(STAND_INS[1], member.name) for part in text.split(STAND_INS[0]))
-    return setting.pairs.reference.name.join(parts)
+    """A pair's text with the names of the genomes and records in place of their stand-ins."""
+    genomes = dict(zip(STAND_INS, (setting.pairs.reference, member), strict=True))
+
+    def name(match: re.Match[str]) -> str:
+        return genomes[match[1]].records[int(match[2]) - 1].name if match[2] else genomes[match[1]].name
+
+    return re.sub(rf"({'|'.join(map(re.escape, STAND_INS))})(?:, record (\d+))?", name, text)
 
 
 def on_left_out(setting: Setting, refusals: Mapping[Member, str]) -> Iterator[Note]:

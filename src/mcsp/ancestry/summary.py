@@ -17,18 +17,21 @@ def summarise_history(history: History) -> str:
 
 
 def _on_structures(history: History) -> Iterator[str]:
-    yield f"{len(history.members):,} genomes have {counted(history.structures, 'structure')}:"
     groups = defaultdict(list)
     for member in history.members:
         groups[member.structure].append(member.genome)
     unsettled, largest = groups.pop(None, []), sorted(groups.values(), key=len, reverse=True)
-    shown = _MOST_STRUCTURES + (len(largest) == _MOST_STRUCTURES + 1)
-    for names in largest[:shown]:
-        yield f"  {len(names):>{len(f'{len(largest[0]):,}')},} with the same order of blocks: {some_of(names, _MOST_GENOMES)}"
-    if rest := largest[shown:]:
-        yield f"  The other {len(rest):,} structures have {sum(map(len, rest)):,} genomes in all."
+    yield f"{len(history.members):,} genomes have {counted(history.structures, 'structure')}, or orders of blocks:"
+    shared = [names for names in largest[:_MOST_STRUCTURES] if len(names) > 1]
+    for names in shared:
+        yield f"  {len(names):,} share one: {some_of(names, _MOST_GENOMES)}"
+    if rest := [names for names in largest[len(shared) :] if len(names) > 1]:
+        yield f"  {sum(map(len, rest)):,} share {len(rest):,} more"
+    if alone := [names[0] for names in largest if len(names) == 1]:
+        yield f"  {len(alone):,} {'each have' if alone[1:] else 'has'} one alone: {some_of(alone, _MOST_GENOMES)}"
     if unsettled:
-        yield f"  These fit several structures, as drafts may: {some_of(unsettled, _MOST_GENOMES)}."
+        verb = "fit" if unsettled[1:] else "fits"
+        yield f"  {len(unsettled):,} {verb} several, as a draft may: {some_of(unsettled, _MOST_GENOMES)}"
     blocks = counted(history.blocks, "common block")
     yield f"The reference is {history.reference}, and {percent(history.coverage)} of it is in {blocks}."
 

@@ -52,7 +52,7 @@ def _of_history(document: dict[str, Any], arguments: dict[str, Any]) -> list[str
     _take_options(document, arguments)
     arguments["inputs"] = collection_files(arguments["inputs"])
     genomes, options = read_inputs(arguments, how_to_keep(arguments["inputs"], arguments["families"]))
-    return verify_stored_history(document, genomes, options, arguments["format"])
+    return verify_stored_history(document, genomes, options)
 
 
 def _of_result(source: Source, arguments: dict[str, Any]) -> list[str]:
