@@ -20,8 +20,10 @@ from Bio import SeqIO
 
 import mcsp
 from helpers import EXAMPLES, FIXTURES, ROOT, genbank
+from mcsp.formats.decoding import read_source
 from mcsp.formats.families import apply_families
 from mcsp.formats.file_lists import collection_files
+from mcsp.formats.trees import read_trees
 from mcsp.options import Options
 from mcsp.pipeline.config.pairs import read_pairs
 from mcsp.pipeline.config.yaml_file import as_typed, readable_config
@@ -151,7 +153,17 @@ TARGETS = {
         _config,
         [_CONFIG, _CONFIG * 2, "outdir: 010\npairs:\n- &p {id: 007, a: x, pick: [1]}\n- {<<: *p, id: 2024-03-01}\n"],
     ),
-    "results": (lambda path, chance: read_result(path, 1), [(FIXTURES / "format1/result.json").read_text()]),
+    "trees": (
+        lambda path, chance: read_trees(read_source(path, 1)),
+        [
+            "[&R] ((a:1e-3,'b''s c':[x]0.2)95/100:0.1,\"d\",e f)root;",
+            "#NEXUS\nbegin trees;\ntranslate 1 a, 2 'b c';\ntree t = [&U] (1[&x={1,2}]:1,(2,c));\nend;",
+        ],
+    ),
+    "results": (
+        lambda path, chance: read_result(read_source(path, 1)),
+        [(FIXTURES / "format1/result.json").read_text()],
+    ),
 }
 
 

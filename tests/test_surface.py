@@ -20,6 +20,7 @@ SOLVING = "unrelated max-nonzeros method solver time-limit restarts seed threads
 FLAGS = {
     "solve": f"{READING} {SOLVING} outdir json lp-time-limit solver-option",
     "matrix": f"{READING} {SOLVING} outdir min-containment max-events screen",
+    "history": f"{READING} outdir tree reference outgroup json threads time-limit min-move whole-chromosomes",
     "model": f"{READING} unrelated max-nonzeros formulation output",
     "check": READING,
     "verify": READING,
@@ -35,7 +36,7 @@ SETTINGS = (
 )
 KEYS = (
     f"{SETTINGS} format methods solvers solver_options pairs collection batches outdir strict "
-    "paper grid paper_data paper_downloads"
+    "paper grid paper_data paper_downloads history tree reference outgroup"
 )
 SUMMARY = (
     "id group method solver status size lower_bound gap_pct lp_bound lp_gap_pct time_first time_best seconds "
@@ -44,7 +45,7 @@ SUMMARY = (
 )
 RULES = (
     "all models paper matrix parse_pair check_relatedness write_model solve_model solve_pair solve_batch "
-    "summarise report find_homologues screen_pairs"
+    "summarise report find_homologues screen_pairs history compare_with_reference gather_history"
 )
 
 
@@ -53,7 +54,9 @@ def words(text):
 
 
 def test_python_names():
-    assert set(mcsp.__all__) == words("Block Event Gene Genome McspError Place Record Result __version__ read solve")
+    assert set(mcsp.__all__) == words(
+        "Block Event Gene Genome McspError Place Record Result __version__ history read solve"
+    )
     assert {field.name for field in dataclasses.fields(Options)} >= words(f"{SETTINGS} method solver solver_options")
     attributes = words(f"{SUMMARY} blocks genomes optimal interrupted distances notes events") - words(
         "id group method length_a length_b"

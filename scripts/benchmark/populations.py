@@ -74,7 +74,9 @@ class Population:
         kinds = chance.permutation(kinds + ["gain", "loss", "element"] * plan.each_indel).tolist()
         sizes = chance.integers(*_SIZES, len(kinds)) + _MOVED * np.isin(kinds, ["move"])
         taken = _APART + sizes * np.isin(kinds, ["move", "loss"])
-        starts = np.sort(chance.integers(0, len(ancestor) - taken.sum() - _APART, len(kinds))) + np.cumsum(taken) - taken
+        starts = (
+            np.sort(chance.integers(0, len(ancestor) - taken.sum() - _APART, len(kinds))) + np.cumsum(taken) - taken
+        )
         self._texts, sites, reached = [""], dict[str, list[int]](), 0
         for kind, start, size in zip(kinds, (starts + _APART).tolist(), sizes.tolist(), strict=True):
             self._texts.append(ancestor[reached:start])
@@ -99,7 +101,7 @@ class Population:
         return below[-1][0] + ";\n"
 
     def genomes(self) -> Iterator[mcsp.Genome]:
-        """Each finished genome is one line. Drafts are in shuffled contigs, which have lost some bases at their ends."""
+        """A finished genome is one line. A draft is in shuffled contigs, which have lost some bases at their ends."""
         edges = np.cumsum([0, *map(len, self._texts)]).tolist()
         leaves = [node for node, name in enumerate(self.names) if name.startswith("g")]
         drafts = np.random.default_rng(self._seed).permutation(leaves)[: round(self.plan.drafts * len(leaves))]

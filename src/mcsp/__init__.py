@@ -9,7 +9,20 @@ from mcsp.version import __version__
 if TYPE_CHECKING:
     from mcsp.api import Block, Event, Gene, Genome, Place, Record, Result, history, read, solve
 
-__all__ = ["Block", "Event", "Gene", "Genome", "McspError", "Place", "Record", "Result", "__version__", "history", "read", "solve"]
+__all__ = [
+    "Block",
+    "Event",
+    "Gene",
+    "Genome",
+    "McspError",
+    "Place",
+    "Record",
+    "Result",
+    "__version__",
+    "history",
+    "read",
+    "solve",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -37,6 +37,7 @@ try:
         for path in host.given_config_files:
             refuse_repeated_keys(path, Path(path).read_bytes())
     plan = Plan(overrides_last(as_typed(config, host.config_files), host.overrides))
+    history_batches = plan.history_batches  # It lists the folders, which may be empty.
     if standalone and host.plans_jobs:
         checks.require_inputs(plan)
     if host.plans_jobs:

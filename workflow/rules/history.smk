@@ -10,7 +10,9 @@ rule parse_history:
     conda:
         "../../envs/mcsp.yaml"
     resources:
-        mem_mb=lambda wildcards, attempt: job_resources.memory_to_outline(plan.history_files, plan.matrix_options, attempt),
+        mem_mb=lambda wildcards, attempt: job_resources.memory_to_outline(
+            plan.history_files, plan.matrix_options, attempt
+        ),
         runtime=lambda wildcards, attempt: job_resources.runtime_to_outline(plan.history_files, attempt),
     params:
         job=parameters.parse_history,
@@ -34,7 +36,7 @@ rule compare_with_reference:
     resources:
         mem_mb=lambda wildcards, input, attempt: job_resources.memory_to_compare(plan.matrix_options, input, attempt),
         runtime=lambda wildcards, input, attempt: job_resources.runtime_to_compare(
-            plan.matrix_options, plan.history_batches, input, attempt
+            plan.matrix_options, history_batches, input, attempt
         ),
         seats=job_resources.seats(plan.matrix_options),
     params:
@@ -46,7 +48,7 @@ rule compare_with_reference:
 rule gather_history:
     input:
         genomes=rules.parse_history.output.genomes,
-        batches=expand(rules.compare_with_reference.output.flag, batch=range(plan.history_batches)),
+        batches=expand(rules.compare_with_reference.output.flag, batch=range(history_batches)),
     output:
         files=[f"{OUT}/history/{name}" for name in HISTORY_FOLDER.openings],
     log:

@@ -66,7 +66,7 @@ class Ancestors:
                 yield ends, self._clades.contracted(ends)
 
     def _complete(self, parts: list[Part]) -> None:
-        """Give each node what the search of these parts did not: its clade's adjacencies, and otherwise its parent's."""
+        """Where these parts' search gave a node no partners, give it its clade's, and otherwise its parent's."""
         is_found = np.zeros(self.orders.shape, np.bool_)
         for ends, tree in parts:
             is_found[np.ix_(tree.nodes[tree.is_inner], ends)] = True
@@ -92,7 +92,7 @@ class Ancestors:
         return _extra_circles(self.orders, self._most_chromosomes())
 
     def doubts(self) -> np.ndarray:
-        """Per node and end, whether a history that is as short, and that the search can see, gives it another partner."""
+        """Per node and end, whether the search sees a history as short in which it has another partner."""
         doubts = np.zeros(self.orders.shape, np.bool_)
         for ends, tree in self._parts(self.orders):
             doubts[np.ix_(tree.nodes, ends)] = Search(tree, self._orders_in(ends, tree)).doubts()

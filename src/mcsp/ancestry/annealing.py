@@ -31,7 +31,7 @@ def anneal(
     moves: int,
     excess: int,
 ) -> int:
-    """Change `orders` by so many tries, and keep the best in `best`. `excess`, returned anew, is how much worse they are.
+    """Try so many moves on `orders`, and keep the best in `best`. Takes and returns how much worse `orders` are.
 
     Node v has neighbours[firsts[v]:firsts[v + 1]]. A move applies one operation to a node, and to those around it that
     have the same two adjacencies. So only the branches at the rim of that group change their length.

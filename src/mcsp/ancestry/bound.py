@@ -42,7 +42,7 @@ def _changes_of_partner(tree: Contracted) -> int:
         return 0
     counts = [len(own) for _, own in varying]
     ends, partners = np.repeat([end for end, _ in varying], counts), np.concatenate([own for _, own in varying])
-    firsts, votes, changes = np.cumsum([0, *counts[:-1]]), {}, 0
+    firsts, votes, changes = np.cumsum([0, *counts[:-1]]), dict[int, np.ndarray](), 0
     for node in range(len(tree.parents) - 1, -1, -1):
         if tree.is_inner[node]:
             most = np.maximum.reduceat(votes[node], firsts)

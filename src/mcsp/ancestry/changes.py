@@ -117,7 +117,7 @@ class Rearrangements:
             element=self._characters.element_at(cuts),
             genes=tuple(dict.fromkeys(name for names in near for name in names)),
             cuts=tuple(cut for _, cut in stretches),
-            steps=tuple(tuple(self._shown.get(end, 0) for end in each) for each in step.operations),  # type: ignore[misc]
+            steps=tuple(tuple(self._shown.get(end, 0) for end in each) for each in step.operations),
         )
 
     def _cut(self, end: int) -> tuple[int, int]:
@@ -193,7 +193,7 @@ def numbered(rows: Sequence[Row], tree: Tree, is_phylogeny: bool) -> tuple[Chang
     at_forks = defaultdict(list)
     for number, (node, row) in enumerate(rows):
         at_forks[row.site, tree.forks[tree.parents[node]]].append(number)
-    changes = []
+    changes: list[Change] = []
     for number, (node, row) in sorted(enumerate(rows), key=lambda each: each[1][0]):
         same = at_forks[row.site, tree.forks[tree.parents[node]]]
         is_doubtful = row.ambiguous or len(same) > 1 or not is_phylogeny

@@ -20,7 +20,9 @@ def verify_stored_history(document: dict[str, Any], genomes: Sequence[Genome], o
     except (LookupError, TypeError, ValueError, AttributeError) as error:
         raise NotValidError(f"The history is damaged ({type(error).__name__}: {error}).") from None
     total, bound = document["rearrangements"], document["lower_bound"]
-    fewest = "No history on this tree has fewer." if total == bound else f"Any history on this tree has {bound:,} or more."
+    fewest = (
+        "No history on this tree has fewer." if total == bound else f"Any history on this tree has {bound:,} or more."
+    )
     lines = [f"Valid: {counted(total, 'rearrangement')} give all {len(own):,} genomes their orders of blocks. {fewest}"]
     if others := sorted(members.keys() - own.keys()):
         lines.append(f"Not in this history: {some_of(others, 10)}.")

@@ -35,7 +35,7 @@ class Clades:
 
     def contracted(self, ends: np.ndarray) -> Contracted:
         """The tree for some ends, which must include their partners. They are numbered anew, from 0."""
-        is_inner = self.varies[:, ends].any(axis=1)
+        is_inner = np.asarray(self.varies[:, ends].any(axis=1))
         nodes = np.flatnonzero(is_inner[self._parents] | (self._parents < 0))
         orders = renumbered(self.known[np.ix_(nodes, ends)], ends)
         orders[is_inner[nodes]] = UNKNOWN

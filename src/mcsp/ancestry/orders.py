@@ -30,7 +30,7 @@ def completed(order: np.ndarray, ancestor: np.ndarray) -> np.ndarray:
 
 def adjacencies_in(orders: np.ndarray) -> np.ndarray:
     """Each adjacency or chromosome end that some order has, as a row of two ends with the lower first."""
-    width, codes = orders.shape[1], []
+    width, codes = orders.shape[1], list[np.ndarray]()
     for order in orders:
         ends = np.flatnonzero((order >= np.arange(width)) & ((order != orders[0]) if codes else True))
         codes.append(ends * width + order[ends])
@@ -45,7 +45,7 @@ def presence(orders: np.ndarray, adjacencies: np.ndarray) -> np.ndarray:
 
 
 def signed_ends(numbers: np.ndarray) -> np.ndarray:
-    """Each end as scenarios name it, given each block's signed number: −b where block b starts, and +b where it stops."""
+    """From each block's signed number, its ends as scenarios name them: −b where block b starts, and then +b."""
     return np.stack([-numbers, numbers], axis=1).ravel()
 
 

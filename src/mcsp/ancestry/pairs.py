@@ -27,10 +27,11 @@ _LAYOUT = 1  # of a stored Comparison
 
 
 def kept_reference(outdir: Path, members: Sequence[Member]) -> Member | None:
-    """The reference of the folder's last run, if it is still among the genomes."""
-    origin = read_origin(outdir / "pairs" / "reference")
-    same = (each for each in members if origin and each.checksum == origin.job.get("checksum"))
-    return max(same, key=lambda each: bool(origin and each.name == origin.job.get("name")), default=None)
+    """The reference of the folder's last run, if a genome still has its content or its name."""
+    kept = origin.job if (origin := read_origin(outdir / "pairs" / "reference")) else {}
+    likeness = {each: (each.checksum == kept.get("checksum"), each.name == kept.get("name")) for each in members}
+    best = max(members, key=likeness.__getitem__)
+    return best if any(likeness[best]) else None
 
 
 def keep_reference(outdir: Path, reference: Member) -> None:

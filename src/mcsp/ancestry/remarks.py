@@ -37,8 +37,8 @@ def on_left_out(setting: Setting, refusals: Mapping[Member, str]) -> Iterator[No
     if strangers := [member.name for member, reason in refusals.items() if not reason]:
         yield Note(
             "left_out",
-            f"Left out for sharing under half as much single-copy {setting.pairs.unit.content} with the reference as "
-            f"the others do: {some_of(strangers, _MOST_NAMED)}. Check for another species, or a partial or doubled "
+            f"Left out, since they have under half as much of the reference in one copy as is usual: "
+            f"{some_of(strangers, _MOST_NAMED)}. Check for another species, or a partial or doubled "
             "assembly.",
         )
     if refused := [member for member, reason in refusals.items() if reason]:

@@ -15,10 +15,10 @@ _ALIKE = 1 / 8  # the share of a sketch that another must have, as DNA of about 
 def hashes_of_dna(dna: str) -> np.ndarray:
     """The distinct hashes of its words, in order. A word and its reverse complement have the same."""
     codes = (np.frombuffer(dna.upper().encode(), np.uint8) >> 1 & 3).astype(np.uint32)  # A, C, T, G
-    forward, backward = np.zeros((2, max(len(codes) - _WORD + 1, 0)), np.uint32)
+    forward, backward = np.zeros((2, count := max(len(codes) - _WORD + 1, 0)), np.uint32)
     for i in range(_WORD):
-        forward = forward << 2 | codes[i : i + len(forward)]
-        backward = backward >> 2 | (codes[i : i + len(forward)] ^ 2) << 2 * (_WORD - 1)
+        forward |= codes[i : i + count] << 2 * (_WORD - 1 - i)
+        backward |= (codes[i : i + count] ^ 2) << 2 * i
     mixed = (np.minimum(forward, backward) + 1) * np.uint32(0x9E3779B1)
     return np.unique((mixed ^ mixed >> 15) * np.uint32(0x85EBCA6B))
 

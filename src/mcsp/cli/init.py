@@ -6,7 +6,13 @@ import click
 from mcsp.errors import InputError
 from mcsp.pipeline.bundle import ROOT
 
-_FOLDERS = ("config", "profiles/slurm", "resources/examples", "resources/examples/plasmids")
+_FOLDERS = (
+    "config",
+    "profiles/slurm",
+    "resources/examples",
+    "resources/examples/plasmids",
+    "resources/examples/strains",
+)
 
 
 @click.command("init")

@@ -19,6 +19,13 @@ from mcsp.report.terminal import summarise
 from mcsp.results.result import Result
 from mcsp.runtime.clock import Clock
 from mcsp.solving import checked_instance, has_indel_distance, prepare, solve_instance, uncompiled_if_small
+from mcsp.units import unit_of
+
+_POPULATION = 4  # genomes, from which an unrooted tree says something
+_USE_HISTORY = (
+    "These events are differences from the first genome. For the genomes' structures, and what happened on their "
+    "tree, use mcsp history. It is also faster for many genomes."
+)
 
 log = logging.getLogger(__name__)
 
@@ -46,6 +53,8 @@ def command(started: float, outdir: Path | None, as_json: bool, **arguments: Any
         try:
             with progress_line(clock.describe):
                 genomes, options = read_inputs(arguments)
+                if len(genomes) >= _POPULATION and unit_of(options.unit, genomes).has_orders:
+                    log.info("%s", _USE_HISTORY)
                 if outdir:  # Refuse an unusable folder before the work, not after.
                     replaceable(outdir, RESULT_FOLDER, input_files(arguments))
                 with uncompiled_if_small(genomes, options):

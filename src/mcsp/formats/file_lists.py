@@ -13,6 +13,7 @@ from mcsp.notes import some_of
 
 _ENDINGS = "fa|fna|fas|fasta|fsa|seq|gb|gbk|gbf|gbff|genbank|ape|embl|gff|gff3|gfa|fastg|unimog|grimm"
 _GENOME_FILE = re.compile(rf"(?i)[^.].*\.({_ENDINGS})({COMPRESSED_ENDING})?")
+_TREES = (".nwk", ".newick", ".tre", ".tree", ".treefile", ".contree")  # One often lies among the genomes.
 _START, _MOST_MB = 4096, 100  # bytes that tell a list from a genome
 _MOST_NAMED = 20
 
@@ -46,7 +47,7 @@ def _name_the_rest(folder: Path, pattern: str, taken: set[str]) -> None:
     beside = (each for glob in {"*", pattern} for each in folder.glob(glob) if not each.is_dir())
     below = (each for each in folder.glob("[!.]*/*") if _GENOME_FILE.fullmatch(each.name))
     rest = {each for each in (*beside, *below) if str(each) not in taken and not each.name.startswith(".")}
-    if names := sorted(str(each.relative_to(folder)) for each in rest):
+    if names := sorted(str(each.relative_to(folder)) for each in rest if each.suffix.lower() not in _TREES):
         remedy = "If any is a genome, name it beside the folder."
         log.warning("%s: passed over for its ending or its place: %s. %s", folder, some_of(names, _MOST_NAMED), remedy)
 

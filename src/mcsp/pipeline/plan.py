@@ -1,4 +1,4 @@
-"""What one run of the workflow consists of: its pairs, collection and history, and the options of each of their runs."""
+"""What one run of the workflow consists of: its pairs, collection and history, and the options of their runs."""
 
 from collections.abc import Mapping
 from functools import cached_property

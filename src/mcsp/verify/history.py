@@ -36,7 +36,9 @@ def verify_history(document: Mapping[str, Any], genomes: Mapping[str, Sequence[R
         raise NotValidError(f"The changes have {total} operations, not {document['rearrangements']}.")
     claimed = document["lower_bound"]
     if claimed > total or (document["status"] == "optimal") != (claimed == total):
-        raise NotValidError(f"The status {document['status']} does not fit {total} operations and a bound of {claimed}.")
+        raise NotValidError(
+            f"The status {document['status']} does not fit {total} operations and a bound of {claimed}."
+        )
     by_ends = math.ceil(bound_by_ends(parents, known) / 4)
     if claimed > by_ends and claimed > (by_paths := bound_by_paths(parents, known, document["paths"])):
         raise NotValidError(f"The lower bound comes to {max(by_ends, by_paths)}, not {claimed}.")
@@ -71,7 +73,9 @@ def _partners_of(genome: Mapping[str, Any], records: Sequence[Record], blocks: i
             places.append((places[0][0] + turn, 0, places[0][2]))
         elif are_whole:
             pairs += [(-places[0][2], 0), (places[-1][2], 0)]
-        gaps = [(end + shift, start + shift) for shift in (0, turn)[: 1 + record.circular] for start, end in record.gaps]
+        gaps = [
+            (end + shift, start + shift) for shift in (0, turn)[: 1 + record.circular] for start, end in record.gaps
+        ]
         for (_, stop, one), (start, _, other) in pairwise(places):
             if stop > start:
                 raise NotValidError(f"In '{genome['name']}', blocks {abs(one)} and {abs(other)} overlap.")

@@ -63,7 +63,7 @@ def bound_by_paths(parents: Sequence[int], known: np.ndarray, paths: Sequence[Se
 
 
 def _distance(one: np.ndarray, other: np.ndarray) -> int:
-    """The fewest operations between any completions of two orders, as a sum over the paths and cycles of their graph."""
+    """The fewest operations between any completions of two orders, summed over their paths and cycles."""
     unseen, total = {end - len(one) * (2 * end > len(one)) for end in np.flatnonzero(one != other).tolist()}, 0
     while unseen:
         ends = [unseen.pop()]
