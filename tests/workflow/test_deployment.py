@@ -6,7 +6,8 @@ import subprocess
 
 from snakedeploy.deploy import deploy
 
-from helpers import ROOT, read_rows
+from helpers import EXAMPLES, ROOT, read_rows
+from mcsp.outputs.folder import HISTORY_FOLDER
 from mcsp.problem.generate import random_pair
 
 
@@ -32,6 +33,7 @@ def test_the_deployed_workflow_runs_its_examples_and_a_collection_from_git(
     rows = read_rows(tmp_path / "results/summary.csv")
     assert {row["id"] for row in rows if row["size"]} == {row["id"] for row in read_rows(ROOT / "config/pairs.tsv")}
     assert read_rows(tmp_path / "results/matrix/pairs.tsv")[0]["size"] == "2"
+    assert len(read_rows(tmp_path / "results/history/structures.tsv")) == 7
 
 
 def test_a_host_overrides_a_rules_runtime_and_a_run_that_it_cut_short_is_redone(snakemake, write):
@@ -53,3 +55,30 @@ use rule solve_pair from mcsp as mcsp_solve_pair with:
     target = "sub/results/pairs/p/greedy/run.csv"
     snakemake(target, "--config", "runtime=2", snakefile=host)
     assert "Forced execution" in snakemake(target, "--dry-run", "--config", "runtime=1h", snakefile=host)
+
+
+def test_a_host_makes_the_genomes_and_the_tree_of_a_history_and_gets_the_commands_files(
+    snakemake, write, cli, tmp_path
+):
+    names = [f"made/{name}.fasta" for name in ("cousin", "farm2", "clinic3")]
+    settings = {"history": names, "tree": "made/strains.nwk", "outgroup": "farm2", "min_segment": 150, "batches": 1}
+    host = write(
+        "host.smk",
+        f"""
+module mcsp:
+    snakefile: "{ROOT}/workflow/Snakefile"
+    config: {settings}
+    prefix: "sub"
+
+use rule * from mcsp as mcsp_*
+
+rule make:
+    output: {names}, "made/strains.nwk"
+    shell: "cp {EXAMPLES}/strains/*.fasta {EXAMPLES}/strains.nwk made"
+""",
+    )
+    snakemake("mcsp_history", snakefile=host)
+    flags = "--tree", tmp_path / "made/strains.nwk", "--outgroup", "farm2", "--min-segment", 150
+    assert cli("history", *(tmp_path / name for name in names), *flags, "-o", tmp_path / "out").status == 0
+    for name in HISTORY_FOLDER.openings:
+        assert (tmp_path / "sub/results/history" / name).read_text() == (tmp_path / "out" / name).read_text()

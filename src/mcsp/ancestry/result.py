@@ -72,7 +72,7 @@ def describe_history(history: History) -> dict[str, Any]:
         "status": history.status,
         **{name: getattr(history, name) for name in figures.split()},
         "notes": [note._asdict() for note in history.notes],
-        "options": describe_options(work.setting.options),
+        "options": describe_options(work.setting.pairs.options),
         "versions": {"mcsp": __version__, "revision": unit.revision},
         "genomes": [
             {"name": genome.name, "checksum": genome.checksum, "structure": member.structure}

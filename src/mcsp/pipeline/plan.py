@@ -12,7 +12,7 @@ from mcsp.outputs.layout import folder_names, run_name
 from mcsp.pipeline.bundle import ROOT
 from mcsp.pipeline.config.credentials import hide
 from mcsp.pipeline.config.experiment import experiment_pairs
-from mcsp.pipeline.config.pairs import Pair, read_pairs, require_nameable, resolve
+from mcsp.pipeline.config.pairs import Pair, or_bundled_example, read_pairs, require_nameable, resolve
 from mcsp.pipeline.config.schema import checked
 
 Wildcards = Any
@@ -35,8 +35,9 @@ class Plan:
         self.solver_options = {solver: hide(solver, own) for solver, own in self.config.pop("solver_options").items()}
         self.outdir = _usable_outdir(self.config["outdir"])
         self.collection = [resolve(Path(), path) for path in self.config["collection"]]
-        self.history = [resolve(Path(), path) for path in self.config["history"]]
-        self.tree = resolve(Path(), self.config["tree"]) if self.history and "tree" in self.config else None
+        self.history = [or_bundled_example(resolve(Path(), path)) for path in self.config["history"]]
+        has_tree = self.history and "tree" in self.config
+        self.tree = or_bundled_example(resolve(Path(), self.config["tree"])) if has_tree else None
         first_method, first_solver = self.config["methods"][0], self.config["solvers"][0]
         self.matrix_options = self.options_for({"lp_time_limit": 0}, first_method, first_solver)
         self.experiment = experiment_pairs(self.config)

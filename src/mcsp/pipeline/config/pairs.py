@@ -71,15 +71,15 @@ def read_pairs(sheet: str | list[Mapping[str, Any]]) -> list[Pair]:
         if "families" in row:
             row["families"] = resolve(folder, row["families"])
         settings = {PLURALS.get(key, key): value for key, value in row.items() if key != "group"}
-        paths = [_or_bundled_example(resolve(folder, path)) for path in files]
+        paths = [or_bundled_example(resolve(folder, path)) for path in files]
         pairs[name] = Pair(name, row.get("group", ""), settings, paths, where)
     return list(pairs.values())
 
 
-def _or_bundled_example(path: str) -> str:
-    """The path, or the package's copy of an example: snakedeploy copies the example sheet without its files."""
+def or_bundled_example(path: str) -> str:
+    """The path, or the package's copy of an example: snakedeploy copies the example config without its files."""
     given = Path(path)
-    is_example = given.parent == Path("resources/examples") and (EXAMPLES / given.name).is_file()
+    is_example = given.parent == Path("resources/examples") and (EXAMPLES / given.name).exists()
     return str(EXAMPLES / given.name) if is_example and not given.parent.exists() else path
 
 
