@@ -24,7 +24,10 @@ from mcsp.pipeline.bundle import EXAMPLES, ROOT
 from mcsp.problem.generate import random_pair
 from mcsp.runtime.files import write_text
 from mcsp.units import unit_of
+from planted import random_dna
+from populations import Plan, Population
 from quality import Rows
+from trees import write_population
 
 Config = dict[str, Any]
 Study = tuple[str, int, Callable[[int, Path], Config]]
@@ -166,6 +169,11 @@ def _plasmids(size: int, folder: Path) -> Config:
     return {"collection": "a", "unit": "segments", "batches": 2}
 
 
+def _strains(size: int, folder: Path) -> Config:
+    genomes, _, tree = write_population(Population(random_dna(2_000_000, 1), Plan(size, size // 2, 0, 10), 1), folder)
+    return {"history": str(genomes), "tree": str(tree), "batches": 2}
+
+
 def _journalled_orders(size: int, folder: Path, new: int = 1) -> Config:
     """The journal gets invented entries for all but the `new` genomes. Solving millions of pairs would take hours."""
     paths = _gene_order_files(folder, size, 100)
@@ -194,6 +202,7 @@ _STUDIES: list[Study] = [
     ("finished rows of a sheet", 300, _finished_rows),
     ("plasmids in a collection", 6, _plasmids),
     ("gene orders in a collection", MAX_GENOMES // 10, _journalled_orders),
+    ("genomes of 2 Mb in a history", 20, _strains),
 ]
 
 

@@ -163,4 +163,5 @@ def _merged(rows: np.ndarray, following: np.ndarray, layout: Layout) -> np.ndarr
         merged[i, [END, LAST]], is_kept[j] = merged[j, [END, LAST]] + turns[i], False
     for columns in ([END, LAST], [START, FIRST]):  # A row may start past the origin, within a segment over it.
         merged[:, columns] -= turns * (merged[:, [START]] >= turns[:, :1])
-    return np.asarray(merged[is_kept], np.int32)
+    merged = merged[is_kept].astype(np.int32)
+    return np.asarray(merged[np.lexsort((merged[:, START], merged[:, RECORD]))])

@@ -79,6 +79,7 @@ def condensed(pair: Result, backbone: Backbone, axis: Axis) -> Comparison:
     others = [event for event in pair.events if not event.cuts]
     indels = [each for both in zip(pair.differences, others, strict=True) for each in rows.indels(*both)]
     indels += (each for event in pair.events if event.kind == MOVE.name for each in rows.halves(event))
+    indels.sort(key=lambda indel: indel[:4])  # The pair has them along the reference as that was given.
     pieces = [each for piece in rows.pieces.values() for each in _cut_at_origin(piece, axis)]
     return Comparison(pieces, _shown_lengths(pair.genomes[1]), indels, pair.notes)
 
@@ -92,6 +93,7 @@ class _Rows:
         self._pair, self._axis, self._is_dna = pair, axis, pair.unit.in_bases
         (a, b), (in_a, in_b) = pair.genomes, map(_homes, pair.genomes)
         self._names, is_placed = [GeneNames(genome, not self._is_dna) for genome in (a, b)], has_positions(b)
+        self._is_draft = any(one != other for one, other in backbone.joined_records(1))
         self.pieces: dict[tuple[int, int], list[int]] = {}  # by the record and the index of the genome's symbol
         for j, i, number in sorted((j, i, n) for n in backbone.kept for i, j in pair.members[n - 1]):
             gene, (record, index) = b.genes[j], in_b[j]
@@ -109,10 +111,8 @@ class _Rows:
 
     def indels(self, difference: Difference, event: Event) -> Iterator[Indel]:
         """A replacement gives two. What the genome lacks is sketched only to tell which element it is."""
-        if difference.is_matched and (joint := difference.joints[1]):
-            record = self._pair.genomes[1].records[joint.record]
-            if not record.circular and (joint.before < 0 or joint.after == len(record)):
-                return  # The end of a contig has cut this copy short.
+        if self._may_be_the_assemblys(difference, event):
+            return
         for g, kind in enumerate((DELETION, INSERTION)):
             if difference.kind in (kind, REPLACEMENT) and (joint := difference.joints[g]):
                 genome, (_, start, end) = self._pair.genomes[g], event.stretches[g]
@@ -134,6 +134,13 @@ class _Rows:
                     low, high = self._flanks(*joint)
                 names = self._names[g].held(joint, (start or 0, end or 0))
                 yield Indel(bool(g), low, high, length, shift, sketch, subtype, list(dict.fromkeys(names)))
+
+    def _may_be_the_assemblys(self, difference: Difference, event: Event) -> bool:
+        """Whether the row is a copy of a repeat that a contig's end cut short, or that a draft has collapsed."""
+        if difference.is_matched and (joint := difference.joints[1]):
+            record = self._pair.genomes[1].records[joint.record]
+            return not record.circular and (joint.before < 0 or joint.after == len(record))
+        return self._is_draft and event.at_breakpoint and (difference.kind, event.subtype) == (DELETION, ELEMENT)
 
     def _flanks(self, number: int, before: int, after: int) -> tuple[int, int]:
         """Where the reference has the two sides of a joint of the genome. At a chromosome's end there is only one."""

@@ -132,7 +132,7 @@ class Names:
         self._tables: list[dict[str, set[Member]]] = [defaultdict(set) for _ in range(3)]
         for member in members:
             self._tables[0][member.name].add(member)
-            for name in _other_names(member):
+            for name in filter(None, _other_names(member)):
                 self._tables[1][name].add(member)
                 self._tables[2][_respelt(name)].add(member)
 
@@ -153,7 +153,8 @@ class Names:
 def _other_names(member: Member) -> list[str]:
     files = [Path(file) for file in member.genome.files]
     unpacked = [Path(re.sub(f"{COMPRESSED_ENDING}$", "", file.name)) for file in files]
-    return [member.name, *(file.name for file in files + unpacked), *(file.stem for file in unpacked)]
+    folders = [file.parent for file in files]  # NCBI's downloads have one for each accession.
+    return [member.name, *(path.name for path in folders + files + unpacked), *(file.stem for file in unpacked)]
 
 
 def _respelt(name: str) -> str:

@@ -133,25 +133,31 @@ class _Judge:
         return [min(map(bases_of, pair)) for pair in pairs if a.copies[pair[0].family] == b.copies[pair[0].family] == 1]
 
     def lies_in_shared_dna(self, number: int, kept: set[int]) -> bool:
-        """Whether the block is anchored, and the second genome has nothing of its own between it and kept blocks.
+        """Whether the block is anchored, and neither genome has much of its own between it and the kept blocks.
 
-        Such a block lies between two breakpoints. A piece of a prophage or an island has new DNA beside it. In place
-        of a kept block, a contig may end on one side, unless the block is the tip of another chromosome.
+        Such a block lies between two breakpoints. A piece of a prophage or an island has private DNA beside it.
+        The second genome's contig may end on one side, unless the block is then the tip of another chromosome.
         """
-        (home, place), families = self._blocks[number - 1].places, self._genomes[0].copies
-        symbols, beside = self._genomes[1].records[place.record].genes, []
         if sum(self._single_copy(number)) < _ANCHOR:
             return False
-        for end in (number, -number):
-            step = outward(place, end)
-            for block, i in zip(self._blocks_beyond(1, end), count(place.end if step > 0 else place.start - 1, step)):
-                if block == number or symbols[i % len(symbols)].family not in families:
-                    return False
-                if block in kept:
-                    beside.append(self._blocks[block - 1].places[0].record)
-                    break
-        is_inside = all(self._faced(0, end) for end in (number, -number))
-        return len(beside) == 2 or beside == [home.record] or (bool(beside) and is_inside)
+        in_a, in_b = ([self._kept_beyond(g, end, kept) for end in (number, -number)] for g in range(2))
+        if None in in_a + in_b or not any(in_b):
+            return False
+        homes = {self._blocks[each - 1].places[0].record for each in (number, *in_b) if each}
+        return all(in_a) or all(in_b) or len(homes) == 1
+
+    def _kept_beyond(self, g: int, end: int, kept: set[int]) -> int | None:
+        """The next kept block beyond this end, or _NOTHING. None if an anchor's length of private DNA comes first."""
+        place, others, private = self._blocks[abs(end) - 1].places[g], self._genomes[1 - g].copies, 0
+        symbols, step = self._genomes[g].records[place.record].genes, outward(place, end)
+        for block, i in zip(self._blocks_beyond(g, end), count(place.end if step > 0 else place.start - 1, step)):
+            if block in kept:
+                return block
+            symbol = symbols[i % len(symbols)]
+            private += bases_of(symbol) * (symbol.family not in others)
+            if private >= _ANCHOR or block == abs(end):
+                return None
+        return _NOTHING
 
     def fills_a_record(self, number: int) -> bool:
         """Whether the block is most of a record that has no kept block yet."""
