@@ -169,3 +169,14 @@ def test_a_planted_history_is_found_however_the_genomes_are_written(seed):
         return history.reference, history.blocks, history.coverage, history.members, sorted(changes)
 
     assert answer(one) == answer(other)
+
+
+def test_a_draft_that_no_structure_fits_in_the_end_founds_one():
+    orders = "1 2 3 4 | 5 | 6 | 7", "1 -2 3 4 | 5 | 6 | 7", "1 | 2 | 3 4 | 5 6 7", "1 2 | 3 | 4 | 5 -6 | 7"
+    history = of_orders(None, *orders, "1 -2 | 3 | 4 | 5 7 | 6")
+    assert [each.structure for each in history.members] == [None, None, "c", "d", "e"]
+
+
+def test_an_empty_genome_is_refused():
+    with pytest.raises(mcsp.McspError, match="'b' is empty"):
+        mcsp.history(_PIECES["a"], "")

@@ -69,7 +69,7 @@ def check(seed, as_dna):
     chance = random.Random(seed)
     genomes = list(zip("abcdef", untidy(chance, chance.randint(5, 20)), strict=False))
     tree = chance.choice([None, "(((a,b),c),(d,(e,f)));", "(a,b,(c,d,e),f);"])
-    options = {"tree": tree, "whole_chromosomes": chance.random() < 0.3}
+    options = {"tree": tree, "whole_chromosomes": chance.random() < 0.3, "drop_private": seed % 2}
     plain = answer([written(*each, as_dna) for each in genomes], **options)
     chance.shuffle(genomes)
     assert answer([written(*each, as_dna, chance) for each in genomes], **options) == plain

@@ -49,6 +49,9 @@ class Axis:
         rank = bisect(self.starts, position) - 1
         return self.starts[rank], self.starts[rank] + self.lengths[rank]
 
+    def is_circle(self, position: int) -> bool:
+        return self.reference.records[self.stretch(position, position).record].circular
+
     def stretch(self, low: int, high: int) -> Stretch:
         rank = bisect(self.starts, low) - 1
         record, step, first = self.turns[rank]

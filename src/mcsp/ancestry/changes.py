@@ -1,26 +1,19 @@
-"""What happened on each branch: rearrangements by a scenario, and gains and losses by parsimony."""
+"""The rows of changes.tsv, and those of them that parsimony gives: the gains and losses."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from mcsp.ancestry.ancestors import Ancestors
 from mcsp.ancestry.axis import Axis
-from mcsp.ancestry.blocks import Blocks
-from mcsp.ancestry.clades import Clades
 from mcsp.ancestry.comparison import Indel
 from mcsp.ancestry.indels import Characters
-from mcsp.ancestry.orders import UNKNOWN, chromosomes, signed_ends
 from mcsp.ancestry.parsimony import margins
 from mcsp.ancestry.tree import Tree
-from mcsp.events.genes import GeneNames
-from mcsp.events.graph import BreakpointGraph
-from mcsp.events.kinds import FISSION, FUSION, GAIN, INVERSION, LOSS, MOVE
-from mcsp.events.scenario import Operation, Step, find_scenario
-from mcsp.problem.joints import Joint
+from mcsp.events.kinds import GAIN, LOSS
+from mcsp.events.scenario import Operation
 
 _AT_ONCE = 4096  # characters, so that their table over the nodes stays small
 
@@ -59,94 +52,10 @@ COLUMNS = [each.name for each in fields(Change) if each.repr]
 Row = tuple[int, Change]  # with its node
 
 
-def block_numbers(blocks: Blocks, axis: Axis) -> np.ndarray:
-    """Per block, its number along the reference as that was given; negative if the axis runs the other way."""
-    stretches = list(map(axis.stretch, blocks.lows.tolist(), blocks.highs.tolist()))
-    ranks = np.argsort(sorted(range(len(stretches)), key=stretches.__getitem__))
-    return np.asarray((ranks + 1) * [each.step for each in stretches])
-
-
-class Rearrangements:
-    def __init__(self, axis: Axis, blocks: Blocks, clades: Clades, characters: Characters) -> None:
-        self._axis, self._blocks, self._clades, self._characters = axis, blocks, clades, characters
-        self._genes = GeneNames(axis.reference, axis.reference.has_genes)
-        # Scenarios are found on the axis' numbers, which do not depend on how the reference was written.
-        self._names = signed_ends(np.arange(1, len(blocks.lows) + 1))
-        self._shown = dict(zip(self._names.tolist(), signed_ends(block_numbers(blocks, axis)).tolist(), strict=True))
-
-    def rows(self, ancestors: Ancestors) -> Iterator[Row]:
-        tree, orders = self._clades.tree, ancestors.orders
-        doubts, extra_circles = ancestors.doubts(), ancestors.extra_circles()
-        lengths, sites = (self._blocks.highs - self._blocks.lows).tolist(), dict[Hashable, str]()
-        for node, parent in enumerate(tree.parents[1:], 1):
-            if np.array_equal(orders[node], orders[parent]):
-                continue
-            before, after = (chromosomes(orders[each], self._names) for each in (parent, node))
-            graph = BreakpointGraph(before, after, self._names[1::2].tolist())
-            graph.open_ends = set()
-            for step in find_scenario(graph, lengths):
-                named = sorted({end for operation in step.operations for end in operation if end})
-                ends = [2 * abs(end) - 2 + (end > 0) for end in named]
-                is_doubtful = (
-                    (parent == 0 and len(tree.children[0]) == 2)
-                    or doubts[[parent, node]][:, ends].any()
-                    or self._may_lie_lower(node, ends)
-                    or (step.kind in (FISSION, FUSION, MOVE) and extra_circles[[parent, node]].any())
-                    or (step.kind is FISSION and self._is_only_inferred(node, ends))
-                )
-                site = sites.setdefault(tuple(named), f"R{len(sites) + 1}")
-                yield node, self._row(step, node, site, bool(is_doubtful), named)
-
-    def _may_lie_lower(self, node: int, ends: list[int]) -> bool:
-        """Whether all that is known of these ends comes from one child, as when the others are drafts."""
-        below = self._clades.known[np.ix_(self._clades.tree.children[node], ends)]
-        return bool((below != UNKNOWN).any(axis=1).sum() == 1)
-
-    def _is_only_inferred(self, node: int, ends: list[int]) -> bool:
-        """Whether a draft leaves some of these ends open, where another rearrangement may hide."""
-        return bool((self._clades.known[node, ends] == UNKNOWN).any())
-
-    def _row(self, step: Step, node: int, site: str, is_doubtful: bool, ends: list[int]) -> Change:
-        tree, cuts = self._clades.tree, sorted(set(map(self._cut, ends)))
-        stretches = sorted((self._axis.stretch(*cut), Cut(*self._axis.shown(*cut, with_spacers=True))) for cut in cuts)
-        near = (self._genes.beside(Joint(i, start - 1, end), cut[1:]) for (i, start, end, _), cut in stretches)
-        stretch = self._stretch(step)
-        return Change(
-            *(0, tree.names[node], tree.sizes[node], step.kind.name, len(step.operations), site, None, is_doubtful),
-            *(self._axis.shown(*stretch) if stretch else stretches[0][1]),
-            element=self._characters.element_at(cuts),
-            genes=tuple(dict.fromkeys(name for names in near for name in names)),
-            cuts=tuple(cut for _, cut in stretches),
-            steps=tuple(tuple(self._shown.get(end, 0) for end in each) for each in step.operations),
-        )
-
-    def _cut(self, end: int) -> tuple[int, int]:
-        """The stretch of the axis between a block's end and the next block, or else the end of its record."""
-        lows, highs, block = self._blocks.lows, self._blocks.highs, abs(end) - 1
-        first, last = self._axis.record_at(int(lows[block]))
-        own = range(*np.searchsorted(lows, [first, last]))
-        left, right = (block, block + 1) if end > 0 else (block - 1, block)
-        if left in own and right in own:
-            return int(highs[left]), int(lows[right])
-        if not self._axis.reference.records[self._axis.stretch(first, last).record].circular:
-            return (int(highs[block]), last) if end > 0 else (first, int(lows[block]))
-        turn = (last - first) * int(highs[own[-1]] < last)
-        return int(highs[own[-1]]) - (last - first) + turn, int(lows[own[0]]) + turn
-
-    def _stretch(self, step: Step) -> tuple[int, int] | None:
-        """The stretch of the axis between the two ends of what a step turns or moves, if one record has both."""
-        if not step.bounds:
-            return None
-        edges = (((self._blocks.highs if end > 0 else self._blocks.lows)[abs(end) - 1], end) for end in step.bounds)
-        (low, one), (high, other) = sorted((int(position), end) for position, end in edges)
-        first, last = self._axis.record_at(low)
-        if self._axis.record_at(high)[0] != first:
-            return None
-        is_circle = self._axis.reference.records[self._axis.stretch(first, last).record].circular
-        is_outside = other < 0 < one or (step.kind is INVERSION and one * other > 0 and 2 * (high - low) > last - first)
-        low, high = (high, low + last - first) if is_circle and is_outside else (low, high)
-        turn = (last - first) * (low >= last and is_circle)
-        return low - turn, high - turn
+def on_branch(tree: Tree, node: int, kind: str, site: str, place: Cut, **more: Any) -> Row:
+    """A row that `numbered` has yet to number and count."""
+    operations = len(more.get("steps", ()))
+    return node, Change(0, tree.names[node], tree.sizes[node], kind, operations, site, None, **place._asdict(), **more)
 
 
 def gains_and_losses(characters: Characters, at_leaves: list[int], tree: Tree, axis: Axis) -> Iterator[Row]:
@@ -157,6 +66,7 @@ def gains_and_losses(characters: Characters, at_leaves: list[int], tree: Tree, a
         states[tree.leaves] = own
         favour = np.sign(margins(tree.parents, states))
         chosen = favour.copy()
+        # Where the root is open, it follows its larger clade, or else the reference.
         is_own = np.array([each.indel.is_own for each in characters.all[first : first + _AT_ONCE]])
         for tie_break in (favour[tree.main_clade], np.where(is_own, -1, 1)):
             chosen[0] = np.where(chosen[0], chosen[0], tie_break)
@@ -164,19 +74,19 @@ def gains_and_losses(characters: Characters, at_leaves: list[int], tree: Tree, a
             chosen[node] = np.where(favour[node], favour[node], chosen[parent])
             for column in np.flatnonzero(chosen[node] != chosen[parent]).tolist():
                 character, kind = characters.all[first + column], GAIN if chosen[node, column] > 0 else LOSS
-                places = places_of(character.indel, axis)
-                yield (
+                indel, places = character.indel, places_of(character.indel, axis)
+                yield on_branch(
+                    tree,
                     node,
-                    Change(
-                        *(0, tree.names[node], tree.sizes[node], kind, 0, f"I{first + column + 1}", None),
-                        not favour[parent, column],
-                        *places[0],
-                        subtype=character.indel.subtype,
-                        element=character.element,
-                        genes=tuple(character.indel.genes),
-                        cuts=places,
-                        length=character.indel.length,
-                    ),
+                    kind,
+                    f"I{first + column + 1}",
+                    places[0],
+                    ambiguous=not favour[parent, column],
+                    subtype=indel.subtype,
+                    element=character.element,
+                    genes=tuple(indel.genes),
+                    cuts=places,
+                    length=indel.length,
                 )
 
 

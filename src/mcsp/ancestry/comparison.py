@@ -106,12 +106,13 @@ class _Rows:
 
     def _span(self, g: int, record: int, index: int) -> tuple[int, int]:
         symbols = self._pair.genomes[g].records[record].genes
-        symbol = symbols[index := index % len(symbols)]
+        index %= len(symbols)
+        symbol = symbols[index]
         return (symbol.start or 0, symbol.end or 0) if self._is_dna else (index, index + 1)
 
     def indels(self, difference: Difference, event: Event) -> Iterator[Indel]:
         """A replacement gives two. What the genome lacks is sketched only to tell which element it is."""
-        if self._may_be_the_assemblys(difference, event):
+        if self._is_artefact(difference, event):
             return
         for g, kind in enumerate((DELETION, INSERTION)):
             if difference.kind in (kind, REPLACEMENT) and (joint := difference.joints[g]):
@@ -135,7 +136,7 @@ class _Rows:
                 names = self._names[g].held(joint, (start or 0, end or 0))
                 yield Indel(bool(g), low, high, length, shift, sketch, subtype, list(dict.fromkeys(names)))
 
-    def _may_be_the_assemblys(self, difference: Difference, event: Event) -> bool:
+    def _is_artefact(self, difference: Difference, event: Event) -> bool:
         """Whether the row is a copy of a repeat that a contig's end cut short, or that a draft has collapsed."""
         if difference.is_matched and (joint := difference.joints[1]):
             record = self._pair.genomes[1].records[joint.record]

@@ -10,12 +10,13 @@ import numpy as np
 from mcsp.ancestry.ancestors import Ancestors
 from mcsp.ancestry.blocks import find_blocks
 from mcsp.ancestry.bound import find_bound
-from mcsp.ancestry.changes import Rearrangements, block_numbers, gains_and_losses, numbered
+from mcsp.ancestry.changes import gains_and_losses, numbered
 from mcsp.ancestry.clades import Clades
 from mcsp.ancestry.comparison import HIGH, LOW, SINGLE
 from mcsp.ancestry.indels import Characters
 from mcsp.ancestry.members import Member
 from mcsp.ancestry.pieces import Layout, as_rows
+from mcsp.ancestry.rearrangements import Rearrangements, block_numbers
 from mcsp.ancestry.remarks import on_genomes, on_left_out, remarks_on
 from mcsp.ancestry.result import History, Workings, describe_history
 from mcsp.ancestry.setting import Setting

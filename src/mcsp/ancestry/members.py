@@ -1,17 +1,14 @@
 """The genomes of a history. Most are held only in outline, and are read again when their pair is due."""
 
-import difflib
 import hashlib
-import re
 import statistics
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
 from mcsp.errors import InputError, SettingError, TooLargeError
-from mcsp.formats.decoding import COMPRESSED_ENDING, without_warnings
+from mcsp.formats.decoding import without_warnings
 from mcsp.formats.reading import Keep, read_genomes
 from mcsp.options import Options
 from mcsp.problem.genome import Genome, Record, distinct_names, runs_of_n
@@ -89,7 +86,7 @@ def _require_few_enough(count: int) -> None:
 
 def whole(genome: Genome, options: Options, format: str | None) -> Genome:
     """The genome with its content. Raises SettingError if its files have changed since they were first read."""
-    if len(genome):
+    if not genome.records[0].digest:
         return genome
     with without_warnings():
         entries = read_genomes(genome.files, unit_of(options.unit), options, format)
@@ -111,8 +108,11 @@ def members_of(genomes: Sequence[Genome], options: Options) -> tuple[list[Member
         )
     unit = unit_of(options.unit, genomes)
     options = replace(options, unit=unit.name if unit.has_orders else "segments", unrelated="match")
-    names = distinct_names(genome.name for genome in genomes)
-    members = (Member(replace(genome, name=name), options) for genome, name in zip(genomes, names, strict=True))
+    members = []
+    for genome, name in zip(genomes, distinct_names(genome.name for genome in genomes), strict=True):
+        if not (records := tuple(record for record in genome.records if len(record) or record.digest)):
+            raise InputError(f"Genome '{name}' is empty. Give it a sequence or leave it out.")
+        members.append(Member(replace(genome, name=name, records=records), options))
     return sorted(members, key=lambda member: member.name), options
 
 
@@ -122,50 +122,3 @@ def usual_reference(members: Sequence[Member], outgroup: Member | None) -> Membe
     median = statistics.median_low(member.length for member in inside)
     usual = (member for member in inside if abs(member.length - median) <= _USUAL_LENGTH * median)
     return min(usual, key=lambda member: (member.contigs, -member.length))
-
-
-class Names:
-    """Finds a genome by its name or by its file's, also as tree programs respell them."""
-
-    def __init__(self, members: Sequence[Member]) -> None:
-        self._members = members
-        self._tables: list[dict[str, set[Member]]] = [defaultdict(set) for _ in range(3)]
-        for member in members:
-            self._tables[0][member.name].add(member)
-            for name in filter(None, _other_names(member)):
-                self._tables[1][name].add(member)
-                self._tables[2][_respelt(name)].add(member)
-
-    def find(self, label: str) -> tuple[int, Member] | None:
-        """How far the label is from a genome's own name, and that genome. None if it fits none, or several."""
-        keys = label, label, _respelt(label.removesuffix(".ref"))  # Parsnp marks its reference so.
-        for rank, (table, key) in enumerate(zip(self._tables, keys, strict=True)):
-            if len(found := table.get(key, ())) == 1:
-                return rank, *found  # type: ignore[return-value]
-        return None
-
-    def require(self, label: str, role: str) -> Member:
-        if found := self.find(label):
-            return found[1]
-        raise InputError(f"The {role} '{label}' is none of the genomes.{nearest([label], self._tables[0])}")
-
-
-def _other_names(member: Member) -> list[str]:
-    files = [Path(file) for file in member.genome.files]
-    unpacked = [Path(re.sub(f"{COMPRESSED_ENDING}$", "", file.name)) for file in files]
-    folders = [file.parent for file in files]  # NCBI's downloads have one for each accession.
-    return [member.name, *(path.name for path in folders + files + unpacked), *(file.stem for file in unpacked)]
-
-
-def _respelt(name: str) -> str:
-    return re.sub(r"[^\w.-]", "_", name)
-
-
-def nearest_to(member: Member, labels: Iterable[str]) -> str:
-    return nearest([member.name, _other_names(member)[-1]], labels)
-
-
-def nearest(names: Sequence[str], labels: Iterable[str]) -> str:
-    """A sentence with the labels that are most like one of these names."""
-    ranked = sorted(labels, key=lambda label: -max(difflib.SequenceMatcher(None, n, label).ratio() for n in names))
-    return f" The nearest names are {', '.join(repr(label) for label in ranked[:3])}." if ranked else ""

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mcsp.ancestry.members import Member, Names, members_of, nearest_to, usual_reference
+from mcsp.ancestry.members import Member, members_of, usual_reference
+from mcsp.ancestry.names import Names, nearest_to
 from mcsp.ancestry.pairs import Pairs, keep_reference, kept_reference
 from mcsp.ancestry.tree import rooted_at
 from mcsp.formats.decoding import Source

@@ -30,13 +30,16 @@ def find_structures(names: Sequence[str], orders: np.ndarray) -> list[Membership
     def fitting(genome: int) -> list[int]:
         return [number for number, own in enumerate(structures) if not own & lacks[genome]]
 
-    for genome in np.argsort((orders == UNKNOWN).sum(axis=1), kind="stable").tolist():
-        if not (found := fitting(genome)):
-            structures.append(has[genome])
-            founders.append(genome)
-        elif len(found) == 1:
-            structures[found[0]] |= has[genome]
-    fits = list(map(fitting, range(len(names))))
+    waiting = np.argsort((orders == UNKNOWN).sum(axis=1), kind="stable").tolist()
+    while waiting:  # A genome that fitted several may fit none once these have grown.
+        for genome in waiting:
+            if not (found := fitting(genome)):
+                structures.append(has[genome])
+                founders.append(genome)
+            elif len(found) == 1:
+                structures[found[0]] |= has[genome]
+        fits = list(map(fitting, range(len(names))))
+        waiting = [genome for genome in waiting if not fits[genome]]
     owners = [own[0] if len(own) == 1 else None for own in fits]
     for number in set(range(len(structures))) - set(owners):
         owners[founders[number]] = number  # Each of its genomes fits another too, though no other fits them all.
@@ -52,7 +55,7 @@ def tree_of_structures(members: Sequence[Membership], orders: np.ndarray) -> Pla
     groups: dict[str, list[int]] = {each.structure: [] for each in members if each.structure}
     merged = {name: np.full(orders.shape[1], UNKNOWN, np.int32) for name in groups}
     for genome, (member, order) in enumerate(zip(members, orders, strict=True)):
-        groups[member.structure or min(member.fits, default=min(groups))].append(genome)
+        groups[member.structure or member.fits[0]].append(genome)
         if member.structure:
             own = merged[member.structure]
             is_new = (order != UNKNOWN) & (own == UNKNOWN) & (own[order] == UNKNOWN)
