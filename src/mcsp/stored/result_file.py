@@ -13,7 +13,7 @@ from mcsp.stored.earlier_results import REVISIONS
 
 def read_history(source: Source) -> dict[str, Any] | None:
     """The content of a history.json, or None if the file is none. Raises InputError if it is damaged, or too new."""
-    if '"structures"' not in source.text or '"nodes"' not in source.text:
+    if '"structures":' not in source.text:
         return None
     try:
         document = dict(json.loads(source.text))
