@@ -39,7 +39,8 @@ def anneal(
     count, width = orders.shape
     group, edges = np.empty((count, 2), np.int64), np.empty((count, 2), np.int64)  # each a node, and the next one
     ends, seen, stamp = np.empty(4, np.int64), np.zeros(width, np.int64), 1
-    for _ in range(moves):
+    while moves > 0:
+        moves -= 1
         node, x, choice = inner[random_below(state, len(inner))], random_below(state, width), random_below(state, 64)
         model = neighbours[firsts[node] + random_below(state, firsts[node + 1] - firsts[node])]
         y = orders[random_below(state, count) if choice < 8 else model, x] if choice else random_below(state, width)
@@ -62,7 +63,7 @@ def anneal(
         for i in range(size):
             join(orders, group[i, 0], x, y)
         change += _cost_around(orders, edges, rim, ends, seen, stamp + rim)
-        stamp += 2 * rim
+        stamp, moves = stamp + 2 * rim, moves - size + 1  # A move counts once for each of its nodes.
         if change > 0 and random_below(state, _DRAWS) >= _DRAWS * np.exp(-change / heat):
             for i in range(size):
                 row = group[i, 0]

@@ -19,7 +19,7 @@ _ROUNDING = 1e-6
 class Bound(NamedTuple):
     by_ends: int
     by_paths: int
-    paths: list[tuple[int, int, int]]  # two nodes, and the distance between their clades
+    paths: list[list[int]]  # two nodes, and the distance between their clades
 
     @property
     def value(self) -> int:
@@ -54,7 +54,7 @@ def _changes_of_partner(tree: Contracted) -> int:
     return changes + len(varying) * (len(tree.parents) - 1)
 
 
-def _by_paths(tree: Contracted, total: int) -> tuple[int, list[tuple[int, int, int]]]:
+def _by_paths(tree: Contracted, total: int) -> tuple[int, list[list[int]]]:
     """The least sum of whole branch lengths under which no two leaves are closer than their distance.
 
     The variables are the nodes' depths. A path gets its row only once it is too short.
@@ -62,7 +62,8 @@ def _by_paths(tree: Contracted, total: int) -> tuple[int, list[tuple[int, int, i
     leaves, count = np.flatnonzero(~tree.is_inner), len(tree.parents)
     ahead, forks, apart = _pairs(tree, leaves)
     branches = _matrix(np.stack([np.arange(1, count), tree.parents[1:]], axis=1), [1, -1], count)
-    depths, is_taken, is_whole, bound = np.zeros(count), np.zeros(apart.shape, np.bool_), False, 0
+    depths, is_taken, is_whole = np.zeros(count), np.zeros(apart.shape, np.bool_), False
+    bound, paths = 0, np.empty(0)
     for _ in range(_MOST_ROUNDS):
         lack = apart - (depths[leaves, None] + depths[ahead] - 2 * depths[forks])
         short = np.flatnonzero(lack.max(axis=1) > _ROUNDING)
@@ -76,9 +77,13 @@ def _by_paths(tree: Contracted, total: int) -> tuple[int, list[tuple[int, int, i
         solved = milp(branches.sum(axis=0), constraints=limits, integrality=is_whole, options=settings)
         if not solved.success:
             break
-        depths, bound = solved.x, max(bound, math.ceil(solved.fun - _ROUNDING))
-    pairs = tree.nodes[leaves[is_taken.nonzero()[0]]], tree.nodes[ahead[is_taken]], apart[is_taken]
-    return bound, list(zip(*(each.tolist() for each in pairs), strict=True))
+        depths = solved.x
+        if solved.fun - _ROUNDING > bound:
+            bound, paths = (
+                math.ceil(solved.fun - _ROUNDING),
+                np.column_stack([tree.nodes[rows[:, :2]], apart[is_taken]]),
+            )
+    return bound, paths.tolist()
 
 
 def _pairs(tree: Contracted, leaves: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

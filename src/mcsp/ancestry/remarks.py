@@ -96,7 +96,10 @@ def _on_fusions(history: History) -> Iterator[Note]:
     records = np.array([len(np.unique(places[:, RECORD])) for places in work.blocks.places])
     leaf_of = {work.tree.names[leaf]: leaf for leaf in work.tree.leaves}
     chromosomes = sum(count_chromosomes(work.orders[[leaf_of[genome.name] for genome in work.genomes]]))
-    is_joined = (chromosomes < records) & (records <= _MORE_CHROMOSOMES * records.min() + 1)
+    is_finished = records <= _MORE_CHROMOSOMES * records.min() + 1
+    if records.min() == 1 and not is_finished.all():
+        return  # Among drafts of one chromosome, a genome of two records is one more.
+    is_joined = (chromosomes < records) & is_finished
     if names := [genome.name for genome, flag in zip(work.genomes, is_joined, strict=True) if flag]:
         yield Note(
             "draft",

@@ -47,8 +47,8 @@ class Search:
             self._parents[root], self._parents[other] = -1, root
             self._nodes = [root, *(node for node in self._nodes[1:] if node != root)]
 
-    def improve(self, patience: int, least: float = 0) -> float:
-        """Go on until so many rounds gain nothing, or until the cost is `least`. Returns the cost."""
+    def improve(self, patience: int, least: float = 0) -> None:
+        """Go on until so many rounds gain nothing, or until the cost is `least`."""
         best, idle = np.inf, 0
         while idle < patience and best > least:
             sets = self._candidates()
@@ -61,7 +61,6 @@ class Search:
             cost = below[self._nodes[0]].min() // _FAULT * _FAULT
             best, idle = min(best, cost), (idle + 1) * (cost >= best)
         self.orders[0] = self.orders[self._nodes[0]]
-        return float(best)
 
     def anneal(self, moves: int) -> None:
         """Try so many single operations, and take worse orders for a while."""

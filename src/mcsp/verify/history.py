@@ -40,7 +40,7 @@ def verify_history(document: Mapping[str, Any], genomes: Mapping[str, Sequence[R
             f"The status {document['status']} does not fit {total} operations and a bound of {claimed}."
         )
     by_ends = math.ceil(bound_by_ends(parents, known) / 4)
-    if claimed > by_ends and claimed > (by_paths := bound_by_paths(parents, known, document["paths"])):
+    if claimed > by_ends and claimed > (by_paths := bound_by_paths(parents, known, document["paths"], claimed)):
         raise NotValidError(f"The lower bound comes to {max(by_ends, by_paths)}, not {claimed}.")
 
 

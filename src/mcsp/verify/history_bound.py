@@ -12,7 +12,7 @@ import numpy as np
 from mcsp.errors import NotValidError
 
 UNKNOWN = np.iinfo(np.int32).min
-_SECONDS = 600
+_SECONDS, _ROUNDING = 600, 1e-6
 
 
 def bound_by_ends(parents: Sequence[int], known: np.ndarray) -> int:
@@ -31,9 +31,12 @@ def bound_by_ends(parents: Sequence[int], known: np.ndarray) -> int:
     return int(np.minimum.reduceat(below[0], firsts).sum())
 
 
-def bound_by_paths(parents: Sequence[int], known: np.ndarray, paths: Sequence[Sequence[int]]) -> int:
-    """The least sum of whole branch lengths that keeps the two clades of each path as far apart as their orders."""
-    from scipy.optimize import Bounds, LinearConstraint, milp
+def bound_by_paths(parents: Sequence[int], known: np.ndarray, paths: Sequence[Sequence[int]], enough: int) -> int:
+    """The least sum of whole branch lengths that keeps the two clades of each path as far apart as their orders.
+
+    If fractional lengths already give `enough`, that is returned.
+    """
+    from scipy.optimize import LinearConstraint, milp
     from scipy.sparse import lil_array
 
     stops = list(range(1, len(parents) + 1))  # A clade is the nodes from its root up to its stop.
@@ -58,8 +61,10 @@ def bound_by_paths(parents: Sequence[int], known: np.ndarray, paths: Sequence[Se
         matrix[row, one], matrix[row, other], matrix[row, fork] = 1, 1, -2
         least.append(_distance(orders[one], orders[other]))
     limits, settings = LinearConstraint(matrix.tocsr(), least), {"mip_rel_gap": 0, "time_limit": _SECONDS}
-    solved = milp(costs, constraints=limits, integrality=1, bounds=Bounds(0), options=settings)
-    return math.ceil((solved.mip_dual_bound or 0) - 1e-6)
+    if (bound := math.ceil(milp(costs, constraints=limits).fun - _ROUNDING)) >= enough:
+        return bound
+    whole = milp(costs, constraints=limits, integrality=1, options=settings)
+    return math.ceil((whole.mip_dual_bound or bound) - _ROUNDING)
 
 
 def _distance(one: np.ndarray, other: np.ndarray) -> int:
