@@ -74,6 +74,10 @@ def test_a_fusion_counts_only_between_whole_chromosomes_and_a_note_says_so():
     assert (rows(whole), whole.notes) == ([("a", "fusion", False)], ())
 
 
+def test_two_contigs_among_drafts_are_no_reason_for_that_note():
+    assert of_orders("((a,b),c);", "1 2 3 4", "1 2 | 3 4", "1 | 2 | 3 | 4").notes == ()
+
+
 def test_without_a_tree_nothing_has_a_direction():
     history = of_orders(None, _TURNED, _PLAIN, "1 2 3 9 4 5", _TURNED)
     assert [(each.kind, each.ambiguous, each.times) for each in history.changes] == [("inversion", True, None)]
