@@ -63,7 +63,7 @@ def _by_paths(tree: Contracted, total: int) -> tuple[int, list[list[int]]]:
     ahead, forks, apart = _pairs(tree, leaves)
     branches = _matrix(np.stack([np.arange(1, count), tree.parents[1:]], axis=1), [1, -1], count)
     depths, is_taken, is_whole = np.zeros(count), np.zeros(apart.shape, np.bool_), False
-    bound, paths = 0, np.empty(0)
+    bound, paths = 0, np.empty((0, 3), np.int64)
     for _ in range(_MOST_ROUNDS):
         lack = apart - (depths[leaves, None] + depths[ahead] - 2 * depths[forks])
         short = np.flatnonzero(lack.max(axis=1) > _ROUNDING)
