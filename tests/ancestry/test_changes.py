@@ -92,8 +92,13 @@ def test_a_stranger_is_left_out_by_name():
         of_orders(None, "1 2", "3 4")
 
 
+def test_a_stranger_does_not_become_the_reference_by_being_longest():
+    history = of_dna(None, "a b c", "a -b c", "a b c", "d e f s")
+    assert (history.reference, history.structures, ": D." in dict(history.notes)["left_out"]) == ("A", 2, True)
+
+
 def test_a_genome_that_is_no_dna_costs_no_other():
-    history = mcsp.history(dna("A", "a b"), dna("B", "a -b"), dna("C", "a b"), "MKLVE" * 1200, reference="A")
+    history = mcsp.history(dna("A", "a b"), dna("B", "a -b"), dna("C", "a b"), "MKLVE" * 1300)
     assert (history.structures, "'d' has 'L' at position 3" in dict(history.notes)["left_out"]) == (2, True)
 
 

@@ -79,10 +79,8 @@ def _by_paths(tree: Contracted, total: int) -> tuple[int, list[list[int]]]:
             break
         depths = solved.x
         if solved.fun - _ROUNDING > bound:
-            bound, paths = (
-                math.ceil(solved.fun - _ROUNDING),
-                np.column_stack([tree.nodes[rows[:, :2]], apart[is_taken]]),
-            )
+            bound = math.ceil(solved.fun - _ROUNDING)
+            paths = np.column_stack([tree.nodes[rows[:, :2]], apart[is_taken]])
     return bound, paths.tolist()
 
 

@@ -7,6 +7,8 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
+
 from mcsp.errors import InputError, SettingError, TooLargeError
 from mcsp.formats.decoding import without_warnings
 from mcsp.formats.reading import Keep, read_genomes
@@ -18,6 +20,8 @@ from mcsp.units import unit_of
 MAX_GENOMES = 5000
 _DIGITS = 16
 _USUAL_LENGTH = 0.2  # A reference differs from the median length by at most this share.
+_STRANGER = 0.05  # of the words that two relatives share; DNA of about 83% identity keeps as many
+_MOST_SAMPLED = 50_000_000  # bases
 
 
 class Member:
@@ -116,9 +120,17 @@ def members_of(genomes: Sequence[Genome], options: Options) -> tuple[list[Member
     return sorted(members, key=lambda member: member.name), options
 
 
-def usual_reference(members: Sequence[Member], outgroup: Member | None) -> Member:
-    """Of the genomes of about the median length, that with the fewest contigs; then the longest; then the first."""
-    inside = [member for member in members if member is not outgroup]
-    median = statistics.median_low(member.length for member in inside)
-    usual = (member for member in inside if abs(member.length - median) <= _USUAL_LENGTH * median)
-    return min(usual, key=lambda member: (member.contigs, -member.length))
+def usual_reference(members: Sequence[Member], options: Options, format: str | None) -> Member:
+    """Of the genomes of about the median length, that with the fewest contigs; then the longest; then the first.
+
+    It is passed over if it is a stranger to the next two, since all others would then be left out.
+    """
+    median = statistics.median_low(member.length for member in members)
+    ranked = sorted(
+        members, key=lambda each: (abs(each.length - median) > _USUAL_LENGTH * median, each.contigs, -each.length)
+    )[:3]
+    if len(ranked) < 3 or max(each.length for each in ranked) > _MOST_SAMPLED:
+        return ranked[0]
+    first, second, third = (unit_of(options.unit).sample(whole(each.genome, options, format)).words for each in ranked)
+    shared = len(np.intersect1d(first, np.append(second, third)))
+    return ranked[shared < _STRANGER * len(np.intersect1d(second, third))]

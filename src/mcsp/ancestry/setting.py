@@ -44,7 +44,8 @@ class Setting:
         if choices.reference is not None:
             reference = self._names.require(choices.reference, "reference")
         else:
-            reference = kept_reference(outdir, self.members) or usual_reference(self.members, self.outgroup)
+            ingroup = [member for member in self.members if member is not self.outgroup]
+            reference = kept_reference(outdir, self.members) or usual_reference(ingroup, self.options, choices.format)
         keep_reference(outdir, reference)
         self.pairs = Pairs(outdir, reference, self.options, choices.format)
 
