@@ -122,11 +122,11 @@ def planted_elements() -> Rows:
             yield name, divergence, *shares, *(f"{found} for {true}" for found, true in counts.reshape(2, 2))
 
 
-def _cost(*command: Any) -> tuple[float, float]:
-    """The seconds and peak megabytes of a command, by GNU time."""
-    done = subprocess.run(["time", "-f", "%e %M", *command], check=True, capture_output=True, text=True)
-    seconds, kilobytes = done.stderr.split()[-2:]
-    return float(seconds), int(kilobytes) / 1e3
+def costs_of(*command: Any) -> tuple[float, float, float]:
+    """The seconds, CPU seconds and peak megabytes of a command, by GNU time."""
+    done = subprocess.run(["time", "-f", "%e %U %S %M", *command], check=True, capture_output=True, text=True)
+    seconds, user, system, kilobytes = map(float, done.stderr.split()[-4:])
+    return seconds, user + system, kilobytes / 1e3
 
 
 def _whole_commands(pair: Pair, turns: int, with_minimap2: bool) -> list[object]:
@@ -135,7 +135,7 @@ def _whole_commands(pair: Pair, turns: int, with_minimap2: bool) -> list[object]
         paths, out = [write_fasta(each, Path(folder, f"{each.name}.fna")) for each in pair.genomes], Path(folder, "out")
         commands = [(sys.executable, "-m", "mcsp", "solve", *paths, "--unit", "segments", "-o", out)]
         commands += [("minimap2", "-t1", "-cx", "asm5", *paths)] * with_minimap2
-        costs = [[each for command in commands for each in _cost(*command)] for _ in range(turns)]
+        costs = [[each for command in commands for each in costs_of(*command)[::2]] for _ in range(turns)]
         found = json.loads((out / "result.json").read_text())["distances"]
     counts = f"{found['rearrangements']} for {pair.inversions}", f"{found['indels']} for {pair.indels}"
     return [*counts, *(f"{statistics.median(each):.1f}" for each in zip(*costs, strict=True))]

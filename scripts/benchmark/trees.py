@@ -1,7 +1,6 @@
 """Histories of many genomes: published trees, planted ones, and what they cost."""
 
 import json
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -12,6 +11,7 @@ from inputs import data
 from planted import random_dna
 from populations import Plan, Population, Score
 from quality import Rows
+from repeats import costs_of
 from segments import write_fasta
 
 _PUBLISHED = {
@@ -22,15 +22,8 @@ _PUBLISHED = {
 _SOURCES = ("ecoli_K12.gbk", "aureus_COL.fa", "pertussis_F657.fa", "klebsiella_1084.fa", "pylori_G27.fa")
 
 
-def _costs(*command: Any) -> tuple[float, float, float]:
-    """The seconds, CPU seconds and peak megabytes of a command, by GNU time."""
-    done = subprocess.run(["time", "-f", "%e %U %S %M", *command], check=True, capture_output=True, text=True)
-    seconds, user, system, kilobytes = map(float, done.stderr.split()[-4:])
-    return seconds, user + system, kilobytes / 1e3
-
-
 def _history(out: Path, *arguments: Any) -> tuple[dict[str, Any], tuple[float, float, float]]:
-    costs = _costs(sys.executable, "-m", "mcsp", "history", *arguments, "-o", out)
+    costs = costs_of(sys.executable, "-m", "mcsp", "history", *arguments, "-o", out)
     return json.loads((out / "history.json").read_text()), costs
 
 
@@ -88,7 +81,7 @@ def history_costs() -> Rows:
             found, (_, cpu, megabytes) = _history(Path(name, "out"), *arguments)
             again, reference = _history(Path(name, "out"), *arguments)[1][1], genomes / f"{found['reference']}.fna"
             others = set(genomes.iterdir()) - {reference} if plan.genomes == 20 else ()
-            aligned = sum(_costs("minimap2", "-t1", "-cx", "asm5", reference, each)[1] for each in others)
+            aligned = sum(costs_of("minimap2", "-t1", "-cx", "asm5", reference, each)[1] for each in others)
         counts = f"{found['rearrangements']} for {population.rearrangements}", found["lower_bound"]
         yield plan.genomes, *counts, f"{cpu:.1f}", round(megabytes), f"{again:.1f}", f"{aligned:.1f}" * bool(others)
 

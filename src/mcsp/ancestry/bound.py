@@ -17,20 +17,16 @@ _ROUNDING = 1e-6
 
 
 class Bound(NamedTuple):
-    by_ends: int
-    by_paths: int
+    value: int
     paths: list[list[int]]  # two nodes, and the distance between their clades
-
-    @property
-    def value(self) -> int:
-        return max(self.by_ends, self.by_paths)
 
 
 def find_bound(clades: Clades, total: int) -> Bound:
     """The work ends early if a bound reaches `total`, the operations of a known history."""
     tree = clades.contracted(np.arange(clades.known.shape[1]))
     by_ends = math.ceil(_changes_of_partner(tree) / 4)  # An operation changes the partners of at most four ends.
-    return Bound(by_ends, *_by_paths(tree, total)) if by_ends < total else Bound(by_ends, 0, [])
+    by_paths, paths = _by_paths(tree, total) if by_ends < total else (0, [])
+    return Bound(max(by_ends, by_paths), paths)
 
 
 def _changes_of_partner(tree: Contracted) -> int:

@@ -45,8 +45,9 @@ def _cells(change: Change) -> list[object]:
 def _orders(work: Workings) -> Iterator[str]:
     """A genome has only the adjacencies that it shows, and not those that the history gives it."""
     own = {genome.name: order for genome, order in zip(work.genomes, work.blocks.orders, strict=True)}
+    ends = signed_ends(work.numbers)
     for name, order in zip(work.tree.names, work.orders, strict=True):
-        yield format_order(name, chromosomes(own.get(name, order), signed_ends(work.numbers)), "unimog")
+        yield format_order(name, chromosomes(own.get(name, order), ends), "unimog")
 
 
 def _places(work: Workings) -> Iterator[str]:

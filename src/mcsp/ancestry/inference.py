@@ -62,7 +62,8 @@ def infer_history(setting: Setting) -> History:
         bound = find_bound(clades, ancestors.operations())
         ancestors.polish(bound.value)
     with stage("listing and checking the changes", 1.0):
-        rows = list(Rearrangements(axis, blocks, clades, characters).rows(ancestors))
+        numbers = block_numbers(blocks, axis)
+        rows = list(Rearrangements(axis, blocks, numbers, clades, characters).rows(ancestors))
         indels = gains_and_losses(characters, at_leaves, tree, axis) if setting.tree else ()
         rows += sorted(indels, key=lambda row: row[1].cuts)
         history = History(
@@ -76,9 +77,7 @@ def infer_history(setting: Setting) -> History:
             notes=(),
             changes=numbered(rows, tree, is_phylogeny=bool(setting.tree)),
             members=tuple(memberships),
-            workings=Workings(
-                setting, members, blocks, block_numbers(blocks, axis), characters, tree, ancestors.orders, bound
-            ),
+            workings=Workings(setting, members, blocks, numbers, characters, tree, ancestors.orders, bound.paths),
         )
         verify_history(describe_history(history), {member.name: member.records for member in members})
     of_pairs = on_genomes(setting, [(each.member, each.notes) for each in compared])

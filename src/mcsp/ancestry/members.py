@@ -11,9 +11,11 @@ import numpy as np
 
 from mcsp.errors import InputError, SettingError, TooLargeError
 from mcsp.formats.decoding import without_warnings
+from mcsp.formats.file_lists import fewest_genomes
 from mcsp.formats.reading import Keep, read_genomes
 from mcsp.options import Options
 from mcsp.problem.genome import Genome, Record, distinct_names, runs_of_n
+from mcsp.problem.instance import mixing_error, with_topology
 from mcsp.problem.joints import Joint, has_gap
 from mcsp.units import unit_of
 
@@ -29,10 +31,7 @@ class Member:
 
     def __init__(self, genome: Genome, options: Options) -> None:
         self.genome, self.name = genome, genome.name
-        self.records = [
-            each if options.topology == "auto" else replace(each, circular=options.topology == "circular")
-            for each in map(_outline, genome.records)
-        ]
+        self.records = with_topology(replace(genome, records=tuple(map(_outline, genome.records))), options).records
         self.length = sum(each.bases or 0 for each in self.records)
         self.contigs = sum(1 + len(each.gaps) for each in self.records)
 
@@ -75,8 +74,7 @@ def _in_outline(entry: Genome) -> Genome:
 
 def how_to_keep(files: Sequence[str], families: str | None) -> Keep | None:
     """What `read_genomes` is to keep of these files. Raises TooLargeError if they are too many."""
-    annotations = sum(".gff" in path.lower() for path in files)  # Each may have its FASTA file among the others.
-    _require_few_enough(max(annotations, len(files) - annotations))
+    _require_few_enough(fewest_genomes(files))
     return _in_outline if len(files) > 1 and not families else None
 
 
@@ -106,10 +104,7 @@ def members_of(genomes: Sequence[Genome], options: Options) -> tuple[list[Member
         raise InputError(f"A history needs two or more genomes, but the input holds {len(genomes)}.")
     _require_few_enough(len(genomes))
     if other := next((each for each in genomes if each.has_genes != genomes[0].has_genes), None):
-        raise InputError(
-            f"'{genomes[0].name}' and '{other.name}' mix letters with genes. Compare like with like; --unit genes "
-            "reads genes from annotations."
-        )
+        raise mixing_error(genomes[0], other)
     unit = unit_of(options.unit, genomes)
     options = replace(options, unit=unit.name if unit.has_orders else "segments", unrelated="match")
     members = []

@@ -18,6 +18,7 @@ from mcsp.collection.members import STAND_INS, renamed
 from mcsp.errors import InputError, SettingError
 from mcsp.options import Options, Stage
 from mcsp.problem.genome import Genome
+from mcsp.problem.instance import with_topology
 from mcsp.results.origin import Origin, read_origin, write_origin
 from mcsp.runtime.files import write_text
 from mcsp.solving import solve_for_history
@@ -41,6 +42,8 @@ def keep_reference(outdir: Path, reference: Member) -> None:
 class Pairs:
     """The pairs with one reference under one set of options, in pairs/NAME/ beside pairs/NAME.origin.json."""
 
+    with_distance = False
+
     def __init__(self, outdir: Path, reference: Member, options: Options, format: str | None = None) -> None:
         self.reference, self.unit, self._format = reference, unit_of(options.unit), format
         self.options = replace(options, threads=1)
@@ -54,8 +57,7 @@ class Pairs:
     @cached_property
     def axis(self) -> Axis:
         genome = whole(self.reference.genome, self.options, self._format)
-        records = zip(genome.records, self.reference.records, strict=True)
-        return Axis(replace(genome, records=tuple(replace(r, circular=o.circular) for r, o in records)), self.options)
+        return Axis(with_topology(genome, self.options), self.options)
 
     def _path(self, key: str) -> Path:
         return self._folder / key[:2] / f"{key}.json"

@@ -26,12 +26,12 @@ def block_numbers(blocks: Blocks, axis: Axis) -> np.ndarray:
 
 
 class Rearrangements:
-    def __init__(self, axis: Axis, blocks: Blocks, clades: Clades, characters: Characters) -> None:
+    def __init__(self, axis: Axis, blocks: Blocks, numbers: np.ndarray, clades: Clades, characters: Characters) -> None:
         self._axis, self._blocks, self._clades, self._characters = axis, blocks, clades, characters
         self._genes = GeneNames(axis.reference, axis.reference.has_genes)
         # Scenarios are found on the axis' numbers, which do not depend on how the reference was written.
         self._names = signed_ends(np.arange(1, len(blocks.lows) + 1))
-        self._shown = dict(zip(self._names.tolist(), signed_ends(block_numbers(blocks, axis)).tolist(), strict=True))
+        self._shown = dict(zip(self._names.tolist(), signed_ends(numbers).tolist(), strict=True))
 
     def rows(self, ancestors: Ancestors) -> Iterator[Row]:
         tree, orders = self._clades.tree, ancestors.orders

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from mcsp.ancestry.blocks import Blocks
-from mcsp.ancestry.bound import Bound
 from mcsp.ancestry.changes import COLUMNS, Change
 from mcsp.ancestry.comparison import END, LOW, RECORD, START, STRAND
 from mcsp.ancestry.indels import Characters
@@ -33,7 +32,7 @@ class Workings:
     characters: Characters
     tree: Tree
     orders: np.ndarray  # per node
-    bound: Bound
+    paths: list[list[int]]  # of the bound
 
 
 @dataclass(frozen=True)
@@ -82,7 +81,7 @@ def describe_history(history: History) -> dict[str, Any]:
         "nodes": nodes,
         "orders": [chromosomes(np.frombuffer(order, work.orders.dtype), names) for order in distinct],
         "changes": [{name: getattr(each, name) for name in (*COLUMNS, "length", "steps")} for each in history.changes],
-        "paths": work.bound.paths,
+        "paths": work.paths,
     }
 
 

@@ -50,7 +50,7 @@ def command(outdir: Path, tree: str | None, as_json: bool, **arguments: Any) -> 
 
     lists, arguments["inputs"] = input_files(arguments), collection_files(arguments["inputs"])
     keep = how_to_keep(arguments["inputs"], arguments["families"])
-    inputs = lists + input_files(arguments) + [Path(tree or "")] * bool(tree)
+    inputs = lists + input_files(arguments) + ([Path(tree)] if tree else [])
     replaceable(outdir, HISTORY_FOLDER, inputs)  # Refuse an unusable folder before the work, not after.
     source = read_source(tree, arguments["max_input_mb"] or Options.max_input_mb) if tree else None
     with progress_line(Clock().describe):

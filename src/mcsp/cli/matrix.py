@@ -10,11 +10,11 @@ from mcsp.cli.common import GroupedCommand, input_files, inputs_and_options, rea
 from mcsp.cli.progress import progress_line
 from mcsp.collection.compare import Worker, compare_pairs
 from mcsp.collection.journal import Journal
-from mcsp.collection.members import members_of, require_few_files
+from mcsp.collection.members import members_of, require_few_enough
 from mcsp.collection.outputs import Outputs
 from mcsp.collection.screen import screen
 from mcsp.collection.table import PairTable
-from mcsp.formats.file_lists import collection_files
+from mcsp.formats.file_lists import collection_files, fewest_genomes
 from mcsp.notes import counted, printable
 from mcsp.options import Stage
 from mcsp.outputs.folder import COLLECTION_FOLDER, replaceable, write_folder
@@ -43,7 +43,7 @@ def command(outdir: Path, **arguments: Any) -> None:
       mcsp matrix genomes/*.gb --unit genes --unrelated match -o out
     """
     lists, arguments["inputs"] = input_files(arguments), collection_files(arguments["inputs"])
-    require_few_files(arguments["inputs"], arguments["screen"])
+    require_few_enough(fewest_genomes(arguments["inputs"]), arguments["screen"])
     genomes, options = read_inputs(arguments, Genome.without_dna)
     inputs, unit = lists + input_files(arguments), unit_of(options.unit, genomes)
     replaceable(outdir, COLLECTION_FOLDER, inputs)  # Refuse an unusable folder before the work, not after.

@@ -49,6 +49,7 @@ def compare_genomes(first: Genome, second: Genome, options: Options) -> Result:
 class Comparer(Protocol):
     options: Options
     unit: Unit
+    with_distance: bool  # whether it needs the kernels of the DCJ-indel distance
 
     def compare(self, pairs: Sequence[tuple[str, str]], genomes: Mapping[str, Genome]) -> int:
         """Solve and store these pairs of keys, and return their number."""
@@ -60,7 +61,7 @@ class Worker:
     def __init__(self, options: Options, journal: Journal, label: str) -> None:
         self._journal, self._label = journal, label
         self.options = replace(options, threads=1)
-        self.unit = journal.unit
+        self.unit, self.with_distance = journal.unit, journal.unit.has_orders
         journal.create()
         self._file: Path | None = None  # named by the process that writes it
 
@@ -80,7 +81,7 @@ def compare_pairs(
     worker: Comparer, pairs: np.ndarray, keys: Sequence[str], genomes: Mapping[str, Genome], processes: int
 ) -> Iterator[int]:
     """Solve the pairs, which are places in `keys`, yielding the number that each step has finished."""
-    prepare(worker.options, worker.unit.has_orders)
+    prepare(worker.options, worker.with_distance)
     if processes == 1 or len(pairs) == 1:
         for i, j in pairs:
             yield worker.compare([(keys[i], keys[j])], genomes)

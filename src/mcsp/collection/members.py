@@ -38,12 +38,6 @@ def require_few_enough(count: int, screen: bool) -> None:
         )
 
 
-def require_few_files(paths: Sequence[str], screen: bool) -> None:
-    """Check the limit before the files are read. A GFF3 file may have its FASTA file among them."""
-    annotations = sum(".gff" in path.lower() for path in paths)
-    require_few_enough(max(annotations, len(paths) - annotations), screen)
-
-
 def members_of(genomes: Sequence[Genome], unit: Unit, screen: bool) -> list[Member]:
     """One member per genome. Raises InputError if there are too few or too many, or if they cannot be screened."""
     if len(genomes) < 2:

@@ -31,6 +31,12 @@ def collection_files(given: Sequence[str]) -> list[str]:
     return files
 
 
+def fewest_genomes(files: Sequence[str]) -> int:
+    """How many genomes the files hold at least, by their names. A GFF3 file may have its FASTA file among them."""
+    annotations = sum(".gff" in path.lower() for path in files)
+    return max(annotations, len(files) - annotations)
+
+
 def _in_folder(folder: Path) -> list[str]:
     """The genome files in a folder, or else in its subfolders, as NCBI's downloads have them."""
     for pattern in ("*", "[!.]*/*"):

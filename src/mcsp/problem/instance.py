@@ -43,17 +43,25 @@ def with_names_and_topology(genomes: Sequence[Genome], options: Options) -> tupl
         if not len(genome):
             raise InputError(f"Genome '{genome.name}' is empty. Give it a sequence or leave it out.")
         if any(isinstance(record.symbols, str) == has_genes for record in genome.records):
-            raise InputError(
-                f"'{genomes[0].name}' and '{genome.name}' mix letters with genes. "
-                "Compare like with like; --unit genes reads genes from annotations."
-            )
+            raise mixing_error(genomes[0], genome)
     settled = []
     for genome, name in zip(genomes, distinct_names(genome.name for genome in genomes), strict=True):
-        if options.topology != "auto":
-            records = tuple(replace(record, circular=options.topology == "circular") for record in genome.records)
-            genome = replace(genome, records=records)
+        genome = with_topology(genome, options)
         settled.append(genome if name == genome.name else replace(genome, name=name))
     return tuple(settled)
+
+
+def mixing_error(one: Genome, other: Genome) -> InputError:
+    return InputError(
+        f"'{one.name}' and '{other.name}' mix letters with genes. "
+        "Compare like with like; --unit genes reads genes from annotations."
+    )
+
+
+def with_topology(genome: Genome, options: Options) -> Genome:
+    if options.topology == "auto":
+        return genome
+    return replace(genome, records=tuple(replace(r, circular=options.topology == "circular") for r in genome.records))
 
 
 def standardise(genomes: Sequence[Genome], options: Options) -> tuple[Genome, ...]:

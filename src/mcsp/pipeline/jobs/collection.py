@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from mcsp.collection.journal import Journal
-from mcsp.collection.members import Member, members_of, require_few_files, stored_members
+from mcsp.collection.members import Member, members_of, require_few_enough, stored_members
 from mcsp.collection.table import Entries, PairTable, pair_index
-from mcsp.formats.file_lists import collection_files
+from mcsp.formats.file_lists import collection_files, fewest_genomes
 from mcsp.pipeline.jobs.job import options_of, origin_after, origin_of_input, read_input
 from mcsp.pipeline.jobs.stored import each_genome, load_genomes, read_header, store_genomes
 from mcsp.problem.genome import Genome
@@ -30,7 +30,7 @@ def parse_collection(job_file: Path, output: Path) -> None:
     """Read the collection's files, and store their genomes. Raises InputError if one cannot be read."""
     job = json.loads(job_file.read_bytes())
     listed, is_screened = job | {"files": collection_files(job["files"])}, job.get("screen", False)
-    require_few_files(listed["files"], is_screened)
+    require_few_enough(fewest_genomes(listed["files"]), is_screened)
     origin = origin_of_input(listed)._replace(job=job, reading=job)
     genomes = read_input(listed, keep=Genome.without_dna)
     unit = unit_of(options_of(job).unit, genomes)
