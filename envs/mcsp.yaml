@@ -14,6 +14,7 @@ dependencies:
   - openpyxl >=3.1
   - pandas >=2.2
   - pooch >=1.8
+  - psutil >=6
   - scipy >=1.13
   - pip
   - pip:

@@ -1,4 +1,5 @@
 import gc
+import textwrap
 from typing import NamedTuple
 
 import pytest
@@ -63,3 +64,23 @@ def _either_matching(request, monkeypatch):
     """Runs a test again, with small genomes matched as large ones are."""
     if request.param == "single copies first":
         monkeypatch.setattr("mcsp.homology.segments.steps._SMALL", 0)
+
+
+@pytest.fixture
+def in_worker(tmp_path, monkeypatch):
+    """Has the solver's process run some code as it starts. What the code gives to `note` is returned on request."""
+    folder, notes = tmp_path / "site", tmp_path / "notes"
+
+    def in_worker(code):
+        folder.mkdir()
+        notes.touch()
+        (folder / "sitecustomize.py").write_text(
+            "import os, sys, time\n"
+            f"def note(text):\n    with open({str(notes)!r}, 'a') as file: print(text, file=file)\n"
+            "if 'mcsp.ilp.worker' in sys.orig_argv:\n" + textwrap.indent(textwrap.dedent(code), "    ")
+        )
+        monkeypatch.syspath_prepend(folder)
+        monkeypatch.setenv("PYTHONPATH", str(folder))  # for a workflow's jobs
+        return lambda: notes.read_text().split()
+
+    return in_worker

@@ -7,7 +7,7 @@ from Bio.Seq import reverse_complement
 import mcsp
 from mcsp import Gene, Genome, Record
 from mcsp.outputs.layout import folder_names, run_name
-from mcsp.outputs.run_row import format_run
+from mcsp.outputs.run_row import format_run, format_trace
 from mcsp.report.result_files import write_result
 from mcsp.report.summary import write_summary
 from planted import plant, random_dna
@@ -58,6 +58,7 @@ def summarise(folder, runs):
         run = folder / "pairs" / folder_names([name])[name] / run_name(result.options.method, result.options.solver)
         write_result(result, run)
         (run / "run.csv").write_text(format_run(name, group, result))
+        (run / "trace.tsv").write_text(format_trace(result))
         rows.append(run / "run.csv")
     write_summary(rows, folder / "summary.csv", folder / "by_pair.csv", folder / "by_group.csv")
     return folder / "summary.csv"

@@ -36,7 +36,7 @@ SETTINGS = (
 )
 KEYS = (
     f"{SETTINGS} format methods solvers solver_options pairs collection batches outdir strict "
-    "paper grid paper_data paper_downloads history tree reference outgroup"
+    "paper grid paper_data paper_downloads history tree reference outgroup seeds runs"
 )
 SUMMARY = (
     "id group method solver status size lower_bound gap_pct lp_bound lp_gap_pct time_first time_best seconds "
@@ -45,7 +45,8 @@ SUMMARY = (
 )
 RULES = (
     "all models paper matrix parse_pair check_relatedness write_model solve_model solve_pair solve_batch "
-    "summarise report find_homologues screen_pairs history compare_with_reference gather_history"
+    "summarise report find_homologues screen_pairs history compare_with_reference gather_history "
+    "solve_named_model run_command figures"
 )
 
 
@@ -81,11 +82,13 @@ def test_config_keys_and_sheet_columns():
 
 def test_rule_names():
     text = "".join(path.read_text() for path in [ROOT / "workflow/Snakefile", *ROOT.glob("workflow/rules/*.smk")])
-    assert words(RULES) <= set(re.findall(r"(?m)^rule (\w+):", text))
+    assert words(RULES) <= set(re.findall(r"(?m)^(?:use rule \w+ as|rule) (\w+)", text))
 
 
 def test_columns():
-    assert " ".join(COLUMNS).startswith(SUMMARY)
+    assert " ".join(COLUMNS).startswith(
+        f"{SUMMARY} run seed primal_integral solver_version processor time_limit best_size folder"
+    )
     assert " ".join(outputs.COLUMNS).startswith(
         "a b status size lower_bound shared breakpoints dcj distance message dcj_indel dcj_indel_bound containment "
         "rearrangements indels record_ends"

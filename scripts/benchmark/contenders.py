@@ -28,21 +28,15 @@ class Run(NamedTuple):
         return self.bound > self.size - 1
 
 
-class _TracingClock(Clock):
-    def __init__(self) -> None:
-        super().__init__()
-        self.trace: list[tuple[float, int]] = []
-
-    def report(self, size: int | None, bound: int | None) -> None:
-        if size is not None:
-            self.trace.append((self.elapsed(), size))
-
-
-class _ProcessorClock(_TracingClock):
+class _ProcessorClock(Clock):
     """Counts processor time, so that other work on the machine does not shorten a limit."""
 
     def elapsed(self) -> float:
         return self.cpu_elapsed()
+
+
+def _sizes(clock: Clock) -> list[tuple[float, int]]:
+    return [(seconds, size) for seconds, size, _ in clock.trace if size is not None]
 
 
 def peak_megabytes() -> float:
@@ -54,12 +48,12 @@ def peak_megabytes() -> float:
 def run(name: str, method: str, limit: float, processor_time: bool = False, **settings: Any) -> Run:
     """`method` is one of ours, or cpsat."""
     options = Options(method=method.replace("cpsat", "reduced"), time_limit=limit, unrelated="match", **settings)
-    instance, clock = checked_instance(load(name), options), _ProcessorClock() if processor_time else _TracingClock()
+    instance, clock = checked_instance(load(name), options), _ProcessorClock() if processor_time else Clock()
     if method == "cpsat":
         return _run_cp_sat(instance.strings, options, clock)
     result = solve_instance(instance, options, clock)
     size = math.nan if result.size is None else result.size
-    return Run(size, result.bound or 0, result.seconds or 0, peak_megabytes(), clock.trace)
+    return Run(size, result.bound or 0, result.seconds or 0, peak_megabytes(), _sizes(clock))
 
 
 def run_apart(name: str, method: str, limit: float, **settings: Any) -> Run:
@@ -67,7 +61,7 @@ def run_apart(name: str, method: str, limit: float, **settings: Any) -> Run:
         return pool.submit(run, name, method, limit, **settings).result()
 
 
-def _run_cp_sat(strings: Any, options: Options, clock: _TracingClock) -> Run:
+def _run_cp_sat(strings: Any, options: Options, clock: Clock) -> Run:
     """OR-Tools carries its own HiGHS, so this must never share a process with highspy."""
     from ortools.sat.python import cp_model
 
@@ -95,5 +89,5 @@ def _run_cp_sat(strings: Any, options: Options, clock: _TracingClock) -> Run:
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, clock.left()
     solver.parameters.linearization_level = 2  # Without the full relaxation its bound is far weaker.
     solver.solve(program, Watcher())
-    size = clock.trace[-1][1] if clock.trace else math.nan
-    return Run(size, solver.best_objective_bound, clock.elapsed(), peak_megabytes(), clock.trace)
+    size = min((size for _, size in _sizes(clock)), default=math.nan)
+    return Run(size, solver.best_objective_bound, clock.elapsed(), peak_megabytes(), _sizes(clock))

@@ -9,6 +9,8 @@ _LONGEST_LINE = 2000  # characters
 _MOST_LINES, _MOST_OF_A_KIND = 30, 3
 # Characters that control a terminal or the direction of writing, except tabs and line feeds.
 CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+# These words are in every release's note on a solver whose process died, and so in the rows that they stored.
+SOLVER_DIED = "before its time was up"
 
 
 class Note(NamedTuple):

@@ -246,7 +246,7 @@ def _require_in_range(name: str, value: Any, declaration: Declaration) -> None:
 
 def needs_solver(method: str) -> bool:
     """Whether the method may call a solver, and so has a run for each."""
-    return method not in ("search", "greedy")
+    return method == "auto" or method in FORMULATIONS
 
 
 def is_secret(parameter: str) -> bool:

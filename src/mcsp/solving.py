@@ -10,7 +10,7 @@ from typing import Any
 
 from mcsp.distances.least import least_distance
 from mcsp.errors import McspError, NotCompiledError, UnrelatedError
-from mcsp.ilp.solvers import needs_licence, require_installed
+from mcsp.ilp.solvers import needs_licence, require_installed, threads_of
 from mcsp.notes import Note, first_few
 from mcsp.options import FORMULATIONS, Options
 from mcsp.problem.finding import Figures, Finding
@@ -90,6 +90,7 @@ def solve_instance(
         with contextlib.suppress(NotCompiledError):  # The partition is kept.
             _add_indel_distance(result, clock)
     result.seconds, result.cpu_seconds = clock.elapsed(), clock.cpu_elapsed()
+    result.options, result.trace = replace(result.options, threads=threads_of(options)), tuple(clock.trace)
     if instance.orders.pairs and result.has_partition:
         result.pairs = tuple(_partition_pairs(instance.orders.pairs, options, clock))
     with stage("finding the events", 1.0):
@@ -167,7 +168,9 @@ def _verified(result: Result, finding: Finding, blocks: tuple[Block, ...]) -> Re
     for each in fields(Figures):
         setattr(result, each.name, getattr(finding, each.name))
     if finding.size is None:
-        return replace(result, failure=_NO_SOLUTION.code, notes=(_NO_SOLUTION, *finding.notes))
+        had_time = any(note.code == "solver_stopped" for note in finding.notes)
+        why = _NO_SOLUTION._replace(text="No partition was found.") if had_time else _NO_SOLUTION
+        return replace(result, failure=why.code, notes=(why, *finding.notes))
     verify(result.orders.partitioned, blocks, both_strands=both_strands, drop_private=options.drop_private)
     if result.size != finding.size or (result.lower_bound or 0) > finding.size:
         raise McspError(

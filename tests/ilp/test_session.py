@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import mcsp
-from helpers import ROOT, SOLVERS, linear, strings_of, wait_until
+from helpers import ROOT, SOLVERS, linear, needs_cplex, strings_of, wait_until
 from mcsp.errors import McspError
 from mcsp.ilp.solving import solve_formulation
 from mcsp.options import Options
@@ -182,3 +182,34 @@ def test_a_solver_that_is_still_reading_ends_with_its_parent(stuck_run):
     run, solver = stuck_run
     run.kill()
     wait_until(lambda: has_ended(solver))
+
+
+@pytest.mark.parametrize(
+    ("solver", "parameters"),
+    [
+        ("gurobi", {"NodeLimit": 0, "Heuristics": 0, "Presolve": 0}),
+        ("highs", {"mip_max_nodes": 0}),
+        pytest.param("cplex", {"mip.limits.solutions": 1}, marks=needs_cplex),
+    ],
+)
+def test_a_limit_of_the_solvers_own_is_not_taken_for_the_time_limit(solver, parameters):
+    result = mcsp.solve(*random_pair(120, 4, 1), method="cs", solver=solver, solver_options=parameters, time_limit=600)
+    assert next(iter(parameters)) in result.message
+    assert "time limit" not in result.message
+
+
+def test_the_result_has_the_threads_that_the_solver_was_given():
+    def threads(**options):
+        return mcsp.solve("AGACTG", "ACTAGG", method="cs", solver="gurobi", **options).options.threads
+
+    assert [threads(), threads(threads=3), threads(solver_options={"Threads": 2})] == [1, 1, 2]
+
+
+def test_a_collection_solves_a_pair_again_whose_solver_died(in_worker, write, tmp_path):
+    notes = in_worker(THEN.format(action="os.kill(os.getpid(), 9)"))
+    path = write("all.fa", ">a\n{}\n>b\n{}\n".format(*PAIR))
+    for _ in range(2):
+        subprocess.run(
+            [sys.executable, "-m", "mcsp", "matrix", path, "--method", "cs", "-o", tmp_path / "out"], check=True
+        )
+    assert len(notes()) == 2

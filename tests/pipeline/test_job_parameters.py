@@ -13,7 +13,7 @@ from mcsp.options import DECLARATIONS, METHODS, SOLVERS, Stage
 from mcsp.outputs.layout import run_name
 from mcsp.pipeline.config.option_schema import PLURALS, SCHEMAS, config_schema_text
 from mcsp.pipeline.jobs.job import options_of
-from mcsp.pipeline.plan import ENGINE_RUN_PATTERN, FORMULATION_PATTERN, SOLVER_PATTERN, Plan
+from mcsp.pipeline.plan import FORMULATION_PATTERN, SEED_PATTERN, SOLVER_PATTERN, Plan
 from mcsp.pipeline.rules.job_parameters import JobParameters
 from mcsp.units import unit_of
 
@@ -105,8 +105,10 @@ def test_methods_solvers_and_threads_come_from_the_row_or_else_the_config():
 
 
 def test_every_run_matches_the_wildcards_of_one_rule():
-    patterns = (ENGINE_RUN_PATTERN, rf"({FORMULATION_PATTERN})\.({SOLVER_PATTERN})")
-    for run in (run_name(method, solver) for method in METHODS for solver in SOLVERS):
+    named = {"m": {"method": "cs"}, "m-2": {"method": "auto"}, "seed1": {"command": "x"}}
+    plan = Plan({"methods": METHODS, "solvers": SOLVERS, "runs": named, "seeds": [1, 20]})
+    patterns = (*plan.run_patterns.values(), rf"({FORMULATION_PATTERN})\.({SOLVER_PATTERN}){SEED_PATTERN}")
+    for run in [*plan.runs(plan.main_pairs[0]), *named, *(run_name(m, s) for m in METHODS for s in SOLVERS)]:
         assert sum(bool(re.fullmatch(pattern, run)) for pattern in patterns) == 1
 
 

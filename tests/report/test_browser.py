@@ -268,7 +268,7 @@ def test_no_table_scrolls_sideways(page, tmp_path):
     row = [c * 80 for c in "WM"] + ["feasible", *["123456"] * (len(COLUMNS) - 3)]
     (tmp_path / "pairs.tsv").write_text("\t".join(COLUMNS) + "\n" + "\t".join(row))
     (tmp_path / "notes.tsv").write_text("code\tpairs\ta\tb\ttext\n")
-    for extra in ({"matrix": tmp_path / "pairs.tsv"}, {"paper": write_paper(summary, PUBLISHED)}):
+    for extra in ({"matrix": tmp_path / "pairs.tsv"}, {"paper": write_paper(summary, tmp_path / "pairs", PUBLISHED)}):
         write_report(tmp_path / "report.html", summary, tmp_path / "pairs", **extra)
         page.goto((tmp_path / "report.html").as_uri())
         overflow = page.evaluate(OVERFLOW)

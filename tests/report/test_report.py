@@ -40,7 +40,7 @@ def test_a_mean_never_leaves_out_a_run_that_found_nothing(tmp_path):
     nothing = mcsp.Result(Options(method="cb"), Orders(), failure="no_solution")
     runs = [("n100_a4_1", "n100_a4", cb), ("n100_a4_1", "n100_a4", cs), ("n100_a4_2", "n100_a4", nothing)]
     runs += [("n100_a4_2", "n100_a4", cs), ("real_1", "real", cb), ("real_1", "real", replace(cs, lp_bound=2.5))]
-    paper = write_paper(summarise(tmp_path, runs), PUBLISHED)
+    paper = write_paper(summarise(tmp_path, runs), tmp_path / "pairs", PUBLISHED)
     (cell,) = read_rows(tmp_path / "tables/set2.csv")
     assert [cell[f"{run}_{key}"] for run in ("cb.highs", "cs.highs") for key in ("found", "size")] == [
         "1",
@@ -60,14 +60,16 @@ def test_the_best_known_sizes_stand_beside_the_published_ones(tmp_path):
     rows = [f"{real}\t78\t77", *(f"n_100_sigma_4_linear.{i}\t{30 + i}\t{30 + min(i, 6)}" for i in range(10))]
     (published / "best.tsv").write_text("\n".join(["file\tsize\tlower_bound", *rows]))
     result = mcsp.solve("AGACTG", "ACTAGG")
-    paper = write_paper(summarise(tmp_path, [("real_1", "real", result), ("n100_a4_1", "n100_a4", result)]), published)
+    summary = summarise(tmp_path, [("real_1", "real", result), ("n100_a4_1", "n100_a4", result)])
+    paper = write_paper(summary, tmp_path / "pairs", published)
+    assert "were not compared" in paper.theorem
     assert list(read_rows(tmp_path / "tables/set1_real.csv")[0].items())[-3:] == [
         ("best_known_status", "feasible"),
         ("best_known_size", "78"),
         ("best_known_lower_bound", "77"),
     ]
     assert list(read_rows(tmp_path / "tables/set2.csv")[0].values())[-4:] == ["10", "7", "34.5", "33.9"]
-    assert all(("best known", "size") in table.columns for table in paper.tables)
+    assert all(("best known", "size") in table.columns for table in paper.tables[:2])
     assert "proven for 7 of the 11 published instances; the paper proves 196" in paper.best_known
 
 

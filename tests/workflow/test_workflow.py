@@ -155,7 +155,8 @@ def test_the_target_paper_runs_a_grid(snakemake, write, tmp_path):
         ("12", "1", "0"),
         ("20", "1", "0"),
     ]
-    assert len(list((tmp_path / "results/paper/figures").glob("[!.]*"))) == 6
+    assert len(list((tmp_path / "results/paper/figures").glob("[!.]*"))) == 10
+    assert not (tmp_path / "results/figures").exists()
 
 
 def test_the_target_models_writes_only_models(snakemake, tmp_path):

@@ -19,12 +19,13 @@ except ImportError as error:
 
 from mcsp.collection.outputs import MATRICES
 from mcsp.errors import McspError
+from mcsp.ilp.solvers import threads_of
 from mcsp.internals.snakemake import Host
 from mcsp.outputs.folder import HISTORY_FOLDER
 from mcsp.pipeline.bundle import ROOT, job_environment
 from mcsp.pipeline.config.yaml_file import as_typed, overrides_last, readable_config, refuse_repeated_keys
 from mcsp.pipeline.rules.job_parameters import JobParameters
-from mcsp.pipeline.plan import ENGINE_RUN_PATTERN, FORMULATION_PATTERN, SOLVER_PATTERN, Plan
+from mcsp.pipeline.plan import FORMULATION_PATTERN, SEED_PATTERN, SOLVER_PATTERN, Plan
 from mcsp.units import unit_of
 
 started = time.time()
@@ -112,6 +113,14 @@ def get_compared(wildcards):
     """The genomes as they were read, or their orders where those have to be found first."""
     is_found = unit_of(plan.options(wildcards).unit).found
     return f"{OUT}/pairs/{wildcards.pair}/orders.json.gz" if is_found else get_genomes(wildcards)
+
+
+def get_named_model(wildcards):
+    return f"{OUT}/pairs/{wildcards.pair}/{plan.options(wildcards).method}.mps.gz"
+
+
+def get_command_files(wildcards):
+    return user_files(plan.run(wildcards)[0].files)
 
 
 def get_rows(wildcards):

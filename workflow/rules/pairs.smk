@@ -87,16 +87,17 @@ rule solve_model:
         genomes=input_of_pair("solve_model", parameters.solve, get_compared),
         model=MODEL,
     output:
-        row=f"{OUT}/pairs/{{pair}}/{{method}}.{{solver}}/run.csv",
-        result=f"{OUT}/pairs/{{pair}}/{{method}}.{{solver}}/result.json",
+        row=f"{OUT}/pairs/{{pair}}/{{method}}.{{solver}}{{seed}}/run.csv",
+        result=f"{OUT}/pairs/{{pair}}/{{method}}.{{solver}}{{seed}}/result.json",
     log:
-        f"{OUT}/logs/{{pair}}/{{method}}.{{solver}}.log",
+        f"{OUT}/logs/{{pair}}/{{method}}.{{solver}}{{seed}}.log",
     wildcard_constraints:
         method=FORMULATION_PATTERN,
         solver=SOLVER_PATTERN,
+        seed=SEED_PATTERN,
     conda:
         "../../envs/mcsp.yaml"
-    threads: 1
+    threads: lambda wildcards: threads_of(plan.options(wildcards))
     resources:
         mem_mb=sized_by_options(job_resources.memory_for_solver),
         runtime=sized_by_options(job_resources.runtime_to_solve),
@@ -118,7 +119,7 @@ rule solve_pair:
     log:
         f"{OUT}/logs/{{pair}}/{{run}}.log",
     wildcard_constraints:
-        run=ENGINE_RUN_PATTERN,
+        run=plan.run_patterns["solve_pair"],
     conda:
         "../../envs/mcsp.yaml"
     threads: lambda wildcards: plan.options(wildcards).threads
@@ -131,6 +132,28 @@ rule solve_pair:
     shell:
         '"$MCSP_PYTHON" -P "$MCSP_MAIN" step solve {params.job:q} {input.genomes:q} {output.row:q} --threads {threads}'
         " --runtime {resources.runtime} > {log:q} 2>&1"
+
+
+use rule solve_model as solve_named_model with:
+    input:
+        genomes=input_of_pair("solve_named_model", parameters.solve, get_compared),
+        model=get_named_model,
+    output:
+        row=f"{OUT}/pairs/{{pair}}/{{run}}/run.csv",
+        result=f"{OUT}/pairs/{{pair}}/{{run}}/result.json",
+    log:
+        f"{OUT}/logs/{{pair}}/{{run}}.log",
+    wildcard_constraints:
+        run=plan.run_patterns["solve_named_model"],
+
+
+use rule solve_pair as run_command with:
+    input:
+        genomes=input_of_pair("run_command", parameters.solve, get_compared),
+        counts=COUNTS,
+        files=get_command_files,
+    wildcard_constraints:
+        run=plan.run_patterns["run_command"],
 
 
 rule models:

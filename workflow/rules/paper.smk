@@ -49,7 +49,35 @@ rule report_paper:
         '"$MCSP_PYTHON" -P "$MCSP_MAIN" step report-paper {input.summary:q} {output.page:q} 2>&1 | tee {log:q}'
 
 
+use rule check_bounds as check_paper_bounds with:
+    input:
+        page=rules.report_paper.output.page,
+        summary=rules.summarise_paper.output.summary,
+    output:
+        flag=touch(f"{OUT}/logs/paper_bounds_agree"),
+    log:
+        f"{OUT}/logs/paper_bounds.log",
+
+
+rule write_instances:
+    output:
+        folder=directory(f"{OUT}/paper/instances"),
+    log:
+        f"{OUT}/logs/instances.log",
+    localrule: True
+    conda:
+        "../../envs/mcsp.yaml"
+    resources:
+        mem_mb=job_resources.base_memory,
+        runtime=job_resources.short_runtime,
+    params:
+        job=parameters.write_instances,
+    shell:
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step instances {params.job:q} {output.folder:q} 2> {log:q}'
+
+
 rule paper:
     input:
         rules.report_paper.output,
-        [f"{OUT}/report.html"] if plan.is_experiment else [],
+        rules.check_bounds.output if plan.is_experiment else rules.check_paper_bounds.output,
+        rules.write_instances.output if "grid" in plan.config else [],

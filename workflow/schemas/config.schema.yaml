@@ -23,6 +23,12 @@ properties:
   batches: {description: Jobs that share the pairs of many genomes., type: integer, minimum: 1, maximum: 1000, default: 16}
   outdir: {description: Where results go., type: string, minLength: 1, default: results}
   strict: {description: Fail at the end if any pair got no partition., type: boolean, default: false}
+  seeds: {description: Each run of a pair is made under each of these., type: array, minItems: 1, items: {type: integer, minimum: 0}}
+  runs:
+    description: Further runs of each pair, by name. run.schema.yaml describes one.
+    type: object
+    additionalProperties: {type: object}
+    default: {}
   paper_data: {description: A folder that already holds set1/ and set2/., type: string}
   paper_downloads: {description: A table of addresses to use in place of resources/paper/downloads.tsv., type: string}
   paper:
@@ -49,7 +55,6 @@ properties:
   methods:
     description: The methods to run on each pair. A collection uses the first.
     type: array
-    minItems: 1
     items:
       enum: [auto, search, greedy, cb, cs, reduced]
     default: [auto, cb, cs]

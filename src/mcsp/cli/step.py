@@ -23,7 +23,10 @@ _BODIES = {
     "summarise": "summary.summarise",
     "report": "summary.report",
     "report-paper": "summary.report_paper",
+    "figures": "summary.draw_figures",
+    "instances": "summary.write_instances",
     "require-partitions": "summary.require_partitions",
+    "check-bounds": "summary.check_bounds",
     "download": "download.download_set",
     "parse-collection": "collection.parse_collection",
     "screen": "collection.screen_pairs",
@@ -34,8 +37,8 @@ _BODIES = {
     "compare-history": "history.compare_with_reference",
     "gather-history": "history.gather_history",
 }
-_SHOWN_TO_THE_USER = ("download", "report-paper", "require-partitions")
-_TYPES: dict[str, Any] = {"job": json.loads, "name": str, "threads": int, "runtime": float, "afresh": bool}
+_SHOWN_TO_THE_USER = ("download", "report-paper", "require-partitions", "check-bounds")
+_TYPES: dict[str, Any] = {"job": json.loads, "name": str, "threads": int, "runtime": float}
 
 
 class _Steps(click.Group):
@@ -47,7 +50,9 @@ class _Steps(click.Group):
         body = getattr(importlib.import_module(f"mcsp.pipeline.jobs.{module}"), name)
         parameters: list[click.Parameter] = []
         for each in inspect.signature(body).parameters.values():
-            kind = _TYPES.get(each.name, click.Path(path_type=Path, readable=False))
+            kind = (
+                bool if each.annotation is bool else _TYPES.get(each.name, click.Path(path_type=Path, readable=False))
+            )
             if each.kind is each.KEYWORD_ONLY:
                 parameters.append(click.Option([f"--{each.name}"], type=kind, default=each.default))
             elif each.annotation == Sequence[Path]:

@@ -84,7 +84,7 @@ class Journal:
     def _holds(self, entries: Entries, only_proofs: bool) -> np.ndarray:
         """Per entry, whether this run may use it. A pair that a small licence held back is always solved again."""
         verdicts, place = entries.verdicts, entries.verdict_of
-        holds = np.array([not verdict.licence_limited for verdict in verdicts])[place]
+        holds = np.array([not verdict.is_provisional for verdict in verdicts])[place]
         if only_proofs:
             holds &= np.array([verdict.status not in ("feasible", "no_solution") for verdict in verdicts])[place]
             if "exact_distance" in self._options:

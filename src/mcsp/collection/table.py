@@ -10,7 +10,7 @@ import numpy as np
 
 from mcsp.notes import Note
 from mcsp.results.measures import MEASURES
-from mcsp.results.result import is_licence_limited
+from mcsp.results.result import is_licence_limited, solver_died
 from mcsp.runtime.files import replacing
 
 SIZES = ("size", "lower_bound", "shared")
@@ -28,8 +28,9 @@ class Verdict(NamedTuple):
         return [Note(*each) for each in json.loads(self.stored_notes or "[]")]
 
     @property
-    def licence_limited(self) -> bool:
-        return is_licence_limited(self.status, self.notes)
+    def is_provisional(self) -> bool:
+        """Whether the pair must be solved again next time: its licence was too small, or its solver died."""
+        return is_licence_limited(self.status, self.notes) or solver_died(self.notes)
 
 
 class Entries(NamedTuple):

@@ -48,6 +48,7 @@ class Engine:
         self.pieces = greedy(strings, self.readings)
         self.joins, self._found_in_run = self.pieces.joins, -1.0
         self.time_first = self.time_best = clock.elapsed()
+        clock.report(self.size, None)
         self._sorting_time = min(self.time_first - started, _LONGEST_SORTING * len(strings.codes)) + 1e-9
         self.setup_time = _SETUP_COST * self._sorting_time
         self.most_joins = math.inf

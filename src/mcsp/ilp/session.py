@@ -18,6 +18,7 @@ from mcsp.errors import LicenceBusyError, McspError
 from mcsp.ilp.messages import Close, Done, Found, Loaded, Open, Proved, Solve
 from mcsp.ilp.model import Model
 from mcsp.ilp.process import WorkerDiedError, keep_worker, take_worker
+from mcsp.notes import SOLVER_DIED
 from mcsp.options import Options, is_secret
 from mcsp.runtime.clock import Clock
 
@@ -26,6 +27,7 @@ GRACE = 0.25  # seconds that a solver has to stop by itself, before it is killed
 _SECONDS_TO_CLOSE = 5  # for giving back a licence, which may need a reply from a server
 _GLANCE = 0.05  # seconds between looks at the clock, which a signal may have interrupted
 _LARGE_TASK = 3  # CPU seconds. A worker that has done such a task may hold much memory, and is not kept.
+_EARLY = 0.1  # A solver that ends with this share of its time left was not stopped by the time limit.
 _BOUND_TOLERANCE = 1e-5
 _CUTOFF_MARGIN = 1e-3
 
@@ -47,6 +49,7 @@ class Outcome:
     variables: int | None = None
     constraints: int | None = None
     failure: str = ""  # what happened, if the solver's process died
+    stopped_early: bool = False  # unfinished, though it had time left
 
 
 def _least_size(bound: float) -> int:
@@ -99,7 +102,7 @@ class Session:
         def on_report(report: Loaded | Found | Proved) -> None:
             _record(report, outcome, clock.elapsed())
             if cutoff is None and not relax:
-                clock.report(outcome.size, _least_size(max(outcome.bound, 0)))
+                clock.report(outcome.size, _least_size(max(outcome.bound, 0)) or None)
 
         seconds = max(deadline - clock.elapsed(), 0.0)
         request = Solve(
@@ -112,6 +115,8 @@ class Session:
         cpu_before = self._cpu_seconds
         outcome.finished = self._ask(request, request.seconds + GRACE, on_report)
         outcome.failure = self._failure
+        if self.alive and not (outcome.finished or clock.interrupted):
+            outcome.stopped_early = deadline - clock.elapsed() > _EARLY * seconds
         cpu_spent = self._cpu_seconds - cpu_before
         if cpu_spent > _LARGE_TASK:
             self._keep_worker = False
@@ -223,5 +228,5 @@ def _record(report: Loaded | Found | Proved, outcome: Outcome, now: float) -> No
 
 def _describe_death(solver: str, exit_status: int | None) -> str:
     if exit_status == -signal.SIGKILL:
-        return f"The solver {solver} was killed before its time was up, perhaps for lack of memory."
-    return f"The solver {solver} crashed before its time was up (exit status {exit_status})."
+        return f"The solver {solver} was killed {SOLVER_DIED}, perhaps for lack of memory."
+    return f"The solver {solver} crashed {SOLVER_DIED} (exit status {exit_status})."

@@ -14,7 +14,7 @@ from mcsp.ilp.process import keep_worker, take_worker
 from mcsp.ilp.session import Session, without_rounding_error
 from mcsp.ilp.solvers import needs_licence, require_installed
 from mcsp.notes import Note
-from mcsp.options import Options
+from mcsp.options import Options, is_secret
 from mcsp.problem.finding import Finding
 from mcsp.problem.strings import Strings
 from mcsp.runtime.clock import Clock
@@ -45,7 +45,7 @@ def solve_formulation(strings: Strings, options: Options, clock: Clock, written:
         outcome = session.solve(clock.limit)
         if outcome.failure and outcome.size is None:
             raise McspError(f"{outcome.failure} Give the run more memory, or use the method auto.")
-        if options.lp_time_limit and not clock.interrupted:
+        if options.lp_time_limit and not (clock.interrupted or outcome.failure):
             lp_bound, note = _solve_relaxation(session, model, options, clock)
     bound = outcome.bound if lp_bound is None else max(outcome.bound, lp_bound)
     return Finding(
@@ -56,7 +56,7 @@ def solve_formulation(strings: Strings, options: Options, clock: Clock, written:
         time_best=outcome.time_best,
         variables=outcome.variables,
         constraints=outcome.constraints,
-        notes=_failures(outcome.failure, note),
+        notes=(*_failures(outcome.failure, note), *[_early_stop(options)] * outcome.stopped_early),
         lp_bound=lp_bound,
     )
 
@@ -86,6 +86,14 @@ def look_below(size: int, strings: Strings, options: Options, clock: Clock, dead
 
 def _failures(*texts: str) -> tuple[Note, ...]:
     return tuple(Note("solver_failed", text) for text in texts if text)
+
+
+def _early_stop(options: Options) -> Note:
+    names = ", ".join(name for name in options.solver_options if not is_secret(name))
+    remedy = f"Change its parameters ({names})." if names else "It may have run out of memory."
+    return Note(
+        "solver_stopped", f"The solver {options.solver} stopped with time left, at a limit of its own. {remedy}"
+    )
 
 
 def _build(strings: Strings, options: Options) -> Model:

@@ -32,13 +32,14 @@ def describe_result(result: Result) -> dict[str, Any]:
         "format": FORMAT,
         "status": result.status,
         **{name: getattr(result, name) for name in _NUMBERS},
-        "method": result.options.method,
+        "method": result.method,
+        **({"command": result.command} if result.command else {}),
         "solver": result.solver,
         "interrupted": result.interrupted,
         "message": result.message,
         "notes": [note._asdict() for note in result.notes],
         "distances": distances if result.measures else None,
-        "options": describe_options(result.options),
+        "options": describe_options(result.options) | ({"method": None} if result.command else {}),
         "versions": _versions(result),
         "genomes": _genomes(result),
         "blocks": _blocks(result),
@@ -122,8 +123,12 @@ def _versions(result: Result) -> dict[str, Any]:
     for name in ("numpy", "numba", "Bio", "pyopal"):
         if name in sys.modules:
             versions[name] = sys.modules[name].__version__
-    if result.solver:
-        package = adapter_of(result.solver).package
-        with contextlib.suppress(importlib.metadata.PackageNotFoundError):
-            versions[package] = importlib.metadata.version(package)
+    if result.solver and (version := solver_version(result)):
+        versions[adapter_of(result.solver).package] = version
     return versions
+
+
+def solver_version(result: Result) -> str:
+    with contextlib.suppress(importlib.metadata.PackageNotFoundError):
+        return importlib.metadata.version(adapter_of(result.solver).package) if result.solver else ""
+    return ""

@@ -1,5 +1,6 @@
 """What one run of the workflow consists of: its pairs, collection and history, and the options of their runs."""
 
+import re
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +14,7 @@ from mcsp.pipeline.bundle import ROOT
 from mcsp.pipeline.config.credentials import hide
 from mcsp.pipeline.config.experiment import experiment_pairs
 from mcsp.pipeline.config.pairs import Pair, or_bundled_example, read_pairs, require_nameable, resolve
+from mcsp.pipeline.config.runs import Run, named_runs
 from mcsp.pipeline.config.schema import checked
 
 Wildcards = Any
@@ -20,11 +22,7 @@ Wildcards = Any
 # Constraints on the wildcards. A formulation's runs have a rule of their own, which takes the written model.
 FORMULATION_PATTERN = "|".join(FORMULATIONS)
 SOLVER_PATTERN = "|".join(SOLVERS)
-ENGINE_RUN_PATTERN = "|".join(
-    rf"{method}\.({SOLVER_PATTERN})" if needs_solver(method) else method
-    for method in METHODS
-    if method not in FORMULATIONS
-)
+SEED_PATTERN = r"(\.seed\d+)?"
 
 
 class Plan:
@@ -38,7 +36,11 @@ class Plan:
         self.history = [or_bundled_example(resolve(Path(), path)) for path in self.config["history"]]
         has_tree = self.history and "tree" in self.config
         self.tree = or_bundled_example(resolve(Path(), self.config["tree"])) if has_tree else None
-        first_method, first_solver = self.config["methods"][0], self.config["solvers"][0]
+        self.named_runs = named_runs(self.config)
+        if not (self.config["methods"] or self.named_runs):
+            raise InputError("config: methods is empty. Name a method, or give runs.")
+        self.seeds: list[int] = list(dict.fromkeys(map(int, self.config.get("seeds", ()))))
+        first_method, first_solver = [*self.config["methods"], Options.method][0], self.config["solvers"][0]
         self.matrix_options = self.options_for({"lp_time_limit": 0}, first_method, first_solver)
         self.experiment = experiment_pairs(self.config)
         self.main_pairs = self._main_pairs()
@@ -46,12 +48,15 @@ class Plan:
         for pairs in (self.experiment, self.main_pairs):
             self.folders |= folder_names(pair.id for pair in pairs)
         self.pairs = {self.folders[pair.id]: pair for pair in [*self.experiment, *self.main_pairs]}
-        self._options: dict[tuple[str, str, str], Options] = {}
+        self._options: dict[tuple[str, str, int | None], Options] = {}
         for pair in self.main_pairs:
             try:
                 self.options_for(pair.settings)
             except InputError as error:
                 raise InputError(f"{pair.where or 'config'}: {error}") from None
+        for where, settings in [("config", self.config), *((pair.where, pair.settings) for pair in self.main_pairs)]:
+            if self.seeds and "seed" in settings:
+                raise InputError(f"{where}: seed is set, and so is seeds. Keep one of the two.")
 
     def _main_pairs(self) -> list[Pair]:
         """The sheet's pairs. With no sheet: none for many genomes, else the experiment's if set, else the examples."""
@@ -87,30 +92,53 @@ class Plan:
         """The row's value, or else the config's."""
         return pair.settings.get(key, self.config.get(key))
 
+    @property
+    def compares_runs(self) -> bool:
+        """Whether the config asks for an experiment's statistics and figures on its page."""
+        return bool(self.seeds or self.named_runs)
+
     def runs(self, pair: Pair) -> list[str]:
-        """The names of the pair's runs, such as greedy and cs.highs."""
+        """The folders of the pair's runs, such as greedy, cs.highs and mine.seed1."""
         methods, solvers = self.setting(pair, "methods"), self.setting(pair, "solvers")
-        return list(dict.fromkeys(run_name(method, solver) for method in methods for solver in solvers))
+        names = [*dict.fromkeys(run_name(method, solver) for method in methods for solver in solvers), *self.named_runs]
+        return [f"{name}.seed{seed}" for name in names for seed in self.seeds] or names
+
+    @property
+    def run_patterns(self) -> dict[str, str]:
+        """Per rule, the constraint on its wildcard `run`."""
+        engine = [run_name(method, solver) for method in METHODS if method not in FORMULATIONS for solver in SOLVERS]
+        names: dict[str, list[str]] = {"solve_pair": engine, "solve_named_model": [], "run_command": []}
+        for name, run in self.named_runs.items():
+            rule = "run_command" if run.command else "solve_named_model" if run.method in FORMULATIONS else "solve_pair"
+            names[rule].append(name)
+        return {rule: f"({'|'.join(map(re.escape, own)) or '(?!)'}){SEED_PATTERN}" for rule, own in names.items()}
+
+    def run(self, wildcards: Wildcards) -> tuple[Run, int | None]:
+        """A job's run, and its seed under `seeds`. A job before the runs gets the default run of its method."""
+        method, solver = wildcards.get("method", Options.method), wildcards.get("solver", Options.solver)
+        name, _, seed = wildcards.get("run", f"{method}.{solver}{wildcards.get('seed', '')}").partition(".seed")
+        method, _, solver = name.partition(".")
+        return self.named_runs.get(name) or Run(name, method, solver or Options.solver), int(seed) if seed else None
 
     def options_for(
         self, settings: Mapping[str, Any], method: str = Options.method, solver: str = Options.solver
     ) -> Options:
-        """The options of one run of a row with these settings. A solver's secrets are hidden."""
+        """The options of one run with these settings. A solver's secrets are hidden."""
         values = {key: value for key, value in (self.config | dict(settings)).items() if key in DECLARATIONS}
         if method in FORMULATIONS:
             values.setdefault("lp_time_limit", values.get("time_limit", Options.time_limit))
         else:
             values["lp_time_limit"] = 0
-        parameters = self.solver_options.get(solver, {}) if needs_solver(method) else {}
-        return Options.of(values | {"method": method, "solver": solver, "solver_options": parameters})
+        parameters = self.solver_options.get(solver, {}) | values.get("solver_options", {})
+        chosen = {"method": method, "solver": solver, "solver_options": parameters if needs_solver(method) else {}}
+        return Options.of(values | chosen)
 
     def options(self, wildcards: Wildcards) -> Options:
-        method, _, solver = wildcards.get("run", "").partition(".")
-        method = wildcards.get("method", method or Options.method)
-        solver = wildcards.get("solver", solver or Options.solver)
-        job = (wildcards["pair"], method, solver)
+        run, seed = self.run(wildcards)
+        job = (wildcards["pair"], run.name, seed)
         if job not in self._options:
-            self._options[job] = self.options_for(self.pairs[wildcards["pair"]].settings, method, solver)
+            settings = self.pairs[wildcards["pair"]].settings | run.settings | ({} if seed is None else {"seed": seed})
+            self._options[job] = self.options_for(settings, run.method, run.solver)
         return self._options[job]
 
 

@@ -1,5 +1,6 @@
 """Random instances."""
 
+import itertools
 import string
 
 import numpy as np
@@ -19,6 +20,17 @@ def random_pair(length: int, alphabet: int, seed: int) -> tuple[str, str]:
     first = letters[bits.random_raw(length) % np.uint64(alphabet)]
     second = first[np.argsort(bits.random_raw(length), kind="stable")]
     return first.tobytes().decode(), second.tobytes().decode()
+
+
+def grid_instances(
+    lengths: list[int], alphabets: list[int], repeats: int, seed: int
+) -> dict[str, tuple[str, tuple[int, int, int]]]:
+    """Per id, an instance's group and its arguments for `random_pair`."""
+    # An instance's seed does not depend on the grid's size, so a larger grid keeps the instances of a smaller one.
+    return {
+        f"grid_n{n}_a{k}_{i}": (f"grid_n{n}_a{k}", (n, k, int(f"{seed}{n:09}{k:02}{i:06}")))
+        for n, k, i in itertools.product(lengths, alphabets, range(1, repeats + 1))
+    }
 
 
 def format_fasta(sequences: dict[str, str]) -> str:

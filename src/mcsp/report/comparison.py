@@ -34,7 +34,7 @@ _MEAN_NOTE = f"A mean is shown as {MISSING} unless every run has a value; 'found
 
 def _measures(run: str, pairs: pd.DataFrame) -> list[tuple[str, str, int]]:
     """The measures to show for a run: its size, and every other that has a value for some pair."""
-    is_model = any(part in FORMULATIONS for part in run.split("."))
+    is_model = any(part in FORMULATIONS for part in run.split(".")) or pairs[f"{run}_variables"].notna().any()
     return [
         each
         for each in (_MODEL if is_model else _ENGINE)
@@ -57,6 +57,11 @@ def _least(row: Row, runs: list[str]) -> float:
     return min((row[f"{run}_size"] for run in runs if not pd.isna(row[f"{run}_size"])), default=math.nan)
 
 
+def _decimals(value: float, digits: int) -> int:
+    """A count gets a decimal if it is a mean of seeds that differ."""
+    return max(digits, int(value % 1 > 0))
+
+
 def _mean_cells(row: Row, run: str, measures: list[tuple[str, str, int]], least: float) -> list[Cell]:
     return [
         number(row[f"{run}_{name}"], max(digits, 1), best=name == "size" and abs(row[f"{run}_size"] - least) < 1e-9)
@@ -77,8 +82,9 @@ def pair_table(
         cells = [Cell(row["id"], link=(links or {}).get(row["id"], "")), number(row["length_a"])]
         for run in runs:
             size, star = row[f"{run}_size"], "*" if row[f"{run}_status"] == "optimal" else ""
-            cells += [number(size, 0, star, size == least)]
-            cells += [number(row[f"{run}_{name}"], digits) for name, _, digits in measures[run][1:]]
+            cells += [number(size, _decimals(size, 0), star, size == least)]
+            values = ((row[f"{run}_{name}"], digits) for name, _, digits in measures[run][1:])
+            cells += [number(value, _decimals(value, digits)) for value, digits in values]
         rows.append(cells)
     footer, notes = None, [_PAIR_NOTE]
     if mean:

@@ -26,7 +26,7 @@ def split_to_fit(table: Table) -> list[Table]:
             if len(packed) > 1:
                 title += f" ({number} of {len(packed)})"
             parts.append(_selection(table, keys + part, title))
-    return [parts[0], *(replace(part, note="") for part in parts[1:])]
+    return [parts[0], *(replace(part, note="", caution="") for part in parts[1:])]
 
 
 def _least_width(table: Table, column: int) -> float:
@@ -68,4 +68,5 @@ def _selection(table: Table, columns: list[int], title: str) -> Table:
         [[row[column] for column in columns] for row in table.rows],
         [table.footer[column] for column in columns] if table.footer else None,
         table.note,
+        caution=table.caution,
     )

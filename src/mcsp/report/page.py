@@ -27,6 +27,7 @@ def write_report(
     matrix: Path | None = None,
     paper: "Paper | None" = None,
     study: Study | None = None,
+    figures: Path | None = None,
 ) -> None:
     """Write the page, with a section for each of `summary` (summary.csv), `matrix` (pairs.tsv) and `paper` given."""
     environment = jinja2.Environment(
@@ -48,7 +49,7 @@ def write_report(
         collection = describe_collection(matrix, study)
     page = environment.get_template("report.html").render(
         version=__version__,
-        pairs=describe_pairs(frame, pair_folders, path.parent, with_methods=paper is None) if len(frame) else None,
+        pairs=describe_pairs(frame, pair_folders, path.parent, paper is None, figures) if len(frame) else None,
         collection=collection,
         paper=paper,
     )

@@ -8,9 +8,11 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from mcsp.outputs.layout import folder_names
 from mcsp.report.comparison import mean_table, pair_table
+from mcsp.report.doubts import false_bounds
+from mcsp.report.experiment import comparison_table, read_figures, runs_table, with_conditions
 from mcsp.report.measure_columns import explain, measure_cell
+from mcsp.report.statistics import compare_runs, summarise_runs
 from mcsp.report.summary import means_by_group, run_labels, side_by_side
 from mcsp.report.table import Cell, Table, number
 from mcsp.results.measures import MEASURES
@@ -19,15 +21,16 @@ _OPEN_PICTURES = 12  # Later pictures are gzipped, and unpacked when the reader 
 _SHOWN = [each for each in MEASURES if each.in_summary and each.title]
 
 
-def describe_pairs(frame: pd.DataFrame, folders: Path, page_folder: Path, with_methods: bool) -> dict[str, Any]:
-    """The variable `pairs` of templates/report.html. `frame` is summary.csv."""
+def describe_pairs(
+    frame: pd.DataFrame, folders: Path, page_folder: Path, with_methods: bool, figures: Path | None
+) -> dict[str, Any]:
+    """The variable `pairs` of templates/report.html. `frame` is summary.csv; only an experiment has `figures`."""
     frame = frame.assign(run=run_labels(frame), unproven=frame["status"] != "optimal")
     best = _best_runs(frame)
     solved = best[best["size"].notna()]
-    names = folder_names(best.index)
     pictures = []
     for i, (name, row) in enumerate(solved.to_dict("index").items()):
-        folder = folders / names[str(name)] / row["run"]
+        folder = folders / row["folder"]
         pictures.append(row | {"id": name, "anchor": f"pair-{i}"} | _picture(folder, page_folder, i < _OPEN_PICTURES))
     links = {each["id"]: f"#{each['anchor']}" for each in pictures}
     tables = [_best_table(best, links, {each["id"]: each["page"] for each in pictures})]
@@ -39,8 +42,12 @@ def describe_pairs(frame: pd.DataFrame, folders: Path, page_folder: Path, with_m
         methods.append(pair_table("Methods side by side", wide, links=links))
         if (wide["group"] != "").any():
             methods.append(mean_table("Means by group", means_by_group(wide), ["group"]))
+        if figures:
+            methods += [runs_table(summarise_runs(frame)), comparison_table(compare_runs(frame))]
+        methods = [with_conditions(table, frame) for table in methods if table.rows]
     failed = frame[frame["size"].isna()]
-    reasons = failed.groupby(["id", "status", "message"], sort=False)["run"].agg(", ".join).reset_index()
+    reasons = failed.groupby(["id", "status", "message"], sort=False)["run"].unique().map(", ".join).reset_index()
+    methods_first = bool(figures) or len(pictures) > _OPEN_PICTURES
     return {
         "count": len(best),
         "solved": len(solved),
@@ -48,10 +55,12 @@ def describe_pairs(frame: pd.DataFrame, folders: Path, page_folder: Path, with_m
         "unsolved": reasons[~reasons["id"].isin(solved.index)].to_dict("records"),
         "failed_runs": reasons[reasons["id"].isin(solved.index)].to_dict("records"),
         "warned": [each for each in pictures if each["message"]],
-        # The tables of methods follow the pictures, unless a long list of pictures would bury them.
-        "tables": tables if len(pictures) <= _OPEN_PICTURES else tables + methods,
-        "last_tables": methods if len(pictures) <= _OPEN_PICTURES else [],
+        # The tables of methods follow the pictures, unless they are the point, or many pictures would bury them.
+        "tables": tables + methods * methods_first,
+        "last_tables": methods * (not methods_first),
         "pictures": pictures,
+        "figures": read_figures(figures) if figures else [],
+        "false_bounds": false_bounds(frame.to_dict("records")),
     }
 
 

@@ -1,17 +1,21 @@
 """The paper's tables and figures, rebuilt from our runs, with the published figures beside them."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from mcsp.notes import counted
 from mcsp.report.comparison import BEST_KNOWN, mean_table, pair_table
-from mcsp.report.figures import against_length, render
+from mcsp.report.experiment import comparison_table, read_figures, runs_table, with_conditions, write_figures
+from mcsp.report.figures import against_length, save_figure
+from mcsp.report.statistics import compare_runs, format_comparison, summarise_runs
 from mcsp.report.summary import RUN_FIGURES, format_frame, means, read_frame, runs_of, side_by_side
 from mcsp.report.table import Table, to_latex, to_markdown
-from mcsp.runtime.files import replacing, write_text
+from mcsp.runtime.files import write_text
 
 _SOURCES = (
     "Published figures: C. Blum and G. R. Raidl, Computational Performance Evaluation of Two Integer Linear "
@@ -39,20 +43,24 @@ class Paper:
     figures: list[tuple[str, bytes]] = field(default_factory=list)  # a caption and SVG
 
 
-def write_paper(summary: Path, published: Path) -> Paper:
+def write_paper(summary: Path, pair_folders: Path, published: Path) -> Paper:
     """Fill the folders tables/ and figures/ beside the summary."""
     tables, figures = summary.with_name("tables"), summary.with_name("figures")
     figures.mkdir(exist_ok=True)
-    pairs = side_by_side(read_frame(summary))
+    runs = read_frame(summary)
+    pairs = side_by_side(runs)
     relaxations = compare_relaxations(pairs)
     write_text(tables / "lp_values.csv", format_frame(relaxations))
     paper = Paper(_verdict(relaxations))
     best = _read_best_known(published)
 
-    def save(name: str, frame: pd.DataFrame, table: Table) -> None:
-        paper.tables.append(table)
+    def save(
+        name: str, frame: pd.DataFrame, table: Table, to_csv: Callable[[pd.DataFrame], str] = format_frame
+    ) -> None:
+        table = with_conditions(table, runs)
+        paper.tables += [table] * bool(table.rows)
         for suffix, text in (
-            ("csv", format_frame(frame.drop(columns=_NOT_RECORDED, errors="ignore"))),
+            ("csv", to_csv(frame.drop(columns=_NOT_RECORDED, errors="ignore"))),
             ("md", to_markdown(table)),
             ("tex", to_latex(table)),
         ):
@@ -73,13 +81,12 @@ def write_paper(summary: Path, published: Path) -> Paper:
         title = "Generated instances" if generated else "Set 2"
         save("grid" if generated else "set2", cells, mean_table(title, cells, ["length", "alphabet"], note))
         for measure, label, logarithmic in _FIGURES:
-            figure = against_length(cells, measure, label, logarithmic)
-            images = {kind: render(figure, kind) for kind in ("pdf", "svg")}
-            for kind, image in images.items():
-                with replacing(figures / f"{measure}.{kind}") as partial:
-                    partial.write_bytes(image)
-            caption = f"{title}: {label} (means; a point is missing where a run lacks the value)."
-            paper.figures.append((caption, images["svg"]))
+            image = save_figure(against_length(cells, measure, label, logarithmic), figures / measure)
+            paper.figures.append((f"{title}: {label} (means; a point is missing where a run lacks the value).", image))
+    save("runs", by_run := summarise_runs(runs), runs_table(by_run))
+    save("comparison", comparison := compare_runs(runs), comparison_table(comparison), format_comparison)
+    write_figures(runs, pair_folders, figures)
+    paper.figures += read_figures(figures)
     if not pairs["group"].str.startswith("grid").all():
         paper.best_known = _compare_proofs(published, best)
     return paper
@@ -97,9 +104,15 @@ def compare_relaxations(pairs: pd.DataFrame) -> pd.DataFrame:
 
 def _verdict(relaxations: pd.DataFrame) -> str:
     counts = relaxations["verdict"].value_counts()
-    text = f"The LP relaxations of cb and cs are equal on {counts.get('equal', 0)} of {len(relaxations)} instances."
+    if not all(relaxations.columns.str.startswith(model).any() for model in ("cb.", "cs.")):
+        return "The LP relaxations of cb and cs were not compared, since the config's methods do not list both."
+    compared = len(relaxations) - counts.get("unknown", 0)
+    text = f"The LP relaxations of cb and cs are equal on {counts.get('equal', 0)} of {counted(compared, 'instance')}."
+    if not compared:
+        text = "The LP relaxations of cb and cs could not be compared."
     if "unknown" in counts:
-        text += f" On {counts['unknown']}, one of them was not solved within lp_time_limit."
+        others = counted(counts["unknown"], "other instance" if compared else "instance")
+        text += f" On {others}, one of them was refused, or not solved within lp_time_limit."
     if "different" in counts:
         text += f" They DIFFER on {', '.join(relaxations['id'][relaxations['verdict'] == 'different'])}."
     return text
@@ -148,6 +161,14 @@ def _read_best_known(folder: Path) -> pd.DataFrame:
     status = np.where(table["size"] == table["lower_bound"], "optimal", "feasible")
     run = table[["size", "lower_bound"]].reindex(columns=list(RUN_FIGURES)).assign(status=status)
     return run[["status", *RUN_FIGURES]].add_prefix(f"{BEST_KNOWN}_").assign(file=table["file"])
+
+
+def best_known_sizes(folder: Path) -> dict[str, int]:
+    """The best known size of each published instance, by its id."""
+    best = _read_best_known(folder)
+    set2 = best.assign(id=best["file"].str.replace(r"^n_(\d+)_sigma_(\d+)_linear\.", r"n\1_a\2_", regex=True))
+    both = pd.concat([_best_known_set1(folder, best), set2[set2["id"] != set2["file"]]])
+    return dict(zip(both["id"], both[f"{BEST_KNOWN}_size"], strict=True))
 
 
 def _best_known_set1(folder: Path, best: pd.DataFrame) -> pd.DataFrame:

@@ -17,7 +17,7 @@ def percent(share: float) -> str:
 
 
 def describe_method(result: Result) -> str:
-    return result.options.method + (f" with {result.solver}" if result.variables is not None else "")
+    return result.method + (f" with {result.solver}" if result.variables is not None else "")
 
 
 def headline(result: Result) -> str:

@@ -37,6 +37,7 @@ class Table:
     note: str = ""
     keys: int = 1  # the number of leading columns that identify a row
     topics: tuple[str, ...] = ()  # per column; a table that is too wide is split by these
+    caution: str = ""  # what makes its figures doubtful
 
     def topic(self, column: int) -> str:
         return self.topics[column] if self.topics else ""
@@ -72,6 +73,7 @@ def to_html(table: Table, controls: str = "") -> str:
     lines = [
         f"<section>\n<h2>{html.escape(table.title)}</h2>",
         f'<p class="note">{html.escape(table.note)}</p>' if table.note else "",
+        f'<p class="warning">{html.escape(table.caution)}</p>' if table.caution else "",
         f'{controls}<div class="scroll"><table>\n<thead>{"".join(head)}</thead>\n<tbody>',
         *map(_html_row, table.rows),
         f"</tbody><tfoot>{_html_row(table.footer)}</tfoot>" if table.footer else "</tbody>",
@@ -114,7 +116,7 @@ def to_markdown(table: Table) -> str:
     header = [plain(f"{heading} {name}".strip()) for heading, name in table.columns]
     body = [[f"**{plain(cell.text)}**" if cell.best else plain(cell.text) for cell in row] for row in table.all_rows()]
     lines = ["| " + " | ".join(row) + " |" for row in (header, ["---"] + ["--:"] * (len(header) - 1), *body)]
-    return "\n".join([f"### {plain(table.title)}", "", *lines, "", plain(table.note), ""])
+    return "\n".join([f"### {plain(table.title)}", "", *lines, "", plain(f"{table.note} {table.caution}"), ""])
 
 
 def escape_latex(text: str) -> str:
@@ -137,7 +139,7 @@ def to_latex(table: Table) -> str:
         first += width
     lines = [
         r"\begin{table}",
-        rf"\caption{{{escape_latex(table.title)}. {escape_latex(table.note)}}}",
+        rf"\caption{{{escape_latex(table.title)}. {escape_latex(f'{table.note} {table.caution}')}}}",
         r"\resizebox{\linewidth}{!}{%",
         rf"\begin{{tabular}}{{l{'r' * (len(table.columns) - 1)}}}",
         r"\toprule",

@@ -27,6 +27,7 @@ class Origin(NamedTuple):
     cut: dict[str, float] | None = None  # time limits that were cut to fit a job's runtime, and ran out
     licence_limited: bool = False
     release: str = __version__
+    try_again: bool = False  # The user's command could not be started.
 
     def is_current(self) -> bool:
         """Whether this release would make the same from the same input and options."""

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from mcsp.errors import InputError, LicenceLimitError
-from mcsp.notes import Note, joined
+from mcsp.notes import SOLVER_DIED, Note, joined
 from mcsp.options import Options, needs_solver
 from mcsp.problem.finding import Figures
 from mcsp.problem.orders import Orders
 from mcsp.results.measures import Measured
+from mcsp.runtime.clock import Progress
 
 FORMAT = 1  # of result.json
 
@@ -28,6 +29,10 @@ def is_licence_limited(status: str, notes: Iterable[Note]) -> bool:
     return status != "optimal" and any(note.code == LicenceLimitError.code for note in notes)
 
 
+def solver_died(notes: Iterable[Note]) -> bool:
+    return any(note.code in ("solver_failed", "earlier_release") and SOLVER_DIED in note.text for note in notes)
+
+
 @dataclass(repr=False)
 class Result(Measured, Figures):
     """A verified partition and what is proven about it. Each measure is an attribute; docs/python.md has them all."""
@@ -35,6 +40,8 @@ class Result(Measured, Figures):
     seconds: float | None = None
     cpu_seconds: float | None = None
     interrupted: bool = False
+    trace: tuple[Progress, ...] = ()
+    command: tuple[str, ...] = ()  # the user's program, if that took the place of `options.method`
 
     @classmethod
     def refused(cls, error: InputError, options: Options, orders: Orders | None = None) -> "Result":
@@ -69,8 +76,12 @@ class Result(Measured, Figures):
         return None if self.bound is None else math.ceil(self.bound)
 
     @property
+    def method(self) -> str:
+        return "command" if self.command else self.options.method
+
+    @property
     def solver(self) -> str | None:
-        return self.options.solver if needs_solver(self.options.method) else None
+        return self.options.solver if needs_solver(self.method) else None
 
     @property
     def gap_pct(self) -> float | None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 
 from mcsp.notes import counted
 
+Progress = tuple[float, int | None, int | None]  # seconds, size and lower bound
 Describe = Callable[[], tuple[str, float]]  # gives a text, and the share that is done
 waits: list[Describe] = []  # what this process is waiting for, which a progress line shows first
 _stages: list[tuple[str, float]] = []
@@ -43,6 +44,7 @@ class Clock:
 
     def start(self, limit: float) -> None:
         self.limit = limit
+        self.trace: list[Progress] = []  # an entry for each change of the size or the bound
         self._started = time.perf_counter()
         self._cpu_started = time.process_time()
 
@@ -86,6 +88,8 @@ class Clock:
 
     def report(self, size: int | None, bound: int | None) -> None:
         self._size, self._bound, self.has_reported = size, bound, True
+        if (size, bound) != (self.trace[-1][1:] if self.trace else (None, None)):
+            self.trace.append((self.elapsed(), size, bound))
 
     def describe(self) -> tuple[str, float]:
         """The current stage; or what the search has found, and the share of its time that has gone."""

@@ -116,8 +116,9 @@ def _claimed(document: Document, blocks: tuple[Block, ...], orders: Orders, opti
         raise NotValidError(f"Its lower bound, {bound}, or its lp_bound does not fit its size, {size}.")
     if bound is not None:  # The gap keeps what rounding took from the bound.
         bound = min(max(size * (1 - (document.get("gap_pct") or 0) / 100), bound - 1 + 1e-9), bound)
-    made_by = {name: document["options"][name] for name in _MADE_BY if name in document["options"]}
+    made_by = {name: document["options"][name] for name in _MADE_BY if document["options"].get(name) is not None}
     result = Result(replace(options, **made_by), orders, blocks, bound=bound, lp_bound=lp_bound)
+    result.command = tuple(document.get("command", ()))
     result.notes = tuple(Note(**note) for note in document.get("notes", ()))
     if "dcj_indel" in (claims := document.get("distances") or {}):
         result.least = LeastDistance(claims["dcj_indel"], claims["dcj_indel_bound"], claims["matching"])

@@ -7,6 +7,8 @@ from typing import Any
 
 from mcsp.errors import McspError
 from mcsp.ilp.solvers.adapter import Solver
+from mcsp.options import FORMULATIONS, Options, needs_solver
+from mcsp.runtime.children import usable_cores
 
 
 def adapter_of(solver: str) -> type[Solver]:
@@ -17,6 +19,15 @@ def adapter_of(solver: str) -> type[Solver]:
 
 def needs_licence(solver: str) -> bool:
     return adapter_of(solver).needs_licence
+
+
+def threads_of(options: Options) -> int:
+    """The most threads that a run's method uses. Every solver calls its parameter `threads`, and takes 0 for all."""
+    given = {str(name).lower(): str(value) for name, value in options.solver_options.items()}.get("threads", "1")
+    of_solver = (int(given) if given.isdecimal() else 0) or usable_cores()
+    if options.method in FORMULATIONS:
+        return of_solver
+    return max(options.threads, of_solver) if needs_solver(options.method) else options.threads
 
 
 def check_parameters(solver: str, parameters: Mapping[str, Any]) -> None:

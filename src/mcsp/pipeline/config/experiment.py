@@ -1,7 +1,6 @@
 """The instances of the target `paper`: the published ones, or a generated grid."""
 
 import csv
-import itertools
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +19,10 @@ def _published(name: str) -> list[dict[str, str]]:
 
 def experiment_pairs(config: dict[str, Any]) -> list[Pair]:
     if "grid" in config:
-        return _grid(**config["grid"])
+        from mcsp.problem.generate import grid_instances  # It imports numpy.
+
+        grid = grid_instances(**config["grid"])
+        return [Pair(name, group, _CLASSICAL, generate=arguments) for name, (group, arguments) in grid.items()]
     choice = config.get("paper", {})
 
     def chosen(key: str, value: object) -> bool:
@@ -48,12 +50,4 @@ def experiment_pairs(config: dict[str, Any]) -> list[Pair]:
         )
         for which, group, number, file in instances
         if chosen("sets", which) and number <= choice.get("repeats", number)
-    ]
-
-
-def _grid(lengths: list[int], alphabets: list[int], repeats: int, seed: int) -> list[Pair]:
-    # An instance's seed does not depend on the grid's size, so a larger grid keeps the instances of a smaller one.
-    return [
-        Pair(f"grid_n{n}_a{k}_{i}", f"grid_n{n}_a{k}", _CLASSICAL, generate=(n, k, int(f"{seed}{n:09}{k:02}{i:06}")))
-        for n, k, i in itertools.product(dict.fromkeys(lengths), dict.fromkeys(alphabets), range(1, repeats + 1))
     ]

@@ -18,6 +18,7 @@ _MARK = "  # Everything below is written by `python -m mcsp.pipeline.config.opti
 _TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
 # The workflow runs several of these, so its keys are lists and are named in the plural.
 PLURALS = {"method": "methods", "solver": "solvers"}
+_PARAMETERS = {"type": "object", "additionalProperties": {"type": ["string", "number", "boolean"]}}
 
 Rules = dict[str, dict[str, Any]]
 
@@ -53,15 +54,22 @@ def _row_settings() -> Rules:
 
 
 def config_settings() -> Rules:
-    parameters = {"type": "object", "additionalProperties": {"type": ["string", "number", "boolean"]}}
     solver_options = {
         "description": "Per solver, its own parameters.",
         "type": "object",
         "additionalProperties": False,
-        "properties": dict.fromkeys(SOLVERS, parameters),
+        "properties": dict.fromkeys(SOLVERS, _PARAMETERS),
         "default": {},
     }
-    return _row_settings() | {"solver_options": solver_options}
+    rules = _row_settings() | {"solver_options": solver_options}
+    del rules["methods"]["minItems"]  # An experiment may have only named runs.
+    return rules
+
+
+def run_settings() -> Rules:
+    """Per key of a named run that sets an option, its rule."""
+    names = ("method", "solver", "time_limit", "lp_time_limit", "threads", "restarts")
+    return {name: _rule(DECLARATIONS[name]) for name in names} | {"solver_options": _PARAMETERS}
 
 
 def sheet_settings() -> Rules:

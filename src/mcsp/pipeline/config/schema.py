@@ -12,7 +12,7 @@ import yaml
 
 from mcsp.errors import InputError, suggest
 from mcsp.options import TRUTHS
-from mcsp.pipeline.config.option_schema import SCHEMAS, config_settings, sheet_settings
+from mcsp.pipeline.config.option_schema import SCHEMAS, config_settings, run_settings, sheet_settings
 
 SafeLoader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _AMBIGUOUS_NUMBER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -22,9 +22,11 @@ _KINDS = {"integer": "a whole number", "boolean": "true or false", "object": "a 
 
 @functools.cache
 def load_schema(name: str) -> dict[str, Any]:
-    """The schema `config` or `pairs`, without references. The rules for options come from their declarations."""
+    """The schema `config`, `pairs` or `run`, without references. The rules for options come from their declarations."""
     schema: dict[str, Any] = yaml.load((SCHEMAS / f"{name}.schema.yaml").read_bytes(), SafeLoader)
-    properties = schema["properties"] | (config_settings() if name == "config" else sheet_settings())
+    properties = (
+        schema["properties"] | {"config": config_settings, "pairs": sheet_settings, "run": run_settings}[name]()
+    )
     return {"type": "object", "required": schema.get("required", []), "properties": properties}
 
 

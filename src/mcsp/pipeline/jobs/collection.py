@@ -96,7 +96,7 @@ def solve_batch(job: Job, genomes: Path, known: Path, recalled: Path, receipt: P
         for _ in compare_pairs(Worker(options, journal, label), pairs, keys, by_key, processes=1):
             pass
     files = journal.files_labelled(label)
-    limited = any(verdict.licence_limited for entries in journal.entries_in(files) for verdict in entries.verdicts)
+    limited = any(verdict.is_provisional for entries in journal.entries_in(files) for verdict in entries.verdicts)
     _write_receipt(receipt, folder, files, round=this_round, licence_limited=limited)
 
 

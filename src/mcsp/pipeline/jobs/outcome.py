@@ -1,4 +1,4 @@
-"""Which runs of a finished table got no partition."""
+"""Which runs of a finished table got no partition, and what makes its figures doubtful."""
 
 import csv
 import itertools
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from mcsp.notes import bounded
+from mcsp.report.doubts import false_bounds, run_of, unlike_conditions
 
 _SHOWN = 20
 
@@ -19,10 +20,24 @@ def describe_failures(table: Path, unsolved_only: bool = False) -> list[str]:
     return shown
 
 
+def describe_doubts(table: Path) -> list[str]:
+    """The false bounds in summary.csv, and the ways in which its runs were not made alike."""
+    rows = _read_summary(table) if table.suffix == ".csv" else []
+    return [*false_bounds(rows), *unlike_conditions(rows)]
+
+
+def describe_false_bounds(table: Path) -> list[str]:
+    return false_bounds(_read_summary(table))
+
+
+def _read_summary(table: Path) -> list[dict[str, str]]:
+    with table.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
 def _failed_runs(table: Path, unsolved_only: bool) -> list[str]:
     """A line for each pair that no run solved, then for each failed run of the other pairs."""
-    with table.open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
+    rows = _read_summary(table)
     solved = {row["id"] for row in rows if row["size"]}
     unsolved, others = [], []
     for row in rows:
@@ -30,7 +45,7 @@ def _failed_runs(table: Path, unsolved_only: bool) -> list[str]:
         if row["id"] not in solved:
             unsolved.append(f"Not solved: {reason}")
         elif not row["size"] and not unsolved_only:
-            others.append(f"No partition from {row['method']} with {row['solver']}: {reason}")
+            others.append(f"No partition from {run_of(row)}: {reason}")
     return list(dict.fromkeys(unsolved + others))
 
 

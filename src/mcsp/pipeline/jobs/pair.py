@@ -3,11 +3,12 @@
 import contextlib
 import itertools
 import logging
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from mcsp.errors import InputError, SettingError
+from mcsp.errors import InputError, McspError, SettingError
 from mcsp.notes import Note
 from mcsp.outputs.tables import format_cell, format_lines, format_table
 from mcsp.pipeline.jobs.job import fitted, options_of, origin_after, origin_of_input, read_input
@@ -20,7 +21,7 @@ from mcsp.pipeline.jobs.stored import (
     store_refusal,
 )
 from mcsp.problem.orders import Orders
-from mcsp.results.origin import Job, write_origin
+from mcsp.results.origin import Job, take_fingerprints, write_origin
 from mcsp.runtime.files import write_text
 from mcsp.units import find_orders, unit_of
 
@@ -90,14 +91,15 @@ def solve(
 ) -> None:
     """Write the files of one result, and last its row. `runtime` is the job's, in minutes."""
     from mcsp.outputs.folder import RESULT_FOLDER, replaceable
-    from mcsp.outputs.run_row import format_run
+    from mcsp.outputs.run_row import format_run, format_trace
     from mcsp.report.result_files import write_result
     from mcsp.results.measures import measures_of
-    from mcsp.results.result import Result, is_licence_limited
+    from mcsp.results.result import Result, is_licence_limited, solver_died
     from mcsp.runtime.clock import Clock
     from mcsp.solving import checked_instance, solve_instance
 
     replaceable(output.parent, RESULT_FOLDER)  # Refuse an unusable folder before the work, not after.
+    scripts = take_fingerprints(job.get("files", ()), math.inf)
     asked = replace(options_of(job), threads=threads)
     options, loaded, cut = fitted(asked, runtime), None, {}
     try:
@@ -106,7 +108,12 @@ def solve(
         instance = checked_instance(compared, options, with_pairs=True)
         if model:
             raise_if_refused(model)
-        result = solve_instance(instance, options, Clock(), model)
+        if "command" in job:
+            from mcsp.pipeline.jobs.command import run_command
+
+            result = run_command(job["command"], instance, options)
+        else:
+            result = solve_instance(instance, options, Clock(), model)
         distance_is_open = asked.exact_distance and result.dcj_indel != result.dcj_indel_bound
         wants = {"time_limit": distance_is_open or not result.optimal, "lp_time_limit": result.lp_bound is None}
         cut = {
@@ -115,13 +122,21 @@ def solve(
     except SettingError:
         raise
     except InputError as error:
-        result = Result.refused(error, options, loaded)
+        result = replace(Result.refused(error, options, loaded), command=tuple(job.get("command", ())))
+    if solver_died(result.notes):
+        raise McspError(
+            f"{result.message} Nothing is stored, so the next run tries again. Give the job more memory, or lower "
+            "max_nonzeros to have such a model refused."
+        )
     if options != asked:
         remark = f"The time limit was cut to {options.time_limit:.0f} s to fit the job's runtime."
         result.notes += (Note("time_limit_cut", remark),)
     log.info("%s. %s", result, result.message)
     write_result(result, output.parent)
-    write_text(output, format_run(job["id"], job.get("group", ""), result))
+    write_text(output.with_name("trace.tsv"), format_trace(result))
+    write_text(output, format_run(job["id"], job.get("group", ""), result, job.get("run", "")))
     origin = origin_after(genomes, job)
     origin = origin._replace(measures=measures_of(unit_of(origin.unit or options.unit)), cut=cut)
+    was_not_started = any(note.code == "not_started" for note in result.notes)
+    origin = origin._replace(inputs=(origin.inputs or {}) | scripts, try_again=was_not_started)
     write_origin(output, origin._replace(licence_limited=is_licence_limited(result.status, result.notes)))

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from mcsp.errors import InputError
+from mcsp.ilp.solvers import check_parameters
 from mcsp.pipeline.config.credentials import reveal
 from mcsp.pipeline.plan import Plan
 from mcsp.pipeline.rules import job_files
@@ -20,6 +21,7 @@ def require_inputs(plan: Plan) -> None:
     ]
     of_config = [*plan.collection_files, *plan.history_files, plan.tree, plan.config.get("families")]
     named += [("config", path) for path in of_config if path]
+    named += [(f"config, run '{name}'", path) for name, run in plan.named_runs.items() for path in run.files]
     missing = [f"{where}: there is no file {path}." for where, path in named if not Path(path).is_file()]
     if len(missing) > _SHOWN:
         missing[_SHOWN:] = [f"… and {len(missing) - _SHOWN:,} more."]
@@ -30,10 +32,14 @@ def require_inputs(plan: Plan) -> None:
 def require_valid_solver_options(plan: Plan) -> None:
     used = {solver for pair in plan.main_pairs for solver in plan.setting(pair, "solvers")}
     for solver, parameters in plan.solver_options.items():
-        if parameters and (solver in used or solver in plan.config["solvers"]):
-            from mcsp.ilp.solvers import check_parameters
-
+        if solver in used or solver in plan.config["solvers"]:
             check_parameters(solver, reveal(solver, parameters))
+    for run in plan.named_runs.values():
+        try:
+            parameters = dict(plan.options_for(run.settings, run.method, run.solver).solver_options)
+            check_parameters(run.solver, reveal(run.solver, parameters))
+        except InputError as error:
+            raise InputError(f"config, run '{run.name}': {error}") from None
 
 
 def require_distinct_ids(plan: Plan) -> None:

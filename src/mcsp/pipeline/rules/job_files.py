@@ -8,11 +8,12 @@ from mcsp.pipeline.plan import Plan
 
 
 def default_targets(plan: Plan) -> list[str]:
-    names = ["report.html", "summary.csv", "tables/by_pair.csv", "tables/by_group.csv"]
+    names = ["report.html", "summary.csv", "tables/by_pair.csv", "tables/by_group.csv", "tables/comparison.csv"]
+    names += ["logs/bounds_agree"] * bool(plan.main_pairs)
     if plan.history:
         names = [*names * bool(plan.main_pairs or plan.collection), "history/history.json"]
     if plan.is_experiment:
-        names.append("paper/report.html")
+        names += ["paper/report.html", *["paper/instances"] * ("grid" in plan.config)]
     if plan.config["strict"]:
         names.append("logs/all_partitioned")
     return [f"{plan.outdir}/{name}" for name in names]
@@ -25,10 +26,12 @@ def rows(plan: Plan, pairs: Sequence[Pair]) -> list[str]:
 
 def models(plan: Plan) -> list[str]:
     """What the target `models` makes. A pair whose methods have no model gets cb and cs."""
+    named = [run.method for run in plan.named_runs.values()]
     return [
         f"{plan.outdir}/pairs/{plan.folders[pair.id]}/{method}.mps.gz"
         for pair in plan.main_pairs
-        for method in [each for each in plan.setting(pair, "methods") if each in FORMULATIONS] or ["cb", "cs"]
+        for method in [each for each in [*plan.setting(pair, "methods"), *named] if each in FORMULATIONS]
+        or ["cb", "cs"]
     ]
 
 

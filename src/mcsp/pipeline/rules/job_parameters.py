@@ -51,8 +51,9 @@ class JobParameters:
         return _text(self._plan.options(wildcards), Stage.MODEL)
 
     def solve(self, wildcards: Wildcards) -> str:
-        pair = self._plan.pairs[wildcards["pair"]]
-        return _text(self._plan.options(wildcards), Stage.SOLVE, id=pair.id, group=pair.group)
+        pair, (run, _) = self._plan.pairs[wildcards["pair"]], self._plan.run(wildcards)
+        own = {"run": run.name, "command": run.command, "files": run.files} if run.name in self._plan.named_runs else {}
+        return _text(self._plan.options(wildcards), Stage.SOLVE, id=pair.id, group=pair.group, **own)
 
     def parse_collection(self, wildcards: Wildcards) -> str:
         """Folders and lists are represented by a digest of their files' names, which may be tens of thousands."""
@@ -97,4 +98,8 @@ class JobParameters:
     def summarise(self, pairs: Sequence[Pair]) -> str:
         """A text that changes with the rows and their order, and with whether the report has a collection."""
         rows = hashlib.sha256(" ".join(job_files.rows(self._plan, pairs)).encode()).hexdigest()
-        return json.dumps({"rows": rows, "collection": bool(self._plan.collection)})
+        is_published = pairs is self._plan.experiment and "grid" not in self._plan.config
+        return json.dumps({"rows": rows, "collection": bool(self._plan.collection), "published": is_published})
+
+    def write_instances(self, wildcards: Wildcards) -> str:
+        return json.dumps({"grid": self._plan.config.get("grid")}, sort_keys=True)

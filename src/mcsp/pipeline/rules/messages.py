@@ -2,15 +2,16 @@
 
 from pathlib import Path
 
-from mcsp.pipeline.jobs.outcome import describe_failures
+from mcsp.pipeline.jobs.outcome import describe_doubts, describe_failures
 from mcsp.pipeline.plan import Plan
 
 _COARSEST_CLOCK = 2  # seconds: the coarsest resolution of a file system's timestamps
 
 
 def experiment_cost(plan: Plan) -> str:
-    runs = plan.runs(plan.experiment[0]) if plan.experiment else []
-    options = [plan.options_for({}, run.partition(".")[0]) for run in runs]
+    first = plan.experiment[0]
+    runs = plan.runs(first)
+    options = [plan.options({"pair": plan.folders[first.id], "run": run}) for run in runs]
     hours = len(plan.experiment) * sum(each.time_limit + each.lp_time_limit for each in options) / 3600
     return (
         f"The experiment has {len(plan.experiment)} instances and {len(plan.experiment) * len(runs)} runs, each on "
@@ -27,7 +28,7 @@ def closing_message(plan: Plan, started: float) -> str:
             lines += [f"  {path}" for path in (table.with_name("report.html"), table) if path.exists()]
             repeats_the_summary = name == "paper/summary.csv" and plan.is_experiment
             if not repeats_the_summary:
-                lines += describe_failures(table)
+                lines += describe_failures(table) + describe_doubts(table)
     if (history := Path(plan.outdir, "history", "changes.tsv")).exists() and plan.history:
         lines += [f"  {history}"] * (history.stat().st_mtime >= started - _COARSEST_CLOCK)
     return "\n".join(lines)

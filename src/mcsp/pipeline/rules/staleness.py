@@ -10,6 +10,7 @@ from pathlib import Path
 
 from mcsp.errors import InputError
 from mcsp.formats.decoding import without_warnings
+from mcsp.notes import SOLVER_DIED
 from mcsp.options import Options
 from mcsp.pipeline.jobs.job import fitted, read_input
 from mcsp.pipeline.jobs.stored import load_genomes, read_header
@@ -37,7 +38,9 @@ def is_stale(
         origin = origin or origin_of(output, genomes.parent, asked)
     elif origin is None or origin.reading != json.loads(reading):
         return True
-    if origin is None or origin.job != asked or origin.licence_limited:
+    if origin is None or origin.job != asked or origin.licence_limited or origin.try_again:
+        return True
+    if output.name == "run.csv" and SOLVER_DIED.encode() in output.read_bytes():  # Up to 1.2, such runs were stored.
         return True
     if not origin.is_current() or origin.inputs_have_changed():
         return True
@@ -61,7 +64,7 @@ def _still_reads_as_letters(genomes: Path, reading: str) -> bool:
 
 
 def lacks_pairs(receipt: Path) -> bool:
-    """Whether the journal has lost a file that a collection's results need, or a licence was too small for a pair."""
+    """Whether the journal has lost a file that a collection's results need, or has a pair to be solved again."""
     if not receipt.exists():
         return False
     try:
