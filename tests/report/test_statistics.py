@@ -66,6 +66,7 @@ def test_an_adjusted_p_is_never_below_that_of_a_smaller_p(tmp_path):
 def test_a_run_without_a_partition_loses_and_is_left_out_of_the_mean(tmp_path):
     rows = runs("g", a=[5, (4, None), None, 7, 1], b=[7, 9, None, None]) + runs("h", a=[None], b=[3])
     rows += [{"id": "bad", "group": "g", "run": run, "size": None, "status": "invalid"} for run in "ab"]
+    rows += [{"id": "g4", "group": "g", "run": "b", "size": None, "status": "not_applicable"}]
     g, h = compared(tmp_path, rows)
     assert [g[name] for name in ("instances", "wins", "ties", "losses", "left_out")] == [4, 2, 1, 1, 3]
     assert (g["mean_difference"], g["p"], h["losses"]) == (-2, 1, 1)

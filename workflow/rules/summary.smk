@@ -36,7 +36,7 @@ rule figures:
         mem_mb=job_resources.memory_to_report,
         runtime=job_resources.short_runtime,
     shell:
-        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step figures {input.summary:q} {output[0]:q} 2> {log:q}'
+        '"$MCSP_PYTHON" -P "$MCSP_MAIN" step figures {input.summary:q} {output:q} 2> {log:q}'
 
 
 rule report:

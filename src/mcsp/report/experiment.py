@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from mcsp.report.doubts import unlike_conditions
-from mcsp.report.summary import over_seeds, run_labels
+from mcsp.report.summary import NOT_RUN, over_seeds, run_labels
 from mcsp.report.table import MISSING, Cell, Table, number
 from mcsp.report.traces import read_trace
 
@@ -73,7 +73,7 @@ def runs_table(runs: pd.DataFrame) -> Table:
 def write_figures(frame: pd.DataFrame, pair_folders: Path, folder: Path) -> None:
     from mcsp.report.figures import convergence, performance_profile, save_figure
 
-    frame = frame.assign(run=run_labels(frame))
+    frame = frame.assign(run=run_labels(frame))[~frame["status"].isin(NOT_RUN)]
     best = frame.groupby("id")[["size", "best_size"]].min().min(axis="columns")
     has_every_run = frame.groupby("id")["run"].transform("nunique") == frame["run"].nunique()
     frame = frame[has_every_run & (frame["id"].map(best) > 0)]

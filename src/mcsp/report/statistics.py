@@ -6,19 +6,18 @@ import math
 import numpy as np
 import pandas as pd
 
-from mcsp.report.summary import format_frame, over_seeds, whole_means
+from mcsp.report.summary import NOT_RUN, format_frame, over_seeds, whole_means
 
 _COLUMNS = (
     *("run_a", "run_b", "instances", "wins", "ties", "losses", "mean_difference", "low", "high", "p", "p_adjusted"),
     *("group", "left_out"),
 )
-_NO_INSTANCE = ("invalid", "unrelated")
 _DIGITS = 9  # Means of seeds that differ only by rounding errors must tie.
 
 
 def compare_runs(frame: pd.DataFrame) -> pd.DataFrame:
     """comparison.csv: for each two runs within each group, the size of the first minus that of the second."""
-    runs = over_seeds(frame[~frame["status"].isin(_NO_INSTANCE)], ("size",))
+    runs = over_seeds(frame[~frame["status"].isin(NOT_RUN)], ("size",))
     order, rows = list(dict.fromkeys(runs["run"])), []
     for group, own in runs.groupby("group", sort=False):
         # No partition is infinitely large, which makes it a loss. NaN is left for a run that the pair did not get.
@@ -59,6 +58,6 @@ def format_comparison(table: pd.DataFrame) -> str:
 def summarise_runs(frame: pd.DataFrame) -> pd.DataFrame:
     """Per group and run: the instances, those with a partition under every seed, and the means over them all."""
     figures = ("time_limit", "size", "primal_integral")
-    runs = over_seeds(frame[~frame["status"].isin(_NO_INSTANCE)], figures).groupby(["group", "run"], sort=False)
+    runs = over_seeds(frame[~frame["status"].isin(NOT_RUN)], figures).groupby(["group", "run"], sort=False)
     counts = pd.DataFrame({"instances": runs.size(), "found": runs["size"].count()})
     return counts.join(whole_means(runs[list(figures)])).reset_index()

@@ -19,6 +19,7 @@ _TEXT = (
     *("id", "group", "method", "solver", "status", "message", "run", "solver_version", "processor", "folder"),
     *("a", "b", "code", "text"),
 )
+NOT_RUN = ("invalid", "unrelated", "not_applicable")  # These statuses say nothing of how good a run is.
 RUN_FIGURES = (
     *("size", "lower_bound", "gap_pct", "lp_bound", "lp_gap_pct"),
     *("time_first", "time_best", "seconds", "cpu_seconds", "variables"),
@@ -56,7 +57,9 @@ def write_summary(
         rows.append(dict.fromkeys(COLUMNS, "") | row | {"folder": "/".join(path.parts[-3:-1])})
     frame = _typed(pd.DataFrame(without_false_bounds(rows), columns=list(COLUMNS), dtype=str))
     frame["message"] = frame["message"].map(bounded)
-    frame["best_size"] = _best_sizes(frame, known or {}).where(frame["time_limit"].notna())
+    frame["best_size"] = _best_sizes(frame, known or {}).mask(
+        frame["time_limit"].isna() | frame["status"].isin(NOT_RUN)
+    )
     frame["primal_integral"] = [
         primal_integral(trace, best, limit) if pd.notna(best) and (trace := read_trace(path.parent)) else None
         for path, best, limit in zip(paths, frame["best_size"], frame["time_limit"], strict=True)

@@ -33,12 +33,11 @@ def summarise(
     write_origin(summary, Origin(job))
 
 
-def draw_figures(summary: Path, figure: Path) -> None:
-    """Write an experiment's figures into the folder of this one."""
+def draw_figures(summary: Path, outputs: Sequence[Path]) -> None:
     from mcsp.report.experiment import write_figures
     from mcsp.report.summary import read_frame
 
-    write_figures(read_frame(summary), summary.parent / "pairs", figure.parent)
+    write_figures(read_frame(summary), summary.parent / "pairs", outputs[0].parent)
 
 
 def write_instances(job: Job, folder: Path) -> None:
