@@ -12,7 +12,7 @@ from mcsp.events.event import Event
 from mcsp.formats.decoding import Source, read_source
 from mcsp.formats.families import apply_families
 from mcsp.formats.feature_table import annotation_of
-from mcsp.formats.labels import labels_of
+from mcsp.formats.labels import with_labels
 from mcsp.formats.reading import read_genomes
 from mcsp.options import Options, checked_path
 from mcsp.problem.genome import Gene, Genome, Record, genome_label, signed_gene
@@ -94,8 +94,6 @@ def _as_genome(given: Any, name: str, unit: Unit) -> Genome:
     if isinstance(given, Genome):
         return given
     symbols: str | tuple[Gene, ...]
-    circular = False
-    genes: tuple[Gene, ...] = ()
     try:
         if hasattr(given, "annotations") and hasattr(given, "seq"):
             name = name if given.id in (None, "", "<unknown id>") else given.id
@@ -104,9 +102,9 @@ def _as_genome(given: Any, name: str, unit: Unit) -> Genome:
                 from mcsp.formats.annotations import annotated_record
 
                 return annotated_record(given, name, circular, unit)
-            symbols = _letters(given.seq)
-            genes = labels_of(annotation_of(given, name, circular, strict=False))
-        elif isinstance(given, str) or hasattr(given, "reverse_complement"):
+            record = Record(name, _letters(given.seq), circular)
+            return Genome(name, (with_labels(record, annotation_of(given, name, circular, strict=False)),))
+        if isinstance(given, str) or hasattr(given, "reverse_complement"):
             symbols = _letters(given)
         elif isinstance(given, Iterable) and not isinstance(given, bytes | os.PathLike | set | dict):
             symbols = tuple(map(_gene, given))
@@ -116,7 +114,7 @@ def _as_genome(given: Any, name: str, unit: Unit) -> Genome:
             )
     except ValueError as error:
         raise InputError(f"Genome '{name}': {error}") from None
-    return Genome(name, (Record(name, symbols, circular, annotation=genes),))
+    return Genome(name, (Record(name, symbols),))
 
 
 def _letters(sequence: Any) -> str:

@@ -7,6 +7,8 @@ import numpy as np
 
 from mcsp.ancestry.changes import COLUMNS, Change, places_of
 from mcsp.ancestry.comparison import FIRST, LAST, RECORD
+from mcsp.ancestry.figure.drawing import Figure
+from mcsp.ancestry.figure.page import format_history_page
 from mcsp.ancestry.orders import adjacencies_in, chromosomes, presence, signed_ends
 from mcsp.ancestry.result import History, Workings, describe_history, signed_blocks
 from mcsp.ancestry.structures import Membership
@@ -20,7 +22,7 @@ _SIGNS = np.array([".", "1", "0"])  # for the states 0, 1 and −1
 
 
 def history_files(history: History) -> dict[str, str | Iterable[str]]:
-    work = history.workings
+    work, figure = history.workings, Figure(history)
     return {
         "structures.tsv": format_table(Membership._fields, (map(as_cell, each) for each in history.members)),
         "changes.tsv": format_table(COLUMNS, map(_cells, history.changes)),
@@ -28,6 +30,8 @@ def history_files(history: History) -> dict[str, str | Iterable[str]]:
         "ancestors.unimog": _orders(work),
         "common_blocks.tsv": _places(work),
         "presence.Rtab": _presence(work),
+        "history.svg": figure.draw(),
+        "report.html": format_history_page(figure),
         "history.json": format_history(history),
     }
 

@@ -9,18 +9,69 @@ from mcsp.events.kinds import GAIN, LOSS, MOVE, REARRANGEMENTS
 from mcsp.notes import counted, some_of
 from mcsp.report.sentences import percent
 
-_MOST_STRUCTURES, _MOST_GENOMES, _MOST_SITES = 5, 3, 3
+_MOST_STRUCTURES, _MOST_GENOMES, _MOST_SITES, _MOST_NAMED = 5, 3, 3, 3
 
 
 def summarise_history(history: History) -> str:
     return "\n".join([*_on_structures(history), *_on_rearrangements(history), *_on_recurrence(history)])
 
 
-def _on_structures(history: History) -> Iterator[str]:
+def genomes_by_structure(history: History) -> dict[str | None, list[str]]:
+    """From the largest structure down. Under None are the genomes that fit several."""
     groups = defaultdict(list)
     for member in history.members:
         groups[member.structure].append(member.genome)
-    unsettled, largest = groups.pop(None, []), sorted(groups.values(), key=len, reverse=True)
+    return dict(sorted(groups.items(), key=lambda each: -len(each[1])))
+
+
+def describe_structures(history: History) -> str:
+    """One sentence on who has which structure."""
+    groups = genomes_by_structure(history)
+    unsettled = groups.pop(None, [])
+    if len(groups) == 1:
+        return f"All {len(history.members):,} genomes have one structure, or order of blocks."
+    if len(groups) == len(history.members):
+        return f"Each of the {len(groups):,} genomes has a structure, or order of blocks, of its own."
+    shared = [(name, own) for name, own in groups.items() if len(own) > 1][:_MOST_NAMED]
+    rest = list(groups.values())[len(shared) :]
+    parts = [
+        f"{', '.join(own[:-1])} and {own[-1]} share one"
+        if len(own) <= _MOST_GENOMES
+        else f"{len(own):,} are like {name}"
+        for name, own in shared
+    ]
+    if len(rest) > _MOST_GENOMES + 1 or any(own[1:] for own in rest):
+        parts.append(f"{sum(map(len, rest)):,} have the other {len(rest):,}" * bool(shared))
+    elif rest:
+        names = [own[0] for own in rest]
+        parts.append(
+            f"{', '.join(names[:-1])} and {names[-1]} each have their own" if rest[1:] else f"{names[0]} has its own"
+        )
+    parts += [f"{len(unsettled):,} {'fit' if unsettled[1:] else 'fits'} several"] * bool(unsettled)
+    who = "; ".join(filter(None, parts))
+    start = f"{len(history.members):,} genomes have {history.structures:,} structures, or orders of blocks"
+    return f"{start}: {who}." if who else f"{start}."
+
+
+def describe_rearrangements(history: History) -> list[str]:
+    return [line.strip() for line in _on_rearrangements(history)]
+
+
+def describe_coverage(history: History) -> str:
+    blocks = counted(history.blocks, "common block")
+    return f"The reference is {history.reference}, and {percent(history.coverage)} of it is in {blocks}."
+
+
+def repeated_sites(history: History) -> list[tuple[Change, int]]:
+    """The first row of each site that changed more than once, and how often. Repeats at one fork count once."""
+    rows = [each for each in history.changes if each.is_evidence and each.times]
+    counts, firsts = Counter(each.site for each in rows), {each.site: each for each in reversed(rows)}
+    return [(firsts[site], count) for site, count in counts.most_common() if count > 1]
+
+
+def _on_structures(history: History) -> Iterator[str]:
+    groups = genomes_by_structure(history)
+    unsettled, largest = groups.pop(None, []), list(groups.values())
     yield f"{len(history.members):,} genomes have {counted(history.structures, 'structure')}, or orders of blocks:"
     shared = [names for names in largest[:_MOST_STRUCTURES] if len(names) > 1]
     for names in shared:
@@ -32,8 +83,7 @@ def _on_structures(history: History) -> Iterator[str]:
     if unsettled:
         verb = "fit" if unsettled[1:] else "fits"
         yield f"  {len(unsettled):,} {verb} several, as a draft may: {some_of(unsettled, _MOST_GENOMES)}"
-    blocks = counted(history.blocks, "common block")
-    yield f"The reference is {history.reference}, and {percent(history.coverage)} of it is in {blocks}."
+    yield describe_coverage(history)
 
 
 def _on_rearrangements(history: History) -> Iterator[str]:
@@ -62,12 +112,10 @@ def _on_doubts(rows: list[Change]) -> str:
 
 
 def _on_recurrence(history: History) -> Iterator[str]:
-    """The rearrangements that happened most often, and the one indel. Repeats at one fork count once."""
-    rows = [each for each in history.changes if each.is_evidence and each.times]
-    counts, firsts = Counter(each.site for each in rows), {each.site: each for each in reversed(rows)}
-    repeated = [(firsts[site], count) for site, count in counts.most_common() if count > 1]
+    """The rearrangements that happened most often, and the one indel."""
+    repeated = repeated_sites(history)
     shown = [each for each in repeated if each[0].steps][:_MOST_SITES] + [e for e in repeated if not e[0].steps][:1]
-    if shown or rows:
+    if any(each.times for each in history.changes):
         yield "What happened most often:" if shown else "Nothing is known to have happened twice."
     for row, count in shown:
         what = row.kind if row.steps else "gain or loss"

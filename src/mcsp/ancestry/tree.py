@@ -40,6 +40,14 @@ class Tree:
         return sizes
 
     @cached_property
+    def last(self) -> list[int]:
+        """Per node, the last one at or below it. A clade is the nodes from the one to the other."""
+        last = list(range(len(self.parents)))
+        for node in range(len(last) - 1, 0, -1):
+            last[self.parents[node]] = max(last[self.parents[node]], last[node])
+        return last
+
+    @cached_property
     def forks(self) -> list[int]:
         """Per node, the highest one that only branches of length 0 part from it."""
         forks = list(range(len(self.parents)))

@@ -33,7 +33,7 @@ log = logging.getLogger(__name__)
 def command(outdir: Path, tree: str | None, as_json: bool, **arguments: Any) -> None:
     """Find the structures of many genomes, their ancestors, and what happened on each branch of their tree.
 
-    INPUT may also be a folder, or a file that lists the files. Writes structures.tsv, changes.tsv, history.json and
+    INPUT may also be a folder, or a file that lists the files. Writes report.html, history.svg, changes.tsv and
     more. Run again into the same folder, it keeps its reference and compares only the genomes that are new.
 
     \b

@@ -14,6 +14,7 @@ from mcsp.formats.features import Annotation, Feature, Part
 from mcsp.formats.format import Wanted
 from mcsp.formats.gene_features import Placed, doubtfully_joined, find_genes
 from mcsp.formats.gene_names import UNNAMED, Compartment, Naming, may_be_serial, name_gene, tell_compartment
+from mcsp.formats.labels import products_of
 from mcsp.formats.translation import stated_protein, translate
 from mcsp.notes import Note, first_few
 from mcsp.problem.genome import Gene, GeneDetails, Genome, Record, is_telling, runs_of_n
@@ -130,6 +131,7 @@ def _record(annotation: Annotation, merged: list[_Isoforms], unit: Wanted, with_
         runs_of_n(letters),
         organism=annotation.organism,
         dna=letters,
+        products=products_of(each.features[0] for each in merged),
     )
 
 

@@ -1,6 +1,7 @@
 """The names and places of a sequence's genes. Nothing is compared by them: they only label events and pictures."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from mcsp.formats.features import GENE_KINDS, Annotation, Feature
 from mcsp.problem.genome import Gene, Genome, Record
@@ -10,9 +11,21 @@ _WITH_INTRONS = 10  # A gene may span this many times the length of its parts.
 
 def labelled_genome(annotation: Annotation, features: Iterable[Feature] | None = None) -> Genome:
     """An entry of letters, with the labels that `labels_of` gives."""
-    name, genes = annotation.name, labels_of(annotation, features)
-    record = Record(name, annotation.letters, annotation.circular, annotation=genes, organism=annotation.organism)
-    return Genome(name, (record,))
+    record = Record(annotation.name, annotation.letters, annotation.circular, organism=annotation.organism)
+    return Genome(annotation.name, (with_labels(record, annotation, features),))
+
+
+def with_labels(record: Record, annotation: Annotation, features: Iterable[Feature] | None = None) -> Record:
+    chosen = None if features is None else list(features)
+    return replace(
+        record, annotation=labels_of(annotation, chosen), products=products_of(chosen or annotation.features)
+    )
+
+
+def products_of(features: Iterable[Feature]) -> dict[str, str]:
+    """The product of each gene that is named by its symbol."""
+    named = (each.qualifiers for each in features if each.kind in GENE_KINDS)
+    return {each["gene"]: each["product"] for each in named if each.get("gene") and each.get("product")}
 
 
 def labels_of(annotation: Annotation, features: Iterable[Feature] | None = None) -> tuple[Gene, ...]:

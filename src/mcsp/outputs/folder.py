@@ -70,6 +70,8 @@ HISTORY_FOLDER = Kind(
         "ancestors.unimog": r">.*\n[-\d ]+[|)]\n",
         "common_blocks.tsv": r"block\tgenome\trecord\tstart\tend\tstrand\n",
         "presence.Rtab": r"Gene\t",
+        "history.svg": RESULT_FOLDER.openings["blocks.svg"],
+        "report.html": RESULT_FOLDER.openings["report.html"],
     },
     witnesses=("history.json", "changes.tsv"),
 )
@@ -90,7 +92,7 @@ def replaceable(folder: Path, kind: Kind, inputs: Sequence[Path] = ()) -> list[s
     Raises SettingError if the folder cannot be written, or if it would then hold parts of two results.
     """
     require_writable(folder)
-    for other in (RESULT_FOLDER, COLLECTION_FOLDER, HISTORY_FOLDER):
+    for other in (RESULT_FOLDER, HISTORY_FOLDER, COLLECTION_FOLDER):  # The last shares two names with a history.
         if other is not kind and (foreign := [name for name in _our_files(folder, other) if name not in kind.openings]):
             raise SettingError(
                 f"{folder} holds a result of mcsp {other.command} ({foreign[0]}). It is kept, and nothing was written. "

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -85,6 +85,7 @@ class Record:
     is_gene_order: bool = field(default=False, compare=False, repr=False)  # even though its genes have positions
     dna: str = field(default="", compare=False, repr=False)  # the letters of its genes or segments, if they are known
     digest: str = field(default="", compare=False, repr=False)  # in place of all its content, if that was not kept
+    products: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)  # by the genes' symbols
 
     def __len__(self) -> int:
         return len(self.symbols)

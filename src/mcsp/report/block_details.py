@@ -8,14 +8,13 @@ from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.partition import Place
 from mcsp.problem.positions import base_span
 from mcsp.report.picture.features import gene_label
-from mcsp.report.picture.legend import colour_name
 from mcsp.report.picture.scene import Scene
-from mcsp.report.picture.staging import longest_blocks
+from mcsp.report.picture.staging import MOST_TRACKS, longest_blocks
 from mcsp.report.picture.svg import shorten
 from mcsp.report.table import Cell, Table, number
 from mcsp.results.result import Result
 
-_MOST_ROWS, _MOST_GENOMES, _MOST_GENES, _MOST_LETTERS, _LONGEST_NAME = 1000, 5, 6, 40, 40
+_MOST_ROWS, _MOST_GENES, _MOST_LETTERS, _LONGEST_NAME = 1000, 6, 40, 40
 _DIRECTIONS = {"same": "same direction", "inverted": "inverted", "isomer": "perhaps an isomer", "aside": "set aside"}
 _ISOMER = "Inverted between large inverted repeats, so perhaps only an isomer."
 _ASIDE = "Set aside from the backbone: it counts as lost and gained, not as moved."
@@ -72,14 +71,14 @@ def describe_blocks(result: Result, scene: Scene) -> dict[int, list[str]]:
             size = f"{_matched_bases(result, block):,} bp matched, in {size}"
         if block in scene.identities:
             size += f", {'' if scene.is_pair else 'at least '}{100 * scene.identities[block]:.1f}% identical"
-        remark = _ASIDE if scene.is_aside(block, 0) else _ISOMER if block in result.isomers else _content(result, block)
+        remark = _ASIDE if block in scene.aside[0] else _ISOMER if block in result.isomers else _content(result, block)
         details[block] = [size, remark, *map(str, _locations(result, scene, block, len(scene.tracks)))]
     return details
 
 
 def block_table(result: Result, scene: Scene) -> Table:
     """The table of blocks. For two genomes, start, end and strand have a column each; for more, each genome has one."""
-    genomes = result.genomes[:_MOST_GENOMES]
+    genomes = result.genomes[:MOST_TRACKS]
     blocks = longest_blocks(result, min(_MOST_ROWS, len(scene.blocks)))
     columns = [("", "block"), ("", "matched bp" if scene.compared.in_bases else f"{scene.compared.symbol}s")]
     if scene.identities:
@@ -110,7 +109,7 @@ def block_table(result: Result, scene: Scene) -> Table:
         for location in _locations(result, scene, block, len(genomes)):
             row += _cells(location) if scene.is_pair else [Cell(str(location))]
         if shows_direction:
-            row.append(Cell(_DIRECTIONS[colour_name(scene, block, block in inverted, 0)]))
+            row.append(Cell(_DIRECTIONS[scene.direction(block, block in inverted, 0)]))
         if shows_content:
             row.append(Cell(_content(result, block)))
         rows.append(row)
@@ -130,6 +129,6 @@ def _note(result: Result, scene: Scene, rows: int) -> str:
         notes.append("Matched bases are those of the first genome, without what is inserted in the block.")
     if rows < len(result.blocks):
         notes.append(f"These are the {rows:,} longest of {len(result.blocks):,} blocks.")
-    if len(result.genomes) > _MOST_GENOMES:
-        notes.append(f"These are the first {_MOST_GENOMES} of {len(result.genomes):,} genomes.")
+    if len(result.genomes) > MOST_TRACKS:
+        notes.append(f"These are the first {MOST_TRACKS} of {len(result.genomes):,} genomes.")
     return " ".join(notes)

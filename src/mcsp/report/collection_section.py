@@ -22,6 +22,7 @@ from mcsp.results.measures import MEASURES
 from mcsp.results.remarks import SHARING_LITTLE
 
 _ROWS_AT_ONCE, _MOST_ROWS = 200_000, 1000
+_MOST_EXPLAINED = 1000  # With more genomes, the page has the containment only of the linked pairs.
 _SIZES = {"size": "blocks", "lower_bound": "at least", "shared": "shared"}
 _DISTANCE_LABEL = "distance: 0 if equal, 1 if nothing is in common"
 _EVENTS_LABEL = "DCJ-indel distance, as pling and DING report it"
@@ -48,7 +49,8 @@ class _Digest:
     def __init__(self, names: Iterable[str], options: Options) -> None:
         self._options = options
         self.genomes = {name: number for number, name in enumerate(names)}
-        self.links: list[tuple[np.ndarray, np.ndarray]] = []
+        self.explained: list[np.ndarray] = []  # as `page_data` takes them
+        self._explains_all = len(self.genomes) <= _MOST_EXPLAINED
         self.counts = Counter(count=0, solved=0, proven=0, disjoint=0)
         self.closest = pd.DataFrame()
         self._pairs: list[tuple[np.ndarray, np.ndarray]] = []
@@ -59,7 +61,10 @@ class _Digest:
         self._values["distance"].append(part["distance"].to_numpy(np.float32))
         self._values["dcj_indel"].append(part["dcj_indel"].where(part["shared"] > 0).to_numpy(np.float32))
         linked = is_link(part["containment"].to_numpy(), self._options)
-        self.links.append((np.stack(self._pairs[-1], axis=1)[linked], part["dcj_indel"].to_numpy()[linked]))
+        figures = part["dcj_indel"].where(linked).fillna(-1), np.floor(1000 * part["containment"] + 1e-6).fillna(-1)
+        self.explained.append(
+            np.column_stack([*self._pairs[-1], *figures])[linked | self._explains_all].astype(np.int32)
+        )
         self.counts.update(
             count=len(part),
             solved=int(part["size"].count()),
@@ -100,11 +105,12 @@ def describe_collection(pairs: Path, study: Study | None = None) -> dict[str, An
     notes = read_frame(pairs.with_name("notes.tsv"))
     # If there are groups and too many genomes to label, the communities' heat maps are shown instead.
     has_maps = not options.screen and (not rows or len(rows) <= MOST_NAMES)
+    has_unsolved = digest.counts["solved"] < digest.counts["count"]
     return dict(digest.counts) | {
         "genomes": len(digest.genomes),
         "options": options,
         "answer": rows and describe_groups([row[2:] for row in rows]),
-        "groups": page_data(rows, digest.links, study) if rows and study else None,
+        "groups": page_data(rows, digest.explained, study, has_unsolved) if rows and study else None,
         "notes": notes[~notes["code"].isin(SHARING_LITTLE)].to_dict("records"),
         "sampling_step": sampling_step(len(digest.genomes)),
         "heat_maps": _heat_maps(digest) if has_maps else [],

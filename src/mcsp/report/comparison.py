@@ -26,9 +26,23 @@ _ENGINE = (
     ("time_best", "best (s)", 2),
     ("cpu_seconds", "CPU (s)", 1),
 )
+_TIMES = ("time_first", "time_best", "cpu_seconds")
 _TOPICS = {"times": ("first (s)", "best (s)", "CPU (s)"), "gaps and variables": ("gap %", "LP gap %", "variables")}
 BEST_KNOWN = "best_known"  # It is shown as if it were a run.
 _PAIR_NOTE = "A star marks a proven optimum, and bold the best size of a row."
+_WHY_EMPTY = {
+    "no_solution": "It found no partition.",
+    "failed": "The command failed.",
+    "too_large": "The model is too large for a limit or for the licence.",
+    "not_applicable": "This method does not serve this pair.",
+    "unrelated": "The genomes are not related.",
+    "invalid": "The input was refused.",
+}
+_NOT_ASKED = "This run was not asked for this pair."
+_EMPTY_NOTE = (
+    f"{MISSING} for a size means that the run was not asked for, or has no partition; point at it or tap it for which. "
+    f"{MISSING} for an LP gap means that the relaxation was not solved within lp_time_limit."
+)
 _MEAN_NOTE = f"A mean is shown as {MISSING} unless every run has a value; 'found' counts those with a partition."
 
 
@@ -62,17 +76,30 @@ def _decimals(value: float, digits: int) -> int:
     return max(digits, int(value % 1 > 0))
 
 
+def _figure(measure: str, value: float, digits: int) -> Cell:
+    """A time under a second is shown to the millisecond."""
+    if measure in _TIMES and value < 1:
+        return number(value, 3) if value >= 0.0005 else Cell("<0.001", value)
+    return number(value, _decimals(value, digits))
+
+
 def _mean_cells(row: Row, run: str, measures: list[tuple[str, str, int]], least: float) -> list[Cell]:
-    return [
-        number(row[f"{run}_{name}"], max(digits, 1), best=name == "size" and abs(row[f"{run}_size"] - least) < 1e-9)
-        for name, _, digits in measures
-    ]
+    cells = [_figure(name, row[f"{run}_{name}"], max(digits, 1)) for name, _, digits in measures]
+    return [cells[0]._replace(best=abs(row[f"{run}_size"] - least) < 1e-9), *cells[1:]]
 
 
 def pair_table(
-    title: str, pairs: pd.DataFrame, note: str = "", links: dict[str, str] | None = None, mean: bool = False
+    title: str,
+    pairs: pd.DataFrame,
+    note: str = "",
+    links: dict[str, str] | None = None,
+    mean: bool = False,
+    pages: dict[tuple[str, str], str] | None = None,
 ) -> Table:
-    """A table with a row per pair and columns for each run. `pairs` comes from `side_by_side`."""
+    """A table with a row per pair and columns for each run. `pairs` comes from `side_by_side`.
+
+    `links` has each pair's address, and `pages` that of each pair and run.
+    """
     runs = runs_of(pairs)
     measures = {run: _measures(run, pairs) for run in runs}
     columns = [("", "pair"), ("", "length")] + [(_heading(run), label) for run in runs for _, label, _ in measures[run]]
@@ -82,11 +109,14 @@ def pair_table(
         cells = [Cell(row["id"], link=(links or {}).get(row["id"], "")), number(row["length_a"])]
         for run in runs:
             size, star = row[f"{run}_size"], "*" if row[f"{run}_status"] == "optimal" else ""
-            cells += [number(size, _decimals(size, 0), star, size == least)]
-            values = ((row[f"{run}_{name}"], digits) for name, _, digits in measures[run][1:])
-            cells += [number(value, _decimals(value, digits)) for value, digits in values]
+            cell = number(size, _decimals(size, 0), star, size == least)
+            if pd.isna(size):
+                cells.append(cell._replace(hint=_WHY_EMPTY.get(row[f"{run}_status"], _NOT_ASKED)))
+            else:
+                cells.append(cell._replace(link=(pages or {}).get((row["id"], run), "")))
+            cells += [_figure(name, row[f"{run}_{name}"], digits) for name, _, digits in measures[run][1:]]
         rows.append(cells)
-    footer, notes = None, [_PAIR_NOTE]
+    footer, notes = None, [_PAIR_NOTE, *[_EMPTY_NOTE] * (pages is not None)]
     if mean:
         average = means(pairs)
         footer = [Cell("mean"), number(pairs["length_a"].mean(skipna=False), 1)]

@@ -2,19 +2,22 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import takewhile
 from statistics import median_high
 from typing import NamedTuple
 
 from mcsp.events.event import Event, cuts_in, rows_of_each
-from mcsp.events.kinds import COPY, INDELS, KINDS, REARRANGEMENTS, TANDEM, UNCOUNTED
+from mcsp.events.kinds import COPY, INDELS, INVERSION, KINDS, REARRANGEMENTS, TANDEM, UNCOUNTED
 from mcsp.notes import counted, some_of
 from mcsp.problem.genome import bases_of
+from mcsp.problem.joints import extent
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
 from mcsp.report.uncounted import describe_source, is_in_contigs, name_of, uncounted_shares
 from mcsp.results.result import Result
 
 _MOST_GENES, _MOST_GENOMES, _MOST_ELEMENTS, _LONGEST_NAME = 4, 5, 3, 40
+_MOST_NESTED = 300  # Only the largest inversions are searched for others within them.
 _MOSTLY = 0.9
 
 
@@ -38,14 +41,14 @@ def _counts(kinds: Counter[str], wanted: Sequence[str]) -> list[str]:
 def events_headline(result: Result) -> str:
     """The events in one sentence, as in '3 inversions between repeats, and 15 indels.' Empty without a backbone."""
     if result.pairs and any(pair.backbone for pair in result.pairs):
-        rows = {event.event: event for event in result.events}
+        listed = [rows[0] for rows in rows_of_each(result.events)]
         genomes = Counter(event.event for event in result.events)
         shared = sum(count > 1 for count in genomes.values())
         sharing = f"; {shared:,} of these {'is' if shared == 1 else 'are'} in several genomes" if shared else ""
         name = shorten(result.genomes[0].name, _LONGEST_NAME)
         hiding = sum(bool(uncounted_shares(pair)) for pair in result.pairs)
         caveat = f" Rows that are not counted hold over 5% of a genome in {counted(hiding, 'pair')}." * bool(hiding)
-        return f"Against {name}: {_what_happened(list(rows.values()))}{sharing}.{caveat}"
+        return f"Against {name}: {_what_happened(listed)}{sharing}.{caveat}"
     if not result.backbone:
         return ""
     if result.has_too_many_events:
@@ -62,13 +65,11 @@ def events_headline(result: Result) -> str:
 
 def _what_happened(events: Sequence[Event]) -> str:
     kinds = Counter(event.kind for event in events)
-    rearranged = _listed(_counts(kinds, REARRANGEMENTS) or ["no rearrangement"])
-    at_repeats, indels = sum(bool(event.repeat) for event in events), sum(kinds[kind] for kind in INDELS)
-    if at_repeats == sum(kinds[kind] for kind in REARRANGEMENTS) > 0:
-        rearranged += " between repeats"
-    elif at_repeats:
-        rearranged += f" ({at_repeats:,} between repeats)"
-    return f"{rearranged}, and {_indels(indels)}"
+    at_repeats, parts = Counter(event.kind for event in events if event.repeat), []
+    for kind in (each for each in REARRANGEMENTS if kinds[each]):
+        some = " between repeats" if at_repeats[kind] == kinds[kind] else f" ({at_repeats[kind]:,} between repeats)"
+        parts.append(counted(kinds[kind], kind) + some * bool(at_repeats[kind]))
+    return f"{_listed(parts or ['no rearrangement'])}, and {_indels(sum(kinds[kind] for kind in INDELS))}"
 
 
 def _indels(count: int) -> str:
@@ -130,12 +131,28 @@ def size_unit(result: Result) -> str:
     return " or ".join(["bases"] * (True in placed) + ["genes"] * (False in placed))
 
 
-def largest_events(result: Result, most: int) -> list[EventRow]:
-    return [_row(result, events) for events in result.events_by_size[:most]]
+def largest_events(result: Result, most: int, with_genes: bool = True) -> list[EventRow]:
+    inversions = [rows for rows in result.events_by_size[:_MOST_NESTED] if rows[0].kind == INVERSION.name]
+    return [_row(result, events, inversions, with_genes) for events in result.events_by_size[:most]]
 
 
-def _row(result: Result, events: list[Event]) -> EventRow:
-    event, remarks = events[0], []
+def _nesting(result: Result, events: list[Event], inversions: Sequence[list[Event]]) -> list[str]:
+    """A remark on the smallest inversion whose stretch holds that of this one. One of the same genome comes first."""
+    inner, genomes = events[0], {each.genome for each in events}
+    first = result.genomes[0]
+    length = extent(first.records_by_name[inner.record_a or ""], has_positions(first))
+    around = [
+        (genomes.isdisjoint(each.genome for each in rows), outer.lengths[0], outer.event)
+        for rows in takewhile(lambda rows: rows is not events, inversions)
+        if (outer := rows[0]).record_a == inner.record_a
+        and ((inner.start_a or 0) - (outer.start_a or 0)) % length + inner.lengths[0] <= outer.lengths[0]
+    ]
+    return [f"inside inversion {number}" + " of other genomes" * apart for apart, _, number in sorted(around)[:1]]
+
+
+def _row(result: Result, events: list[Event], inversions: Sequence[list[Event]], with_genes: bool) -> EventRow:
+    event = events[0]
+    remarks = _nesting(result, events, inversions) if event.kind == INVERSION.name else []
     if event.repeat:
         repeats = f"copies of {_element(event)}," if event.element else "repeats"
         remarks.append(f"between {repeats} of {event.repeat:,} bases" + ", perhaps an isomer" * event.is_isomer)
@@ -150,14 +167,14 @@ def _row(result: Result, events: list[Event]) -> EventRow:
         remarks.append(f"element {_element(event)}")
     elif not event.subtype and (event.elsewhere or 0) >= _MOSTLY:
         remarks.append("also found elsewhere")
-    if event.genes:
-        remarks.append(("at " if event.cuts else "with ") + short_names(event.genes, _MOST_GENES))
-    later = short_names([each.genome for each in events], _MOST_GENOMES) if result.pairs else _place(result, event, 1)
+    if event.genes and with_genes:
+        remarks.append(("at " if event.cuts else "with ") + _short_names(event.genes, _MOST_GENES))
+    later = _short_names([each.genome for each in events], _MOST_GENOMES) if result.pairs else _place(result, event, 1)
     return EventRow(event, _place(result, event, 0), later, "; ".join(remarks))
 
 
-def short_names(names: Sequence[str], most: int, longest: int = _LONGEST_NAME) -> str:
-    return some_of([shorten(name, longest) for name in names], most)
+def _short_names(names: Sequence[str], most: int) -> str:
+    return some_of([shorten(name, _LONGEST_NAME) for name in names], most)
 
 
 def _place(result: Result, event: Event, g: int) -> str:

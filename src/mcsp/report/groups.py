@@ -44,11 +44,12 @@ def _first_few(words: list[str]) -> str:
 
 
 def page_data(
-    rows: Sequence[tuple[str, int, str, str, bool]], links: Iterable[tuple[np.ndarray, np.ndarray]], study: Study
+    rows: Sequence[tuple[str, int, str, str, bool]], pairs: Iterable[np.ndarray], study: Study, has_unsolved: bool
 ) -> dict[str, Any]:
     """The data for templates/groups.js.
 
-    A row is a genome's name, length and membership. `links` holds pairs of row numbers, with their DCJ-indel distances.
+    A row is a genome's name, length and membership. A row of `pairs` has two row numbers, their DCJ-indel distance if
+    they are linked, and their containment in thousandths; either is −1 if there is none.
 
     Genomes are numbered community by community and group by group, the larger first.
     """
@@ -59,9 +60,9 @@ def page_data(
     groups = sorted(members, key=lambda key: (-in_community[key[0]], key[0], -len(members[key]), -is_hub[key], key[1]))
     in_order = [number for key in groups for number in members[key]]
     places, near = np.argsort(in_order), []
-    for pairs, distances in links:
-        ends = np.sort(places[pairs], axis=1)
-        near += np.column_stack([ends, distances])[ends[:, 1] - ends[:, 0] < MOST_IN_MAP].astype(int).ravel().tolist()
+    for part in pairs:
+        ends = np.sort(places[part[:, :2]], axis=1)
+        near += np.column_stack([ends, part[:, 2:]])[ends[:, 1] - ends[:, 0] < MOST_IN_MAP].ravel().tolist()
     genomes_in = Counter(files[0] for files in study.files.values())
     return {
         "names": [rows[number][0] for number in in_order],
@@ -71,7 +72,9 @@ def page_data(
             [key[0], len(members[key]), is_hub[key], _command([rows[i][0] for i in members[key]], study, genomes_in)]
             for key in groups
         ],
-        "links": near,
+        "pairs": near,
+        "unlisted": ", or their pair was not solved" * has_unsolved,
+        "minContainment": round(100 * study.options.min_containment, 6),
         "maxEvents": study.options.max_events,
         "mostInMap": MOST_IN_MAP,
         "mostDrawn": _MOST_DRAWN,

@@ -2,14 +2,17 @@
 
 import gzip
 import os
+from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 import pandas as pd
 
+from mcsp.outputs.layout import run_name
 from mcsp.report.comparison import mean_table, pair_table
-from mcsp.report.doubts import false_bounds
+from mcsp.report.doubts import Row, false_bounds
 from mcsp.report.experiment import comparison_table, read_figures, runs_table, with_conditions
 from mcsp.report.measure_columns import explain, measure_cell
 from mcsp.report.statistics import compare_runs, summarise_runs
@@ -19,6 +22,18 @@ from mcsp.results.measures import MEASURES
 
 _OPEN_PICTURES = 12  # Later pictures are gzipped, and unpacked when the reader opens them.
 _SHOWN = [each for each in MEASURES if each.in_summary and each.title]
+_LINKS_NOTE = "A size leads to that run's own page."
+_MEANINGS = {
+    "auto": "mcsp's own engine, which looks for the fewest blocks and proves them if it can. It may ask the solver.",
+    "search": "the engine's search, with a lower bound but no attempt at a proof.",
+    "greedy": "takes the longest matches first. It is fast, and seldom optimal.",
+    "cb": "Blum and Raidl's integer program on common blocks, with a variable for each pair of copies of a word.",
+    "cs": "Blum and Raidl's smaller integer program on common substrings, with a variable for each copy of a word.",
+    "reduced": "cs without single symbols, which also serves genomes of unequal content.",
+    "highs": "HiGHS, a free solver of integer programs.",
+    "gurobi": "Gurobi, a commercial solver of integer programs.",
+    "cplex": "CPLEX, a commercial solver of integer programs.",
+}
 
 
 def describe_pairs(
@@ -28,10 +43,16 @@ def describe_pairs(
     frame = frame.assign(run=run_labels(frame), unproven=frame["status"] != "optimal")
     best = _best_runs(frame)
     solved = best[best["size"].notna()]
+    runs = frame.to_dict("records")
+    pages: dict[str, dict[str, str]] = defaultdict(dict)  # per pair and folder of a run, the address of its page
+    for row in runs:
+        if (page := folders / row["folder"] / "report.html").exists():
+            pages[row["id"]][row["folder"]] = quote(Path(os.path.relpath(page, page_folder)).as_posix())
     pictures = []
     for i, (name, row) in enumerate(solved.to_dict("index").items()):
-        folder = folders / row["folder"]
-        pictures.append(row | {"id": name, "anchor": f"pair-{i}"} | _picture(folder, page_folder, i < _OPEN_PICTURES))
+        others = [(Path(folder).name, page) for folder, page in pages[str(name)].items() if folder != row["folder"]]
+        own = {"id": name, "anchor": f"pair-{i}", "page": pages[str(name)].get(row["folder"], ""), "others": others}
+        pictures.append(row | own | _picture(folders / row["folder"], i < _OPEN_PICTURES))
     links = {each["id"]: f"#{each['anchor']}" for each in pictures}
     tables = [_best_table(best, links, {each["id"]: each["page"] for each in pictures})]
     if len(measured := best.dropna(subset=[each.name for each in _SHOWN], how="all")):
@@ -39,7 +60,8 @@ def describe_pairs(
     methods = []
     if with_methods:
         wide = side_by_side(frame)
-        methods.append(pair_table("Methods side by side", wide, links=links))
+        of_runs = {(row["id"], row["run"]): pages[row["id"]].get(row["folder"], "") for row in reversed(runs)}
+        methods.append(pair_table("Methods side by side", wide, _LINKS_NOTE, links, pages=of_runs))
         if (wide["group"] != "").any():
             methods.append(mean_table("Means by group", means_by_group(wide), ["group"]))
         if figures:
@@ -47,7 +69,6 @@ def describe_pairs(
         methods = [with_conditions(table, frame) for table in methods if table.rows]
     failed = frame[frame["size"].isna()]
     reasons = failed.groupby(["id", "status", "message"], sort=False)["run"].unique().map(", ".join).reset_index()
-    methods_first = bool(figures) or len(pictures) > _OPEN_PICTURES
     return {
         "count": len(best),
         "solved": len(solved),
@@ -55,12 +76,12 @@ def describe_pairs(
         "unsolved": reasons[~reasons["id"].isin(solved.index)].to_dict("records"),
         "failed_runs": reasons[reasons["id"].isin(solved.index)].to_dict("records"),
         "warned": [each for each in pictures if each["message"]],
-        # The tables of methods follow the pictures, unless they are the point, or many pictures would bury them.
-        "tables": tables + methods * methods_first,
-        "last_tables": methods * (not methods_first),
+        "tables": tables,
+        "methods": methods,
+        "terms": _terms(runs),
         "pictures": pictures,
         "figures": read_figures(figures) if figures else [],
-        "false_bounds": false_bounds(frame.to_dict("records")),
+        "false_bounds": false_bounds(runs),
     }
 
 
@@ -76,15 +97,23 @@ def _best_runs(frame: pd.DataFrame) -> pd.DataFrame:
     return best
 
 
-def _picture(folder: Path, page_folder: Path, is_open: bool) -> dict[str, Any]:
-    """A run's picture, and the address of its own page. Either is empty if the run wrote none."""
-    image, page = folder / "blocks.svg", folder / "report.html"
+def _terms(runs: Sequence[Row]) -> dict[str, str]:
+    """The meaning of each method, solver and named run in the summary."""
+    used = {row[key] for row in runs for key in ("method", "solver")}
+    terms = {name: meaning for name, meaning in _MEANINGS.items() if name in used}
+    for row in runs:
+        if row["method"] == "command":
+            terms[row["run"]] = "your own program, whose partitions are verified, and which proves nothing."
+        elif row["run"] != (plain := run_name(row["method"], row["solver"])):
+            terms[row["run"]] = f"{plain}, with the settings that the config gives this run."
+    return terms
+
+
+def _picture(folder: Path, is_open: bool) -> dict[str, Any]:
+    """A run's picture, which is empty if the run wrote none."""
+    image = folder / "blocks.svg"
     data = image.read_bytes() if image.exists() else b""
-    return {
-        "open": is_open,
-        "data": gzip.compress(data, mtime=0) if data and not is_open else data,
-        "page": quote(Path(os.path.relpath(page, page_folder)).as_posix()) if page.exists() else "",
-    }
+    return {"open": is_open, "data": gzip.compress(data, mtime=0) if data and not is_open else data}
 
 
 def _best_table(best: pd.DataFrame, links: dict[str, str], pages: dict[str, str]) -> Table:

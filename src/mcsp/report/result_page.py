@@ -1,11 +1,7 @@
-"""report.html of one result. Every job writes one, so it avoids jinja2, which is slow to import."""
-
-import json
-from pathlib import Path
-from string import Template
+"""report.html of one result."""
 
 from mcsp.report.block_details import block_table, describe_blocks
-from mcsp.report.event_list import format_event_list, genes_of_indels
+from mcsp.report.event_list import format_event_list
 from mcsp.report.event_words import describe_events, events_headline
 from mcsp.report.measure_columns import measure_cell
 from mcsp.report.picture import suits_tracks
@@ -13,8 +9,9 @@ from mcsp.report.picture.dot_plot import draw_dot_plot
 from mcsp.report.picture.legend import opacity
 from mcsp.report.picture.scene import Scene
 from mcsp.report.picture.staging import LONGEST_NAME
-from mcsp.report.picture.svg import COLOURS, Drawing, escape, shorten
+from mcsp.report.picture.svg import PAGE_WIDTHS, Drawing, escape, shorten
 from mcsp.report.picture.tracks import draw_tracks
+from mcsp.report.plain_page import as_script_data, file_stem, fill, format_page, paragraphs
 from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
 from mcsp.report.table import to_html
 from mcsp.report.uncounted import describe_uncounted
@@ -22,38 +19,23 @@ from mcsp.results.measures import MEASURES
 from mcsp.results.result import Result
 from mcsp.version import __version__
 
-_TEMPLATES = Path(__file__).with_name("templates")
 # The viewer's scripts, in order of dependency.
-_VIEWER = ("scene", "labels", "axes", "marks", "tracks", "dot_plot", "plots", "pointing", "events", "controls")
+_VIEWER = ("scene", "labels", "axes", "marks", "tracks", "dot_plot", "plots", "pointing", "events", "genes", "controls")
 
 
 def format_result_page(result: Result, scene: Scene | None) -> str:
     """The page, as one file that works offline. Without a partition there is no scene, and the page says why."""
-    title = _title(result)
-    headlines = {"events": events_headline(result), "headline": f"{headline(result)}."}
-    parts = [f"<h1>{escape(title)}</h1>"]
-    parts += [f'<p class="{kind}">{escape(text)}</p>' for kind, text in headlines.items() if text]
-    parts += [f'<p class="finding">{escape(sentence)}</p>' for sentence in describe_uncounted(result)]
-    warnings = [INTERRUPTED] * result.interrupted + [note.text for note in result.notes]
-    parts += [f'<p class="warning" role="note">{escape(warning)}</p>' for warning in warnings]
+    parts = [*paragraphs("events", [events_headline(result)]), *paragraphs("headline", [f"{headline(result)}."])]
+    parts += paragraphs("finding", describe_uncounted(result))
+    parts += paragraphs("warning", [INTERRUPTED] * result.interrupted + [note.text for note in result.notes])
     if scene:
-        sentences = [*describe_events(result), *describe_distances(result)]
-        parts += [f'<p class="finding">{escape(sentence)}</p>' for sentence in sentences]
+        parts += paragraphs("finding", [*describe_events(result), *describe_distances(result)])
         parts += [_genome_list(result, scene), _viewer(result, scene), format_event_list(result)]
         if result.blocks:
             parts.append(to_html(block_table(result, scene)))
             parts.append(_measure_list(result))
-    return Template(_read("result.html")).substitute(
-        title=escape(title),
-        style=_read("report.css"),
-        body="\n".join(parts),
-        made_by=escape(_made_by(result)),
-        script="\n".join(map(_read, ["report.js", *(f"viewer/{name}.js" for name in _VIEWER)] if scene else [])),
-    )
-
-
-def _read(template: str) -> str:
-    return (_TEMPLATES / template).read_text(encoding="utf-8")
+    scripts = ["report.js", "figure.js", *(f"viewer/{name}.js" for name in _VIEWER)] if scene else []
+    return format_page(_title(result), parts, _made_by(result), scripts)
 
 
 def _title(result: Result) -> str:
@@ -88,44 +70,39 @@ def _made_by(result: Result) -> str:
     return ", ".join(facts) + "."
 
 
-def _views(scene: Scene) -> dict[str, Drawing]:
-    """The drawings that the viewer offers, by name. The first is the view that blocks.svg shows."""
+def _views(scene: Scene) -> dict[str, list[Drawing]]:
+    """The views that the page offers, by name, each at every width. The first is the one that blocks.svg shows."""
     views = {}
     if not suits_tracks(scene):
-        views["Dot plot"] = draw_dot_plot(scene)
+        views["Dot plot"] = draw_dot_plot
     # Zooming makes many blocks of genes or segments readable, but blocks of letters are mostly chance matches.
     if suits_tracks(scene) or (scene.has_every_block and scene.compared.has_orders):
-        views["Tracks"] = draw_tracks(scene, zoomable=True)
-    if scene.is_pair and "Dot plot" not in views:
-        views["Dot plot"] = draw_dot_plot(scene)
-    return views
+        views["Tracks"] = draw_tracks
+    if scene.is_pair:
+        views["Dot plot"] = draw_dot_plot
+    return {name: [draw(scene, room, for_page=True) for room in PAGE_WIDTHS] for name, draw in views.items()}
 
 
 def _viewer(result: Result, scene: Scene) -> str:
     views = _views(scene)
+    later = file_stem(scene.tracks[1].name) if scene.is_pair else f"{len(result.genomes) - 1}_genomes"
     data = {
+        "stem": f"{file_stem(scene.tracks[0].name)}_vs_{later}",
         "unit": scene.unit,
         "symbol": scene.compared.symbol,
         "tracks": [track._asdict() for track in scene.tracks],
         # The ribbons between the first two tracks equal `dots[0]`, so they are stored only once.
         "ribbons": scene.ribbons[1:] if "Tracks" in views else [],
         "dots": scene.dots if "Dot plot" in views else scene.dots[:1],
-        "isomers": scene.isomers,
         "isPair": scene.is_pair,
-        "aside": list(map(sorted, scene.aside)),
         "opacities": {block: opacity(scene, block) for block in scene.blocks},
-        "indelGenes": genes_of_indels(result),
         "hasUnmatched": scene.has_unmatched,
         "details": describe_blocks(result, scene),
-        "colours": {name: colour._asdict() for name, colour in COLOURS.items()},
-        "layouts": [drawing.layout for drawing in views.values()],
+        "colours": {name: colour._asdict() for name, colour in scene.palette.items()},
+        "views": [
+            [{"room": room} | drawing._asdict() for room, drawing in zip(PAGE_WIDTHS, drawings, strict=True)]
+            for drawings in views.values()
+        ],
     }
-    tabs = [
-        f'<button data-view="{i}" aria-pressed="{str(i == 0).lower()}">{name}</button>' for i, name in enumerate(views)
-    ]
-    figures = [f"<figure{' hidden' if i else ''}>{drawing.svg}</figure>" for i, drawing in enumerate(views.values())]
-    return Template(_read("viewer.html")).substitute(
-        tabs="".join(tabs) if len(tabs) > 1 else "",
-        figures="\n".join(figures),
-        data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
-    )
+    tabs = [f'<button data-view="{i}">{name}</button>' for i, name in enumerate(views)]
+    return fill("viewer.html", tabs="".join(tabs) if len(tabs) > 1 else "", data=as_script_data(data))

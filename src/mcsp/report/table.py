@@ -3,6 +3,7 @@
 import html
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -26,6 +27,8 @@ class Cell(NamedTuple):
     best: bool = False
     link: str = ""  # an address
     hint: str = ""  # a tooltip
+    more: Sequence[str] = ()  # the rest of a list, which a click opens
+    icon: str = ""  # HTML before the text of a link
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,11 @@ def number(value: Any, digits: int = 0, suffix: str = "", best: bool = False) ->
     if value is None or math.isnan(value):
         return Cell(MISSING)
     return Cell(f"{value:,.{digits}f}{suffix}", float(value), best)
+
+
+def listing(names: Sequence[str], most: int) -> Cell:
+    shown = most + (len(names) == most + 1)  # One more takes no more room than the words that offer it.
+    return Cell(", ".join(names[:shown]), more=names[shown:])
 
 
 def to_html(table: Table, controls: str = "") -> str:
@@ -90,10 +98,13 @@ def _html_row(row: list[Cell]) -> str:
     cells = []
     for cell in row:
         text = html.escape(cell.text)
-        if cell.link:
-            text = f'<a href="{html.escape(cell.link)}">{text}</a>'
-        elif cell.best:
+        if cell.best:
             text = f"<b>{text}</b>"
+        if cell.link:
+            text = f'<a href="{html.escape(cell.link)}">{cell.icon}{text}</a>'
+        if cell.more:
+            rest = html.escape(", ".join(cell.more))
+            text += f' <details class="more"><summary>and {len(cell.more):,} more</summary> {rest}</details>'
         if cell.hint:
             text = f'<abbr title="{html.escape(cell.hint)}">{text}</abbr>'
         if _is_number(cell):

@@ -30,5 +30,7 @@ def closing_message(plan: Plan, started: float) -> str:
             if not repeats_the_summary:
                 lines += describe_failures(table) + describe_doubts(table)
     if (history := Path(plan.outdir, "history", "changes.tsv")).exists() and plan.history:
-        lines += [f"  {history}"] * (history.stat().st_mtime >= started - _COARSEST_CLOCK)
+        lines += [f"  {history.with_name('report.html')}", f"  {history}"] * (
+            history.stat().st_mtime >= started - _COARSEST_CLOCK
+        )
     return "\n".join(lines)

@@ -1,7 +1,8 @@
 """The picture of a partition: ribbons between tracks, or a dot plot if there are too many blocks.
 
 `pieces` finds what is matched with what, `arranging` lines the records up, and `staging` makes a `Scene` of both.
-`tracks` and `dot_plot` draw a scene as SVG; on a result's page, templates/viewer/ redraws it at any zoom.
+`tracks` and `dot_plot` draw a scene as SVG. For a page they lay it out at several widths, and templates/viewer/ draws
+the part that moves, at any zoom.
 """
 
 from mcsp.report.picture.dot_plot import draw_dot_plot

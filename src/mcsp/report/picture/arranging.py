@@ -1,8 +1,9 @@
 """Reverses, rotates and orders a genome's records, so that they line up with another genome's."""
 
 import math
+from bisect import bisect
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress, pairwise
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from mcsp.report.picture.pieces import Piece
 from mcsp.report.picture.scene import Panel, split_at_cuts
 
 Panels = dict[int, Panel]  # by the number of the record, from left to right
+Inversions = Mapping[int, Sequence[tuple[int, int, int]]]  # per genome: the record, start and end in the reference
 _DRAFT_RECORDS = 4  # A draft has at least this many times the records of a finished genome.
 _CLEAR_MAJORITY = 0.7
 _MOST_CHROMOSOMES = 60
@@ -36,15 +38,40 @@ def choose_reference(pieces: Sequence[Piece], genomes: int) -> int:
     return counts.index(min(counts)) if counts[0] >= _DRAFT_RECORDS * min(counts) else 0
 
 
-def arrange(given: list[Panels], reference: int, pieces: Sequence[Piece], may_close: bool) -> list[Panels]:
+def arrange(
+    given: list[Panels], reference: int, pieces: Sequence[Piece], may_close: bool, inversions: Inversions
+) -> list[Panels]:
     """Each genome's panels, lined up with the reference by these pieces. `may_close` lets linear records rotate too."""
     longest = max(sum(panel.length for panel in own.values()) for own in given)
     gaps = [longest * min(0.008, 0.1 / len(own)) for own in given]
     fixed = _end_to_end(_opened_between_contigs(given, reference, pieces, may_close), gaps[reference])
-    return [
-        fixed if g == reference else _end_to_end(_line_up(own, g, fixed, reference, pieces, may_close), gaps[g])
-        for g, own in enumerate(given)
-    ]
+    arranged = []
+    for g, own in enumerate(given):
+        backward = _backward_before(inversions[g], g, fixed, reference, pieces) if g in inversions else {}
+        turned = fixed if g == reference else _line_up(own, g, fixed, reference, pieces, may_close, backward)
+        arranged.append(_end_to_end(turned, gaps[g]))
+    return arranged
+
+
+def _backward_before(
+    inversions: Sequence[tuple[int, int, int]], genome: int, reference: Panels, other: int, pieces: Sequence[Piece]
+) -> dict[int, bool]:
+    """Per record for which that is clear, whether it would run backward with its inversions undone.
+
+    Going by most of a record's length would turn some genomes round, and an inversion that they share with them.
+    """
+    edges: dict[int, list[int]] = defaultdict(list)
+    for record, low, high in inversions:
+        length = reference[record].length
+        edges[record] += [low, high] if high <= length else [low, length, 0, high - length]
+    for own in edges.values():
+        own.sort()
+    weights: dict[int, list[float]] = defaultdict(lambda: [0, 0])
+    for piece in pieces:
+        (start, end), (first, last), record = piece.stretches[other], piece.stretches[genome], piece.records[other]
+        turns = bisect(edges[record], (start + end) / 2 % reference[record].length) + (end < start) + (last < first)
+        weights[piece.records[genome]][turns % 2] += abs(last - first)
+    return {record: own[1] > own[0] for record, own in weights.items() if max(own) >= _CLEAR_MAJORITY * sum(own)}
 
 
 def _end_to_end(panels: Panels, gap: float) -> Panels:
@@ -101,13 +128,21 @@ def _cut_beside(anchors: list[_Anchor], length: int) -> int:
 
 
 def _line_up(
-    panels: Panels, genome: int, reference: Panels, other: int, pieces: Sequence[Piece], may_close: bool
+    panels: Panels,
+    genome: int,
+    reference: Panels,
+    other: int,
+    pieces: Sequence[Piece],
+    may_close: bool,
+    backward: Mapping[int, bool],
 ) -> Panels:
     """The panels of `genome`, reversed, rotated and ordered to follow `other`. Records without a block come last."""
     anchors, turned = _anchors(panels, genome, reference, other, pieces), dict(panels)
     for record, own_anchors in anchors.items():
         is_circle = panels[record].circular or (may_close and _ends_meet(panels[record], own_anchors))
-        turned[record] = (_turned_circle if is_circle else _turned_line)(panels[record], own_anchors)
+        turned[record] = (_turned_circle if is_circle else _turned_line)(
+            panels[record], own_anchors, backward.get(record)
+        )
     order = sorted(panels, key=lambda record: _median_target(anchors.get(record, [])))
     by_name = {panel.name: record for record, panel in panels.items()}
     if len(panels) <= _MOST_CHROMOSOMES and by_name.keys() == {panel.name for panel in reference.values()}:
@@ -149,17 +184,17 @@ def _backward_share(anchors: list[_Anchor]) -> float:
     return sum(anchor.weight for anchor in anchors if not anchor.forward) / sum(anchor.weight for anchor in anchors)
 
 
-def _turned_line(panel: Panel, anchors: list[_Anchor]) -> Panel:
+def _turned_line(panel: Panel, anchors: list[_Anchor], is_backward: bool | None) -> Panel:
     """Orient a linear record by most of its matched length, unless both ends show that to be one long inversion."""
     first, last = anchors[0], anchors[-1]
     reverse = _backward_share(anchors) > 0.5
     in_order = first.target <= last.target
     if first.forward == last.forward == in_order and min(first.weight, last.weight) >= _FLANK * panel.length:
         reverse = not in_order
-    return panel._replace(reversed=reverse)
+    return panel._replace(reversed=reverse if is_backward is None else is_backward)
 
 
-def _turned_circle(panel: Panel, anchors: list[_Anchor]) -> Panel:
+def _turned_circle(panel: Panel, anchors: list[_Anchor], is_backward: bool | None) -> Panel:
     """Rotate a circle so that its ribbons cross least. Its main strand orients it, or else the fewest crossings."""
     mirrored = sorted(
         _Anchor(panel.length - each.end, panel.length - each.start, each.target, not each.forward) for each in anchors
@@ -168,6 +203,7 @@ def _turned_circle(panel: Panel, anchors: list[_Anchor]) -> Panel:
     backward = _backward_share(anchors)
     is_clear = max(backward, 1 - backward) >= _CLEAR_MAJORITY
     reverse = backward > 0.5 if is_clear else min(mirrored_crossings) < min(crossings)
+    reverse = reverse if is_backward is None else is_backward
     if reverse:
         anchors, crossings = mirrored, mirrored_crossings
     first = crossings.index(min(crossings))

@@ -1,7 +1,8 @@
 """A track's axis, which gives the input's positions even where records are reversed or rotated."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mcsp.report.picture import svg
@@ -47,13 +48,13 @@ def draw_axis(track: Track, unit: str, left: float, scale: float, y: float, side
     yield svg.path("".join(origins), fill="white", stroke=svg.INK)
 
 
-def _tick_step(scale: float) -> int:
+def tick_step(scale: float) -> int:
     least = max(_TICK_SPACING / scale, 1)
     power = 10 ** math.floor(math.log10(least))
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
 
 
-def _format_position(position: int, step: int, unit: str) -> str:
+def format_position(position: int, step: int, unit: str) -> str:
     """A tick's label, such as '1.2 Mb', '40 kb' or '1,200'."""
     if unit == "bases" and position:
         if step >= 100_000:
@@ -65,17 +66,24 @@ def _format_position(position: int, step: int, unit: str) -> str:
 
 def ticks(track: Track, scale: float, unit: str) -> list[Label]:
     """The ticks whose labels have room. A short record has none, nor has a genome that is mostly in such records."""
-    step, line = _tick_step(scale), Line(-_OVERHANG, track.length * scale + _OVERHANG)
+    step, line = tick_step(scale), Line(-_OVERHANG, track.length * scale + _OVERHANG)
     long = [panel for panel in track.panels if panel.length >= 1.5 * step or len(track.panels) == 1]
     if sum(panel.length for panel in long) < track.length / 2:
         return []
     labels = []
     for panel in long:
         for position in range(0, panel.length, step):
-            label = Label(panel.position_of(position) * scale, _format_position(position, step, unit))
+            label = Label(panel.position_of(position) * scale, format_position(position, step, unit))
             if line.take(label.offset, svg.text_width(label.words, _TEXT_SIZE) + 6):
                 labels.append(label)
     return labels
+
+
+def short_names(names: Sequence[str]) -> list[str]:
+    """The numeral that ends each record's name, if these all differ; and else nothing."""
+    endings = (re.search(r"([IVX]+|[YZW]|\d{0,4})$", name[-8:]) for name in names)
+    short = [ending[0].lstrip("0") if ending else "" for ending in endings]
+    return short if len(set(short)) == len(names) else [""] * len(names)
 
 
 def _record_names(track: Track, scale: float) -> list[Label]:
@@ -98,8 +106,8 @@ def _record_names(track: Track, scale: float) -> list[Label]:
 
 def draw_scale_bar(unit: str, scale: float, right: float, y: float) -> Iterator[str]:
     """Draw a scale bar, for genomes in several records, whose axes may have no ticks."""
-    step = _tick_step(scale)
-    words = _format_position(step, step, unit)
+    step = tick_step(scale)
+    words = format_position(step, step, unit)
     if not words.endswith("b"):
         words += " bp" if unit == "bases" else f" {unit.removesuffix('s') if step == 1 else unit}"
     left = right - step * scale

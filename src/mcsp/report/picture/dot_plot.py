@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from mcsp.report.picture import axes, svg
-from mcsp.report.picture.legend import colour_name, draw_legend
+from mcsp.report.picture.legend import draw_legend
 from mcsp.report.picture.scene import Link, Scene, Track
 
-_BESIDE, _BETWEEN, _LARGEST = 78, 34, 620  # pixels
-_MOST_COLUMNS, _MOST_BORDERS, _LEAST_NAME = 3, 100, 16
+_BESIDE, _BETWEEN, _LARGEST, _LEAST_COLUMN = 78, 34, 620, 350  # pixels
+_MOST_BORDERS, _LEAST_NAME = 100, 16
 
 
 class _Square(NamedTuple):
@@ -18,22 +19,26 @@ class _Square(NamedTuple):
     side: float
 
 
-def draw_dot_plot(scene: Scene) -> svg.Drawing:
-    columns = min(len(scene.dots), _MOST_COLUMNS)
-    side = min(_LARGEST, svg.WIDTH // columns - _BESIDE - _BETWEEN)
+def draw_dot_plot(scene: Scene, room: int = svg.WIDTH, for_page: bool = False) -> svg.Drawing:
+    """A page gets only what stands still."""
+    columns = max(min(len(scene.dots), room // _LEAST_COLUMN), 1)
+    after = svg.MARGIN if room < svg.NARROW else _BETWEEN
+    side = min(_LARGEST, room // columns - _BESIDE - after)
     squares, elements = [], []
     for number, links in enumerate(scene.dots):
         row, column = divmod(number, columns)
-        square = _Square(_BESIDE + column * (side + _BESIDE + _BETWEEN), svg.MARGIN + row * (side + _BESIDE), side)
+        square = _Square(_BESIDE + column * (side + _BESIDE + after), svg.MARGIN + row * (side + _BESIDE), side)
         across, up = scene.tracks[0], scene.tracks[number + 1]
-        moving = [*_axis(scene, across, square, upright=False), *_axis(scene, up, square, upright=True)]
-        elements.append(svg.plot([*moving, *_strokes(scene, links, number + 1, square)]))
+        both_axes = chain(_axis(scene, across, square, upright=False), _axis(scene, up, square, upright=True))
+        elements.append(svg.plot([] if for_page else [*both_axes, *_strokes(scene, links, number + 1, square)]))
         elements += _frame(across, up, square)
         squares.append(square)
-    width = columns * (side + _BESIDE + _BETWEEN)
-    legend, bottom = draw_legend(scene, _BESIDE, squares[-1].top + side + _BESIDE - 6, width, with_tracks=False)
+    width = columns * (side + _BESIDE + after)
+    left = svg.MARGIN if room < svg.NARROW else _BESIDE
+    legend, bottom = draw_legend(scene, left, squares[-1].top + side + _BESIDE - 6, width - 4, with_tracks=False)
     document = svg.document(width, bottom + svg.MARGIN, scene.title, elements + legend)
-    return svg.Drawing(document, {"view": "dots", "squares": squares, "mostBorders": _MOST_BORDERS})
+    layout = {"view": "dots", "squares": squares, "margin": svg.MARGIN, "mostBorders": _MOST_BORDERS}
+    return svg.Drawing(document, layout)
 
 
 def _strokes(scene: Scene, links: list[Link], g: int, square: _Square) -> Iterator[str]:
@@ -44,13 +49,13 @@ def _strokes(scene: Scene, links: list[Link], g: int, square: _Square) -> Iterat
     strokes = defaultdict(list)
     for link in links:
         is_long = abs(link.a_last - link.a_first) > chance
-        strokes[is_long, colour_name(scene, link.block, link.inverted, g)].append(
+        strokes[is_long, link.colour].append(
             f"M{square.left + x_scale * link.a_first:.1f} {square.top + square.side - y_scale * link.b_first:.1f}"
             f"l{x_scale * (link.a_last - link.a_first):.1f} {y_scale * (link.b_first - link.b_last):.1f}"
         )
     for (is_long, name), data in sorted(strokes.items()):
         opacity = 1 if is_long else 0.5
-        colour = svg.COLOURS[name].fill
+        colour = scene.palette[name].fill
         yield svg.path("".join(data), stroke=colour, stroke_width=2.4, stroke_linecap="round", opacity=opacity)
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from mcsp.problem.genome import Gene
+from mcsp.problem.genome import Gene, Record
 from mcsp.report.picture.arranging import Panels
 from mcsp.report.picture.scene import Feature, Panel, split_at_cuts
 from mcsp.results.result import Result
 
-_LONGEST_LABEL, _LONGEST_NAME = 26, 80  # characters
+_LONGEST_LABEL, _LONGEST_NAME = 26, 120  # characters
 _SAYS_NOTHING = re.compile(r"hypothetical|uncharacteri[sz]ed|unknown function", re.IGNORECASE)
 _RNA_SYMBOL = re.compile(r"(trn|rrn)\S{1,6}")
 
@@ -56,11 +56,10 @@ def find_features(result: Result, g: int, panels: Panels, in_bases: bool, with_m
     for record, panel in panels.items():
         found = []
         for i, gene in enumerate(genome.records[record].genes):
-            kind, block, match = fates[record][i]
-            if block and not with_matched:
+            if fates[record][i].block and not with_matched:
                 continue
             start, end = (gene.start or 0, gene.end or 0) if in_bases else (i, i + 1)
-            found.append(Feature(0, 0, gene.strand, kind, block, *_names(gene), start, end, match))
+            found.append(_feature(gene, genome.records[record], fates[record][i], start, end))
         if result.unit.in_bases:
             found = _joined(found)
         features += [part for feature in found for part in _placed(feature, panel)]
@@ -78,13 +77,18 @@ def find_annotation(result: Result, g: int, panels: Panels) -> list[Feature]:
             start, end = gene.start or 0, gene.end or 0
             i = bisect_right(starts, (start + end) // 2) - 1  # -1 is the last segment, which may span the origin.
             is_inside = starts and (start + end) // 2 + (panel.length if i < 0 else 0) < (record.genes[i].end or 0)
-            kind, block, _ = fates[number][i] if is_inside else _UNMATCHED
-            features += _placed(Feature(0, 0, gene.strand, kind, block, *_names(gene), start, end), panel)
+            fate = fates[number][i]._replace(match=0) if is_inside else _UNMATCHED
+            features += _placed(_feature(gene, record, fate, start, end), panel)
     return sorted(features)
 
 
-def _names(gene: Gene) -> tuple[str, str, str]:
-    return gene_label(gene), gene.name[:_LONGEST_NAME], gene.locus_tag[:_LONGEST_NAME]
+def _feature(gene: Gene, record: Record, fate: _Fate, start: int, end: int) -> Feature:
+    name, tag, product = (
+        each[:_LONGEST_NAME] for each in (gene.name, gene.locus_tag, record.products.get(gene.name, ""))
+    )
+    return Feature(
+        0, 0, gene.strand, fate.kind, fate.block, gene_label(gene), name, tag, start, end, fate.match, product
+    )
 
 
 def _joined(segments: list[Feature]) -> list[Feature]:

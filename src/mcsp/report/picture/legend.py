@@ -1,24 +1,14 @@
 """The key and the notes under a picture."""
 
-import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from mcsp.report.picture import axes, marks, svg
 from mcsp.report.picture.scene import Scene
 
-_SIZE, _LINE, _SYMBOL = 12, 19, 22  # pixels
+_SIZE, _LINE, _SPACE = 12, 19, 6  # pixels
+_LONGEST_NAME = 24  # characters
 _FAINTEST = 0.8  # the identity at or below which a ribbon is palest
 _SHADES = (0.8, 0.85, 0.9, 0.95, 1)
-
-
-def colour_name(scene: Scene, block: int, inverted: bool, *tracks: int) -> str:
-    """A block's key in `svg.COLOURS`, for its box on one track or its ribbon between two."""
-    if scene.is_aside(block, *tracks):
-        return "aside"
-    # Among several genomes, only some have such a block inverted.
-    if block in scene.isomers and (inverted or scene.is_pair):
-        return "isomer"
-    return "inverted" if inverted else "same"
 
 
 def opacity(scene: Scene, block: int) -> float:
@@ -30,34 +20,42 @@ def _shade(identity: float) -> float:
     return round(0.12 + 0.43 * max(identity - _FAINTEST, 0) / (1 - _FAINTEST), 2)
 
 
-def draw_legend(
-    scene: Scene, left: float, top: float, right: float, with_tracks: bool, zoomable: bool = False
+def draw_key(
+    entries: Iterable[tuple[str, float, str]], notes: str, left: float, top: float, right: float
 ) -> tuple[list[str], float]:
-    """The legend's SVG elements, and the y of its bottom. The key lists only what is in the picture."""
-    entries = _entries(scene, with_tracks, zoomable)
-    elements, x, y = [], left, top + _SIZE if entries else top + _SIZE - _LINE
-    for symbol, words in entries:
-        indent = _SYMBOL + 24 * (symbol == "identity")
-        width = indent + svg.text_width(words, _SIZE)
-        if x > left and x + width > right:
+    """A key and the notes under it, and the y of their bottom. An entry is a symbol, its width and its meaning.
+
+    A symbol is drawn to the right of the origin, and centred on the x axis.
+    """
+    elements, x, y = [], right, top + _SIZE - _LINE
+    for symbol, indent, words in entries:
+        words = svg.fitted(words, _SIZE, right - left - indent - _SPACE)
+        width = indent + _SPACE + svg.text_width(words, _SIZE)
+        if x + width > right:
             x, y = left, y + _LINE
-        elements += [_symbol(symbol, x, y - 4), svg.text(x + indent, y, words, _SIZE)]
+        elements.append(f'<g transform="translate({x:.1f} {y - 4:.1f})">{symbol}</g>')
+        elements.append(svg.text(x + indent + _SPACE, y, words, _SIZE))
         x += width + 16
-    for line in textwrap.wrap(" ".join(_notes(scene, with_tracks)), int((right - left) / (0.48 * _SIZE))):
+    for line in svg.wrapped(notes, _SIZE, right - left):
         y += _LINE
         elements.append(svg.text(left, y, line, _SIZE, fill=svg.FAINT))
     return elements, y + 4
 
 
-def _entries(scene: Scene, with_tracks: bool, zoomable: bool) -> list[tuple[str, str]]:
-    pairs = scene.ribbons if with_tracks else scene.dots
-    present = {colour_name(scene, link.block, link.inverted, g) for g, links in enumerate(pairs, 1) for link in links}
+def draw_legend(scene: Scene, left: float, top: float, right: float, with_tracks: bool) -> tuple[list[str], float]:
+    """The legend's SVG elements, and the y of its bottom. The key lists only what is in the picture."""
+    entries = [(str(i), svg.shorten(name, _LONGEST_NAME)) for i, name in enumerate(scene.chromosomes)]
+    entries, palette = entries + _entries(scene, with_tracks), scene.palette
+    symbols = [(_symbol(name, palette), 40 if name == "identity" else 16, words) for name, words in entries]
+    return draw_key(symbols, " ".join(_notes(scene, with_tracks)), left, top, right)
+
+
+def _entries(scene: Scene, with_tracks: bool) -> list[tuple[str, str]]:
+    present = {link.colour for links in (scene.ribbons if with_tracks else scene.dots) for link in links}
     panels = [panel for track in scene.tracks for panel in track.panels]
     if with_tracks:
         present |= {feature.kind for track in scene.tracks for feature in (*track.genes, *track.unmatched)}
-        present |= {
-            mark.role for track in scene.tracks for mark in (track.marks if zoomable else marks.shown(track.marks))
-        }
+        present |= {mark.role for track in scene.tracks for mark in track.marks}
         if scene.identities and scene.is_pair:
             present.add("identity")
         if scene.has_unmatched and not scene.compared.has_orders:
@@ -91,32 +89,38 @@ def _entries(scene: Scene, with_tracks: bool, zoomable: bool) -> list[tuple[str,
     return [] if present == {"same"} else [(symbol, words) for symbol, words in meanings.items() if symbol in present]
 
 
-def _symbol(name: str, x: float, y: float) -> str:
+def _symbol(name: str, palette: dict[str, svg.Colour]) -> str:
     if name in marks.COLOURS:
-        return marks.badge(x + 8, y, name, "")
+        return marks.badge(8, 0, name, "")
     if name == "identity":
-        shades = ((svg.box(x + 8 * i, y - 5.5, 8, 11), _shade(shade)) for i, shade in enumerate(_SHADES))
-        return "".join(svg.path(data, fill=svg.COLOURS["same"].fill, opacity=shade) for data, shade in shades)
+        shades = ((svg.box(8 * i, -5.5, 8, 11), _shade(shade)) for i, shade in enumerate(_SHADES))
+        return "".join(svg.path(data, fill=palette["same"].fill, opacity=shade) for data, shade in shades)
     if name == "reversal":
-        return svg.path(axes.reversal_mark(x, x + 16, y) + svg.box(x + 6, y - 0.4, 10, 0.8))
+        return svg.path(axes.reversal_mark(0, 16, 0) + svg.box(6, -0.4, 10, 0.8))
     if name == "origin":
-        return svg.path(f"M{x:.1f} {y:.1f}h5m6 0h5" + axes.origin_mark(x + 8, y), fill="white", stroke=svg.INK)
-    return svg.path(svg.box(x, y - 5.5, 16, 11), fill=svg.COLOURS[name].fill)
+        return svg.path("M0 0h5m6 0h5" + axes.origin_mark(8, 0), fill="white", stroke=svg.INK)
+    return svg.path(svg.box(0, -5.5, 16, 11), fill=palette[name].fill)
 
 
 def _notes(scene: Scene, with_tracks: bool) -> Iterator[str]:
     yield scene.title
     has_records = any(len(track.panels) > 1 for track in scene.tracks)
+    reference = svg.shorten(scene.tracks[scene.reference].name, 40)
+    has_inverted = any(box.inverted for track in scene.tracks for box in track.boxes)
+    if scene.chromosomes:
+        yield f"Colours are the records of {reference}" + ", and are darker where inverted" * has_inverted + "."
     if with_tracks and scene.blocks:
-        has_badges = any(marks.shown(track.marks) for track in scene.tracks)
+        has_badges = any(track.marks for track in scene.tracks)
         yield "Blocks are numbered in bold" + ", and events in circles" * has_badges + "."
+    if with_tracks and any(marks.split_by_rank(track.marks)[1] for track in scene.tracks):
+        yield "Where a track has many events, the smaller ones are only ticks."
     if with_tracks and has_records:
         yield "Records are named along the axes."
     if any(track.changes for track in scene.tracks):
         yield "Directions are as drawn, after lining up; the axes give positions in the input."
-    if with_tracks and not scene.is_pair and any(box.inverted for track in scene.tracks for box in track.boxes):
-        reference = svg.shorten(scene.tracks[scene.reference].name, 40)
-        yield f"A ribbon's colour compares its two genomes, and a block's compares its genome with {reference}."
+    if with_tracks and not scene.is_pair and has_inverted:
+        what = "shade" if scene.chromosomes else "colour"
+        yield f"A ribbon's {what} compares its two genomes, and a block's compares its genome with {reference}."
     if not with_tracks and not scene.compared.has_orders:
         yield "Short blocks are lighter."
     if scene.isomers:

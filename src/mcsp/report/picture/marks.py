@@ -2,8 +2,10 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from mcsp.events.event import Event, cuts_in
+from mcsp.events.kinds import TRANSLOCATION
 from mcsp.problem.genome import Genome, Record
 from mcsp.problem.positions import Span, has_positions
 from mcsp.report.picture import svg
@@ -14,8 +16,8 @@ from mcsp.results.result import Result
 
 COLOURS = {"cut": "#b2182b", "indel": svg.FAINT}
 ROOM = 12  # pixels that badges add to a track
-_MOST = {"cut": 120, "indel": 16}  # the most in view on a track; more would hide each other
-_RADIUS, _SIZE, _DISTANCE, _REACH, _REPEAT = 7.5, 9.5, 16, 30, 4  # pixels
+_MOST = {"cut": 120, "indel": 16}  # The largest in view on a track get badges, and the others only ticks.
+_RADIUS, _SIZE, _DISTANCE, _REACH, _REPEAT, _TICK = 7.5, 10, 16, 30, 4, 3  # pixels
 LAYOUT = {
     "colours": COLOURS,
     "most": _MOST,
@@ -24,6 +26,7 @@ LAYOUT = {
     "distance": _DISTANCE,
     "reach": _REACH,
     "repeat": _REPEAT,
+    "tick": _TICK,
 }
 
 
@@ -31,7 +34,10 @@ def find_marks(result: Result, events: Sequence[Event], g: int, panels: Panels) 
     """The events' marks on track `g`, in order. An event is marked in the first genome and in those that have it."""
     genome, side = result.genomes[g], min(g, 1)
     numbers = {record.name: number for number, record in enumerate(genome.records)}
-    own = {event.event: event for event in events if g == 0 or event.genome == genome.name}
+    own: dict[int, Event] = {}
+    for event in (each for each in events if g == 0 or each.genome == genome.name):
+        own.setdefault(event.event, event)  # The table of events has the first row too.
+    compared = {pair.genomes[1].name: pair.genomes[side] for pair in result.pairs or [result]}
     marks = []
     for event in own.values():
         name, start, end = event.stretches[side]
@@ -39,13 +45,31 @@ def find_marks(result: Result, events: Sequence[Event], g: int, panels: Panels) 
         for _, name, start, end in cuts_in(event, side):
             spans.append(("cut", name, start, end))
             if event.repeat:
-                compared = (result.pairs[max(g - 1, 0)] if result.pairs else result).genomes[side]
-                spans += [("repeat", name, *span) for span in _repeats_in(compared, numbers[name], (start, end))]
+                repeats = _repeats_in(compared[event.genome], numbers[name], (start, end))
+                spans += [("repeat", name, *span) for span in repeats]
+        if g == 0 and event.kind == TRANSLOCATION.name:
+            spans += [
+                ("arm", *arm)
+                for arm in _arms(event, {name: panels[numbers[name]] for _, name, *_ in cuts_in(event, 0)})
+            ]
         for role, name, start, end in spans:
             if (panel := panels.get(numbers.get(name or "", -1))) is not None:
                 parts = _placed(start or 0, end or 0, panel)
                 marks += [Mark(event.event, role, *part) for part in (parts if role == "repeat" else parts[:1])]
     return marks
+
+
+def _arms(event: Event, panels: dict[str, Panel]) -> list[tuple[str, int, int]]:
+    """The arms that a translocation exchanges, in the first genome. Of two ways to tell it, this is the shorter."""
+    # Per cut, the arm on its left and the one on its right.
+    sides = [((name, 0, start), (name, end, panels[name].length)) for _, name, start, end in cuts_in(event, 0)]
+    choices = list(product(*sides))
+    for junction in event.joins if len(panels) == len(sides) == 2 else ():
+        if (joined := {end.record: end.is_right for end in junction.ends}).keys() == panels.keys():
+            # A junction joins an arm that stays to one that arrives.
+            one, other = (not joined[name] for name in panels)
+            choices = [(sides[0][one], sides[1][not other]), (sides[0][not one], sides[1][other])]
+    return [arm for arm in min(choices, key=lambda arms: sum(end - start for _, start, end in arms)) if arm[1] < arm[2]]
 
 
 def _repeats_in(genome: Genome, number: int, span: Span) -> Iterator[Span]:
@@ -67,10 +91,12 @@ def _placed(start: int, end: int, panel: Panel) -> list[tuple[float, float]]:
     return sorted(((left, right) for left, right in parts), key=lambda part: part[0] - part[1])
 
 
-def shown(marks: Sequence[Mark]) -> list[Mark]:
-    """The marks that get a line through the track: cuts, then indels. A role with too many marks gets none."""
-    by_role = {role: [mark for mark in marks if mark.role == role] for role in _MOST}
-    return [mark for role, own in by_role.items() if len(own) <= _MOST[role] for mark in own]
+def split_by_rank(marks: Sequence[Mark]) -> tuple[list[Mark], list[Mark]]:
+    """The cuts and indels that may get a badge, and the rest. The marks come from the largest event down."""
+    by_role = [([mark for mark in marks if mark.role == role], most) for role, most in _MOST.items()]
+    return [mark for own, most in by_role for mark in own[:most]], [
+        mark for own, most in by_role for mark in own[most:]
+    ]
 
 
 def badge(x: float, y: float, role: str, number: str) -> str:
@@ -90,15 +116,19 @@ def draw_marks(
     top = y + side * half - _REPEAT / 2
     bars = (svg.box(left + scale * mark.left, top, scale * (mark.right - mark.left), _REPEAT) for mark in repeats)
     lines, badges = [svg.path("".join(bars), fill=svg.COLOURS["repeat"].fill)], []
-    marks = shown(marks)
+    marks, rest = split_by_rank(marks)
+    for role, colour in COLOURS.items():
+        places = (left + scale * (mark.left + mark.right) / 2 for mark in rest if mark.role == role)
+        ticks = "".join(f"M{x:.1f} {y + side * half:g}v{side * _TICK}" for x in places)
+        lines.append(svg.path(ticks, stroke=colour, stroke_width=0.6))
     wanted = [left + scale * (mark.left + mark.right) / 2 for mark in marks]
     pitch = max([2 * _RADIUS, *(svg.text_width(str(mark.event), _SIZE) + 5 for mark in marks)]) + 2
-    places = spread(wanted, pitch, _REACH)
+    spots = spread(wanted, pitch, _REACH)
     for i, (mark, x) in enumerate(zip(marks, wanted, strict=True)):
         data = f"M{x:.1f} {y - side * half:g}v{side * (2 * half + 2):g}"
-        if i in places and line.take(places[i], pitch - 1):
-            data += f"L{places[i]:.1f} {y + side * (half + _DISTANCE - _RADIUS):g}"
-            badges.append(badge(places[i], y + side * (half + _DISTANCE), mark.role, str(mark.event)))
+        if i in spots and line.take(spots[i], pitch - 1):
+            data += f"L{spots[i]:.1f} {y + side * (half + _DISTANCE - _RADIUS):g}"
+            badges.append(badge(spots[i], y + side * (half + _DISTANCE), mark.role, str(mark.event)))
         lines.append(
             svg.path(data, fill="none", stroke=COLOURS[mark.role], stroke_width=1.2 if mark.role == "cut" else 0.6)
         )

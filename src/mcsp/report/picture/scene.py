@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from mcsp.report.picture.svg import COLOURS, Colour, chromosome_colour
 from mcsp.units.unit import Unit
 
 Stretch = tuple[float, float]  # start and end; the end is the smaller if the stretch is read backwards
@@ -64,6 +65,7 @@ class Box(NamedTuple):
     left: float
     right: float
     inverted: bool  # as drawn, against the reference
+    colour: str = ""  # a key of the scene's palette
 
 
 class Feature(NamedTuple):
@@ -80,11 +82,12 @@ class Feature(NamedTuple):
     start: int  # in its record
     end: int
     match: int = 0  # the same for genes that are matched with each other
+    product: str = ""  # if that is not its name
 
 
 class Mark(NamedTuple):
     event: int
-    role: str  # cut, repeat (at a cut) or span, for a rearrangement; or indel
+    role: str  # cut, repeat (at a cut), span or exchanged arm, for a rearrangement; or indel
     left: float
     right: float
 
@@ -97,6 +100,7 @@ class Link(NamedTuple):
     a_last: float
     b_first: float
     b_last: float
+    colour: str = ""
 
     @property
     def inverted(self) -> bool:
@@ -149,13 +153,31 @@ class Scene(NamedTuple):
     has_every_block: bool
     has_unmatched: bool
     is_pair: bool
+    chromosomes: list[str]  # the reference's records, if they colour the blocks
+    homes: dict[int, int]  # then, each block's place among them
 
     @property
     def length(self) -> float:
         return max(track.length for track in self.tracks)
 
-    def is_aside(self, block: int, *tracks: int) -> bool:
-        return any(block in self.aside[track] for track in tracks)
+    def direction(self, block: int, inverted: bool, *tracks: int) -> str:
+        """How a block is drawn on one track or between two: same, inverted, isomer or aside."""
+        if any(block in self.aside[track] for track in tracks):
+            return "aside"
+        # Among several genomes, only some have such a block inverted.
+        if block in self.isomers and (inverted or self.is_pair):
+            return "isomer"
+        return "inverted" if inverted else "same"
+
+    def colour(self, block: int, inverted: bool, *tracks: int) -> str:
+        direction = self.direction(block, inverted, *tracks)
+        return f"{self.homes[block]}{'-' * inverted}" if self.homes and direction != "aside" else direction
+
+    @property
+    def palette(self) -> dict[str, Colour]:
+        """The colours by name. That of the third chromosome is 2, and 2- where it is inverted."""
+        numbers = range(len(self.chromosomes))
+        return COLOURS | {f"{i}{sign}": chromosome_colour(i, bool(sign)) for i in numbers for sign in ("", "-")}
 
     @property
     def has_genes(self) -> bool:

@@ -1,37 +1,40 @@
 """Builds a result's scene. The limits here bound a picture's size and cost, whatever the result."""
 
 import heapq
-import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
+from typing import TypeVar
 
+from mcsp.events.kinds import INVERSION
 from mcsp.notes import counted
 from mcsp.problem.genome import Genome, bases_of
 from mcsp.problem.instance import COMPLEMENT, is_dna
 from mcsp.problem.positions import has_positions, length_in_bases
 from mcsp.report.event_words import events_headline
-from mcsp.report.picture.arranging import Panels, arrange, choose_reference
+from mcsp.report.picture.arranging import Inversions, Panels, arrange, choose_reference
 from mcsp.report.picture.aside import set_aside
+from mcsp.report.picture.axes import short_names
 from mcsp.report.picture.features import find_annotation, find_features
 from mcsp.report.picture.marks import find_marks
 from mcsp.report.picture.pieces import Piece, find_pieces
 from mcsp.report.picture.scene import Box, Feature, Link, Panel, Scene, Track, split_at_cuts, without_gaps
-from mcsp.report.picture.svg import shorten
+from mcsp.report.picture.svg import has_chromosomes, shorten
 from mcsp.report.sentences import headline
 from mcsp.results.result import Result
 
 LONGEST_NAME = 60  # characters
 MOST_EVENTS = 2000
-_MOST_TRACKS = 16
+MOST_TRACKS = 16
 _MOST_LETTERS = 20_000  # of one genome
 _WHOLE = 0.99  # A block that covers this share of a circle is drawn as all of it.
 # These limits are divided among the tracks.
 _MOST_BOXES, _MOST_LINKS, _MOST_FEATURES, _MOST_PANELS = 8000, 12_000, 24_000, 12_000
+_Drawn = TypeVar("_Drawn", Box, Link)
 
 
 def stage(result: Result) -> Scene:
-    genomes = result.genomes[:_MOST_TRACKS]
+    genomes = result.genomes[:MOST_TRACKS]
     in_bases = all(map(has_positions, result.genomes))
     numbers = longest_blocks(result, _MOST_BOXES // len(genomes))
     pieces = find_pieces(result, numbers, len(genomes), in_bases)
@@ -39,12 +42,13 @@ def stage(result: Result) -> Scene:
     reference = choose_reference(pieces, len(genomes))
     aside = set_aside(result, len(genomes))
     backbone = [piece for piece in pieces if piece.block not in aside[0]]
-    panels = arrange(given, reference, backbone, may_close=in_bases)
+    is_to_scale = in_bases or not any(map(has_positions, genomes))  # Else events count bases where tracks count genes.
+    inversions = _inversions(result, len(genomes)) if result.pairs and is_to_scale and not reference else {}
+    panels = arrange(given, reference, backbone, in_bases, inversions)
     symbol = result.unit.symbol
     has_every_gene = result.unit.reads_genes and sum(map(len, genomes)) <= _MOST_FEATURES
     annotated = sum(len(record.annotation) for genome in genomes for record in genome.records)
     has_annotation = result.unit.in_bases and 0 < annotated <= _MOST_FEATURES
-    is_to_scale = in_bases or not any(map(has_positions, genomes))  # Else events count bases where tracks count genes.
     events = [event for rows in result.events_by_size[:MOST_EVENTS] for event in rows] if is_to_scale else []
     in_dna = in_bases or all(map(is_dna, genomes))
     tracks = []
@@ -72,7 +76,10 @@ def stage(result: Result) -> Scene:
         notes.append(f"The first {len(genomes)} of {len(result.genomes):,} genomes are shown.")
     if len(numbers) < len(result.blocks):
         notes.append(f"The {len(numbers):,} longest blocks are shown.")
-    return Scene(
+    own, with_blocks = panels[reference], {piece.records[reference] for piece in pieces}
+    records = [record for record in own if record in with_blocks]
+    homes = {record: i for i, record in enumerate(records)} if has_chromosomes([own[i].length for i in records]) else {}
+    scene = Scene(
         title=f"{events_headline(result)} {headline(result)}.".lstrip(),
         notes=notes,
         unit="bases" if in_dna else f"{symbol}s",
@@ -88,7 +95,35 @@ def stage(result: Result) -> Scene:
         has_every_block=len(numbers) == len(result.blocks),
         has_unmatched=max(map(len, genomes)) > (result.shared or 0),
         is_pair=len(result.genomes) == 2,
+        chromosomes=[own[record].name for record in homes],
+        homes={piece.block: homes[piece.records[reference]] for piece in pieces if homes},
     )
+    return _coloured(scene)
+
+
+def _coloured(scene: Scene) -> Scene:
+    """Give each box and link its colour, which the file and the page then share."""
+
+    def coloured(items: list[_Drawn], *tracks: int) -> list[_Drawn]:
+        return [each._replace(colour=scene.colour(each.block, each.inverted, *tracks)) for each in items]
+
+    return scene._replace(
+        tracks=[track._replace(boxes=coloured(track.boxes, g)) for g, track in enumerate(scene.tracks)],
+        ribbons=[coloured(links, g, g + 1) for g, links in enumerate(scene.ribbons)],
+        dots=[coloured(links, g) for g, links in enumerate(scene.dots, 1)],
+    )
+
+
+def _inversions(result: Result, genomes: int) -> Inversions:
+    """Each later genome's inversions, with the stretches that the table of events gives them."""
+    tracks = {genome.name: g for g, genome in enumerate(result.genomes[:genomes])}
+    records = {record.name: number for number, record in enumerate(result.genomes[0].records)}
+    found = defaultdict(list)
+    for rows in result.events_by_size:
+        name, start, end = rows[0].stretches[0]
+        for row in (each for each in rows if each.kind == INVERSION.name and each.genome in tracks):
+            found[tracks[row.genome]].append((records[name or ""], start or 0, end or 0))
+    return found
 
 
 def longest_blocks(result: Result, most: int) -> list[int]:
@@ -112,15 +147,13 @@ def _panels_as_given(genome: Genome, in_bases: bool) -> Panels:
 
 
 def _named_panels(genome: Genome, panels: Panels, most: int) -> list[Panel]:
-    """The `most` longest panels, with their letters. The numeral that ends a name is its short name, if all differ."""
-    endings = {record: re.search(r"([IVX]+|[YZW]|\d{0,4})$", panel.name[-8:]) for record, panel in panels.items()}
-    short = {record: ending[0].lstrip("0") if ending else "" for record, ending in endings.items()}
-    is_telling = len(set(short.values())) == len(panels)
+    """The `most` longest panels, with their short names and their letters."""
+    short = dict(zip(panels, short_names([panel.name for panel in panels.values()]), strict=True))
     has_letters = not genome.has_genes and len(genome) <= _MOST_LETTERS
     kept = set(heapq.nlargest(most, panels, key=lambda record: panels[record].length))
     return [
         panel._replace(
-            short_name=short[record] if is_telling else "",
+            short_name=short[record],
             letters=_as_drawn(str(genome.records[record].symbols), panel) if has_letters else "",
         )
         for record, panel in panels.items()

@@ -1,13 +1,18 @@
 """The few SVG elements that the pictures need. All text is escaped here."""
 
+import colorsys
 import html
 import re
 import unicodedata
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 INK, FAINT, RULE = "#222222", "#555555", "#d5d5d5"
 WIDTH, MARGIN = 1100, 16
+PAGE_WIDTHS = (280, 350, 500, 740, WIDTH)  # A page has a layout for each, and shows the widest that fits.
+NARROW = 600  # Below this width, names stand above what they name.
+_MOST_CHROMOSOMES, _PLASMID = 40, 0.1  # A record below this share of the longest is not taken for a chromosome.
 # Widths of characters, in ems.
 _WIDTHS = {"ijl'|": 0.25, "ftI .,:;![]/": 0.3, "r-()": 0.35, "cksvxyzJ": 0.52, "w&": 0.74, "mM": 0.86, "W@%…—": 1.03}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -30,6 +35,18 @@ COLOURS = {
     "unmatched": Colour("#c9c9c9", "#ffffff", "#6e6e6e"),
     "repeat": Colour("#8a3578", "#ffffff", "#8a3578"),
 }
+
+
+def has_chromosomes(lengths: Sequence[float]) -> bool:
+    """Whether records of these lengths are several chromosomes, and so get a colour each."""
+    return sum(each >= _PLASMID * max(lengths) for each in lengths) > 1 and len(lengths) <= _MOST_CHROMOSOMES
+
+
+def chromosome_colour(number: int, is_dark: bool = False) -> Colour:
+    """Hues step by the golden angle, so that neighbours differ most."""
+    hue, lightness = (0.57 + 0.382 * number) % 1, 0.42 if is_dark else (0.66, 0.74)[number // 5 % 2]
+    shades = (colorsys.hls_to_rgb(hue, each, 0.62) for each in (lightness, 0.94, 0.28))
+    return Colour._make("#" + bytes(round(255 * part) for part in shade).hex() for shade in shades)
 
 
 class Drawing(NamedTuple):
@@ -59,6 +76,17 @@ def fitted(words: str, size: float, room: float) -> str:
     return shorten(words, max(most, 1))
 
 
+def wrapped(words: str, size: float, room: float) -> list[str]:
+    lines: list[str] = []
+    for word in words.split():
+        if lines and text_width(f"{lines[-1]} {word}", size) <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(fitted(word, size, room))
+    return lines
+
+
+@lru_cache(1 << 15)
 def text_width(words: str, size: float) -> float:
     """The width of text in Helvetica, in pixels, slightly overestimated."""
     return size * sum(map(_character_width, words))
@@ -75,7 +103,7 @@ def _character_width(character: str) -> float:
 
 
 def _attributes(style: dict[str, object]) -> str:
-    return "".join(f' {name.replace("_", "-")}="{value}"' for name, value in style.items())
+    return "".join(f' {name.rstrip("_").replace("_", "-")}="{value}"' for name, value in style.items())
 
 
 def text(x: float, y: float, words: str, size: float, anchor: str = "start", turn: int = 0, **style: object) -> str:

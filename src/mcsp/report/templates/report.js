@@ -1,4 +1,5 @@
 const collator = new Intl.Collator(undefined, { numeric: true });
+const THOUSANDS = /(?<=\d),(?=\d{3})/g; // The collator would read 431,227 as two numbers.
 
 function sortBy(heading) {
   const body = heading.closest("table").tBodies[0];
@@ -7,7 +8,7 @@ function sortBy(heading) {
   heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
   const keyed = Array.from(body.rows, (row) => {
     const cell = row.cells[heading.cellIndex];
-    return { row, value: cell.dataset.value, text: cell.textContent };
+    return { row, value: cell.dataset.value, text: cell.textContent.replace(THOUSANDS, "") };
   });
   // Missing values come last in either direction.
   keyed.sort((a, b) => {
@@ -18,15 +19,20 @@ function sortBy(heading) {
   for (const { row } of keyed) body.append(row);
 }
 
+function unpacked(packed) {
+  const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+}
+
 async function unpack(image) {
-  const bytes = Uint8Array.from(atob(image.dataset.packed), (character) => character.charCodeAt(0));
+  const { packed } = image.dataset;
   delete image.dataset.packed;
-  const text = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
-  image.src = "data:image/svg+xml," + encodeURIComponent(text);
+  image.src = "data:image/svg+xml," + encodeURIComponent(await unpacked(packed));
 }
 
 document.addEventListener("click", ({ target }) => {
   if (target.matches("th button")) sortBy(target.parentNode);
+  if (target.matches("abbr")) target.classList.toggle("spelt-out"); // A finger cannot point.
   if (target.matches("td a[href^='#pair-']")) document.querySelector(target.hash).open = true;
 });
 document.addEventListener("toggle", ({ target }) => target.querySelectorAll("[data-packed]").forEach(unpack), true);

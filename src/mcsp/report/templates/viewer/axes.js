@@ -47,10 +47,10 @@ function recordNames(panels, lens) {
   return numbers.length > 1.5 * names.length + 2 ? numbers : names;
 }
 
-function drawAxis(track, lens, y, side) {
+function drawAxis(track, lens, y, side, margin) {
   const panels = track.panels.filter((panel) => inSight(lens, panel.left, panel.left + panel.length));
   const step = tickStep(lens.scale),
-    take = textLine();
+    take = textLine(lens, margin);
   let lines = "",
     heads = "",
     origins = "",

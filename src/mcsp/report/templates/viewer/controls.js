@@ -52,7 +52,7 @@ const zoomBy = (factor) => view.plots.forEach((plot) => plot.zoomBy(factor));
 element("zoom-in").onclick = () => zoomBy(2);
 element("zoom-out").onclick = () => zoomBy(0.5);
 element("reset").onclick = () => {
-  chooseEvent(null);
+  markEvent(null);
   zoomBy(0);
 };
 element("figures").addEventListener("keydown", (event) => {
@@ -71,50 +71,37 @@ element("figures").addEventListener("keydown", (event) => {
   }
 });
 
-// Each Enter goes to the next gene whose name, label or locus tag contains the search text.
-let found = -1;
-element("find").addEventListener("input", () => {
-  found = -1;
-  element("find").setCustomValidity("");
+offerSaving(() => {
+  const gene = foundGene && (foundGene.locusTag || foundGene.name).replace(/[^\w.-]+/g, "_");
+  const subject = gene || (chosenEvent && `event-${chosenEvent}`);
+  return [scene.stem, view.drawing.layout.view === "dots" && "dot-plot", subject].filter(Boolean).join("_");
 });
-element("find").addEventListener("keydown", ({ key, target }) => {
-  const words = target.value.trim().toLowerCase();
-  if (key !== "Enter" || !words) return;
-  const fits = (gene) => [gene.name, gene.label, gene.locusTag].some((name) => name.toLowerCase().includes(words));
-  const genes = scene.tracks.flatMap((track, g) => track.genes.filter(fits).map((gene) => [g, gene]));
-  target.setCustomValidity(genes.length ? "" : "No gene has this in its name.");
-  if (!target.reportValidity()) return;
-  const [track, gene] = genes[++found % genes.length];
-  view.plots[0].showGene(track, gene);
-  point({ block: gene.block, match: gene.match });
-});
-
-const PNG_SCALE = 3; // 300 dots an inch across a page
-const save = (file, download) =>
-  Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download }).click();
-const viewAsText = () => new XMLSerializer().serializeToString(view.svg);
-element("save-svg").onclick = () => save(new Blob([viewAsText()], { type: "image/svg+xml" }), "view.svg");
-element("save-png").onclick = async () => {
-  const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(viewAsText())}` });
-  await image.decode();
-  const [width, height] = [PNG_SCALE * image.width, PNG_SCALE * image.height];
-  const canvas = Object.assign(document.createElement("canvas"), { width, height });
-  canvas.getContext("2d").drawImage(image, 0, 0, width, height);
-  canvas.toBlob((file) => save(file, "view.png"));
-};
 
 const BLOCK_LINK = 'a[href^="#block-"]';
 const blockOfRow = (target) => +target.closest("tr")?.querySelector(BLOCK_LINK)?.textContent || undefined;
 const blockRows = document.querySelector(BLOCK_LINK)?.closest("tbody");
 blockRows?.addEventListener("pointerover", ({ target }) => point({ block: blockOfRow(target) }));
 blockRows?.addEventListener("pointerleave", () => point({}));
+function chooseBlock(block) {
+  for (const plot of view.plots) plot.showBlock(block);
+  element("viewer").scrollIntoView({ block: "nearest" });
+}
+
 document.addEventListener("click", (event) => {
-  if (event.target.matches("[data-view]")) chooseView(+event.target.dataset.view);
+  if (event.target.matches("[data-view]")) {
+    chooseView(+event.target.dataset.view);
+    if (chosenEvent) chooseEvent(chosenEvent);
+  }
   if (!event.target.matches(BLOCK_LINK)) return;
   event.preventDefault();
-  for (const plot of view.plots) plot.showBlock(blockOfRow(event.target));
-  element("viewer").scrollIntoView({ block: "nearest" });
+  chooseBlock(blockOfRow(event.target));
 });
 
-for (const tools of document.querySelectorAll(".tools")) tools.hidden = false;
 chooseView(0);
+addEventListener("resize", () => chooseView(view.number));
+followAddress((kind, number) => {
+  if (kind === "block" && scene.details[+number]) chooseBlock(+number);
+  if (kind !== "event" || !rowsOfEvents.has(+number)) return;
+  chooseEvent(+number);
+  element("viewer").scrollIntoView({ block: "nearest" });
+});

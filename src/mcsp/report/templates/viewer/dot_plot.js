@@ -13,15 +13,20 @@ function drawSquare(layout, number, [across, up]) {
       const b = (a) => link.b0 + ((a - link.a0) * (link.b1 - link.b0)) / (link.a1 - link.a0);
       return `M${ends.map((a) => `${pixel(across, a)} ${-pixel(up, b(a))}`).join("L")}`;
     });
-    const opacity = Math.abs(own[0].a1 - own[0].a0) > chance ? 1 : 0.5;
-    const stroke = linkColour(own[0], number + 1);
+    const opacity = Math.abs(own[0].a1 - own[0].a0) > chance ? faded(block) : 0.5;
+    const stroke = scene.colours[own[0].colour].fill;
     return path(data.join(""), { stroke, opacity, class: "stroke", "data-block": block });
   });
   const axis = (track, lens, outward) => {
     const borders = track.panels.slice(1).filter((panel) => inSight(lens, panel.left, panel.left));
     const data = borders.map((panel) => `M${pixel(lens, panel.left)} 0v${-outward * side}`).join("");
     const lines = borders.length < layout.mostBorders ? path(data, { stroke: RULE, "stroke-width": 0.6 }) : "";
-    return lines + drawAxis(track, lens, 5 * outward, outward);
+    const bands = chosenOn(track)
+      .filter(({ left, right }) => inSight(lens, left, right))
+      .map(({ left, right }) => cropped(lens, left, right))
+      .map(([left, right]) => rectangle(left - 1, right + 1, (-outward * side) / 2, side / 2));
+    const chosen = path(bands.join(""), { fill: YELLOW, opacity: 0.35, class: "chosen" });
+    return chosen + lines + drawAxis(track, lens, 5 * outward, outward, layout.margin);
   };
   const content = `<g stroke-width="2.4" stroke-linecap="round">${strokes.join("")}</g>`;
   return (

@@ -8,12 +8,15 @@ const marksOf = (event, ...roles) =>
 const LONGEST = Math.max(...scene.tracks.map((track) => track.length));
 const CONTEXT = scene.unit === "bases" ? 12000 : 12; // positions that are shown around the smallest event
 
-function describeEvent(event) {
-  const [, kind, size, ...more] = [...rowsOfEvents.get(event).cells].map((cell) => escaped(cell.textContent));
+// The words of an event's row. With `inFull`, its genes too.
+function describeEvent(event, inFull) {
+  const [, kind, size, ...more] = [...rowsOfEvents.get(event).cells].map((cell) => cell.innerHTML);
   const headings = [...document.querySelectorAll("#event-list th")].map((cell) => escaped(cell.textContent));
   const facts = [size === "–" ? kind : `${kind} of ${size} ${headings[2]}`, more[2]].filter(Boolean);
   const places = [0, 1].map((i) => `<span>${headings[3 + i]}</span><span>${more[i]}</span>`);
-  return `<p><b>Event ${event}</b>: ${facts.join("; ")}</p><div class="places">${places.join("")}</div>`;
+  const label = marksOf(event, "cut")[0].length ? "Genes at the cuts" : "Genes";
+  const genes = inFull && more[3] ? `<div>${label}: ${more[3]}</div>` : "";
+  return `<p><b>Event ${event}</b>: ${facts.join("; ")}</p><div class="places">${places.join("")}</div>${genes}`;
 }
 
 function showMarks(marks, margin) {
@@ -21,16 +24,14 @@ function showMarks(marks, margin) {
   for (const plot of view.plots) plot.showMarks(marks, LONGEST / (margin * width + CONTEXT));
 }
 
-// Zooms to show all of an event's marks on each track.
-function showWhole(event) {
+// Zooms to show all of the chosen event on each track.
+function showWhole() {
   const hull = (own) => ({
     left: Math.min(...own.map((mark) => mark.left)),
     right: Math.max(...own.map((mark) => mark.right)),
   });
-  showMarks(
-    marksOf(event, "cut", "indel").map((own) => own.length && hull(own)),
-    1.3,
-  );
+  const hulls = scene.tracks.map(chosenOn).map((own) => own.length && hull(own));
+  if (hulls[0]) showMarks(hulls, 1.3);
 }
 
 // Zooms to one cut of an event. Each later track shows the cut nearest to the backbone's match of its left flank.
@@ -39,26 +40,34 @@ function showCut(event, number) {
     cut = own.sort((a, b) => a.left - b.left)[number];
   let position = cut.left - CONTEXT / 24;
   const others = later.map((cuts, g) => {
-    position = onNextTrack(g, position);
+    position = beside(scene.ribbons[g] ?? [], position, "a");
     const distance = ({ left, right }) => Math.max(left - position, position - right);
     return cuts.sort((a, b) => distance(a) - distance(b))[0];
   });
   showMarks([cut, ...others], 1.5);
 }
 
-function chooseEvent(event) {
+// Marks an event, or none, and describes it under the picture.
+function markEvent(event) {
   rowsOfEvents.get(chosenEvent)?.classList.remove("chosen");
-  chosenEvent = event;
+  [chosenEvent, foundGene] = [event, null];
+  const isOnArm = (box) => arms.some(({ left, right }) => left <= middleOf(box) && middleOf(box) <= right);
+  const [arms] = marksOf(event, "arm");
+  exchanged = new Set(scene.tracks[0].boxes.filter((box) => box.colour !== "aside" && isOnArm(box)).map((box) => box.block));
   element("chosen").hidden = !event;
+  setAddress(event && `event-${event}`);
   if (!event) return;
   rowsOfEvents.get(event).classList.add("chosen");
   const cuts = marksOf(event, "cut")[0].map((_, i) => `<button data-cut="${i}">Cut ${i + 1}</button>`);
-  const genes = scene.indelGenes[event];
   element("chosen").innerHTML =
-    describeEvent(event) +
-    (genes ? `<p>Genes: ${escaped(genes)}</p>` : "") +
+    describeEvent(event, true) +
+    (exchanged.size ? "<p>The arms that were exchanged are marked in yellow.</p>" : "") +
     (cuts.length ? `<p><button data-cut="">Whole</button>${cuts.join("")}</p>` : "");
-  if (marksOf(event, "cut", "indel")[0].length) showWhole(event);
+}
+
+function chooseEvent(event) {
+  markEvent(event);
+  showWhole();
 }
 
 function filterEvents() {
@@ -81,12 +90,12 @@ isListed = (event) => !rowsOfEvents.get(event).hidden;
 element("event-list")?.addEventListener("input", filterEvents);
 element("event-list")?.addEventListener("click", (click) => {
   const row = click.target.closest("tbody tr");
-  if (!row) return;
+  if (!row || click.target.closest("details")) return;
   click.preventDefault();
   chooseEvent(+row.cells[0].textContent);
   element("viewer").scrollIntoView({ block: "nearest" });
 });
 element("chosen").addEventListener("click", ({ target }) => {
   if (target.dataset.cut) showCut(chosenEvent, +target.dataset.cut);
-  else if (target.matches("button")) showWhole(chosenEvent);
+  else if (target.matches("button")) showWhole();
 });

@@ -1,9 +1,10 @@
 // Places labels so that none touches another.
 
-// Returns a function that reserves room on a line of text, if it is free.
-function textLine() {
+// Returns a function that reserves room on a line of text, if it is free. It may pass a lens by `margin`.
+function textLine(lens, margin) {
   const taken = [];
   return (middle, width) => {
+    if (middle - width / 2 < -margin || middle + width / 2 > lens.width + margin) return false;
     if (taken.some(([other, otherWidth]) => Math.abs(other - middle) < (width + otherWidth) / 2)) return false;
     taken.push([middle, width]);
     return true;

@@ -1,7 +1,5 @@
 // Zooming and panning of the tracks and the dot plots.
 
-const element = (id) => document.getElementById(id);
-const figures = [...element("figures").children];
 const CLOSEST = scene.symbol === "letter" ? 30 : scene.unit === "bases" ? 2 : 120; // pixels per position
 
 // A part of a picture that zooms by itself, with a lens for each track in it.
@@ -72,13 +70,24 @@ function matchOf(links, block, position, from) {
   return link[to + 0] + share * (link[to + 1] - link[to + 0]);
 }
 
-// The position on the next track that the nearest backbone link matches with this one.
-function onNextTrack(track, position) {
-  const distance = (link) => Math.max(Math.min(link.a0, link.a1) - position, position - Math.max(link.a0, link.a1));
-  const links = (scene.ribbons[track] ?? []).filter((link) => !isAside(link.block, track, track + 1));
-  const [nearest] = links.sort((a, b) => distance(a) - distance(b));
-  return nearest ? matchOf([nearest], nearest.block, position, "a") : position;
+// The position on the next track (`from` is "a") or the one before that the nearest backbone link matches with this.
+function beside(links, position, from) {
+  const distance = ({ [from + 0]: one, [from + 1]: other }) =>
+    Math.max(Math.min(one, other) - position, position - Math.max(one, other));
+  const [nearest] = links.filter((link) => link.colour !== "aside").sort((a, b) => distance(a) - distance(b));
+  return nearest ? matchOf([nearest], nearest.block, position, from) : position;
 }
+
+// A position on every track. One that has none in `known` follows its neighbour, outward from `track`.
+function spreadFrom(track, known, follow = beside) {
+  const positions = [...known];
+  for (let g = track + 1; g < scene.tracks.length; g++)
+    positions[g] ??= follow(scene.ribbons[g - 1] ?? [], positions[g - 1], "a");
+  for (let g = track - 1; g >= 0; g--) positions[g] ??= follow(scene.ribbons[g], positions[g + 1], "b");
+  return positions;
+}
+
+const middleOf = (stretch) => (stretch ? (stretch.left + stretch.right) / 2 : undefined);
 
 class Tracks extends Plot {
   constructor(group, layout) {
@@ -111,12 +120,8 @@ class Tracks extends Plot {
 
   // Aligns a position of one track vertically with its matches in a block on the other tracks.
   lineUp(track, position, block, zoom, pixels) {
-    const positions = scene.tracks.map(() => position);
-    for (let g = track + 1; block && g < positions.length; g++)
-      positions[g] = matchOf(scene.ribbons[g - 1], block, positions[g - 1], "a");
-    for (let g = track - 1; block && g >= 0; g--)
-      positions[g] = matchOf(scene.ribbons[g], block, positions[g + 1], "b");
-    this.show(zoom, positions, pixels);
+    const follow = (links, at, from) => matchOf(links, block, at, from);
+    this.show(zoom, spreadFrom(track, Object.assign([], { [track]: position }), follow), pixels);
   }
 
   clickBlock(block, point) {
@@ -129,16 +134,15 @@ class Tracks extends Plot {
 
   // Centres each track on its mark in `marks`. A track without a mark follows the one above it.
   showMarks(marks, zoom) {
-    const positions = [];
-    marks.forEach((mark, g) =>
-      positions.push(mark ? (mark.left + mark.right) / 2 : onNextTrack(g - 1, positions[g - 1] ?? 0)),
-    );
-    this.show(zoom, positions, this.middle);
+    this.show(zoom, spreadFrom(0, marks.map(middleOf)), this.middle);
   }
 
-  showGene(track, gene) {
-    const zoom = Math.max(this.zoom, scene.tracks[track].genes.length / 20);
-    this.lineUp(track, (gene.left + gene.right) / 2, gene.block, zoom, this.middle);
+  // The other tracks show the gene's partner; or else the site of its indel, or what lies beside it.
+  showGene(track, gene, indel) {
+    const zoom = Math.max(this.zoom, scene.tracks[track].genes.length / clamp(this.layout.width / 45, 10, 20));
+    if (gene.block && !indel) return this.lineUp(track, middleOf(gene), gene.block, zoom, this.middle);
+    const known = marksOf(indel, "indel").map(([mark], g) => middleOf(g === track ? gene : mark));
+    this.show(zoom, spreadFrom(track, known), this.middle);
   }
 }
 
@@ -178,35 +182,31 @@ class Square extends Plot {
 
   showMarks(marks, zoom) {
     const own = [marks[0], marks[this.number + 1]];
-    const middles = own.map((mark) => mark && (mark.left + mark.right) / 2);
-    if (own.every(Boolean)) this.show(zoom, middles, this.middle);
+    if (own.every(Boolean)) this.show(zoom, own.map(middleOf), this.middle);
   }
 }
 
-const views = scene.layouts.map((layout, i) => {
-  const groups = [...figures[i].querySelectorAll(".plot")];
-  const plots = groups.map((group, number) =>
-    layout.view === "tracks" ? new Tracks(group, layout) : new Square(group, layout, number),
-  );
-  // The browser would show the SVG's title as a second tooltip.
-  const svg = figures[i].querySelector("svg"),
-    title = svg.querySelector("title");
-  svg.setAttribute("aria-label", title.textContent);
-  title.remove();
-  return { svg, plots };
-});
 let view,
   lit = {},
   drag = null,
   lastScroll = -Infinity;
 
+// Shows a view at the width at hand. It keeps its zoom when only the width changes.
 function chooseView(number) {
-  view = views[number];
-  figures.forEach((figure, i) => (figure.hidden = i !== number));
+  const drawing = fitting(scene.views[number]);
+  if (drawing === view?.drawing) return;
+  const before = view?.number === number ? view.plots : [];
+  const svg = showDrawing(drawing),
+    { layout } = drawing;
+  const plots = [...svg.querySelectorAll(".plot")].map((group, i) =>
+    layout.view === "tracks" ? new Tracks(group, layout) : new Square(group, layout, i),
+  );
+  view = { number, drawing, svg, plots };
+  before.forEach((old, i) => plots[i].show(old.zoom, old.positionsAt(old.middle), plots[i].middle));
   for (const tab of document.querySelectorAll("[data-view]"))
     tab.setAttribute("aria-pressed", +tab.dataset.view === number);
-  element("find").hidden = !(scene.hasGenes && view.plots[0] instanceof Tracks);
-  for (const plot of view.plots) plot.redraw();
+  element("finder").hidden = !(scene.hasGenes && layout.view === "tracks");
+  for (const plot of plots) plot.redraw();
 }
 
 function showZoom() {

@@ -30,7 +30,7 @@ function describeFeature(track, feature) {
     holds = (left, right) => left <= middle && middle <= right;
   const panel = track.panels.find(({ left, length }) => holds(left, left + length));
   const around = track.boxes.find(({ left, right }) => holds(left, right));
-  let name = [feature.name || feature.label || "Gene", feature.locusTag]
+  let name = [feature.name || feature.label || "Gene", feature.product, feature.locusTag]
     .filter((each, i, all) => each && all.indexOf(each) === i)
     .join(", ");
   if (scene.symbol === "segment" && !feature.isGene) {

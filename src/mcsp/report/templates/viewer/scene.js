@@ -6,41 +6,31 @@ const scene = JSON.parse(document.getElementById("scene").textContent);
 const INK = "#222222",
   FAINT = "#555555",
   RULE = "#d5d5d5";
+const YELLOW = "#ffd84d";
 const FAR = 1e5; // pixels; browsers draw badly far beyond this
 
-scene.aside = scene.aside.map((blocks) => new Set(blocks));
-const isAside = (block, ...tracks) => tracks.some((track) => scene.aside[track].has(block));
 scene.hasGenes = scene.tracks.some((track) => track.genes.length);
 const named = (rows, ...fields) => rows.map((row) => Object.fromEntries(fields.map((field, i) => [field, row[i]])));
-for (const [g, track] of scene.tracks.entries()) {
+for (const track of scene.tracks) {
   track.panels = named(track.panels, "name", "length", "circular", "left", "cut", "reversed", "shortName", "letters");
-  track.boxes = named(track.boxes, "block", "left", "right", "inverted");
+  track.boxes = named(track.boxes, "block", "left", "right", "inverted", "colour");
   const fields = ["left", "right", "head", "kind", "block", "label", "name", "locusTag", "start", "end", "match"];
-  const features = named([...track.genes, ...track.unmatched], ...fields);
+  const features = named([...track.genes, ...track.unmatched], ...fields, "product");
   track.features = features.map((feature, index) => ({ ...feature, index, isGene: index < track.genes.length }));
   track.genes = track.features.filter((feature) => feature.isGene);
   track.marks = named(track.marks, "event", "role", "left", "right");
-  track.colours = new Map(track.boxes.map((box) => [box.block, colourOf(box.block, box.inverted, g)]));
+  track.colours = new Map(track.boxes.map((box) => [box.block, scene.colours[box.colour]]));
 }
-const asLinks = (rows) => named(rows, "block", "a0", "a1", "b0", "b1");
+const asLinks = (rows) => named(rows, "block", "a0", "a1", "b0", "b1", "colour");
 scene.dots = scene.dots.map(asLinks);
 scene.ribbons = [scene.dots[0], ...scene.ribbons.map(asLinks)];
 
-function colourOf(block, inverted, ...tracks) {
-  if (isAside(block, ...tracks)) return scene.colours.aside;
-  if (scene.isomers.includes(block) && (inverted || scene.isPair)) return scene.colours.isomer;
-  return inverted ? scene.colours.inverted : scene.colours.same;
-}
-
-const linkColour = (link, ...tracks) => colourOf(link.block, link.a1 < link.a0 !== link.b1 < link.b0, ...tracks).fill;
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
-const commas = (number) => number.toLocaleString("en-US");
 const pixel = (lens, position) => Math.round(100 * clamp((position - lens.start) * lens.scale, -FAR, FAR)) / 100;
 const lensEnd = (lens) => lens.start + lens.width / lens.scale;
 const inSight = (lens, a, b) => Math.max(a, b) >= lens.start && Math.min(a, b) <= lensEnd(lens);
 // The visible part of an interval, in pixels.
 const cropped = (lens, left, right) => [Math.max(pixel(lens, left), 0), Math.min(pixel(lens, right), lens.width)];
-const escaped = (words) => String(words).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 const attributes = (style) =>
   Object.entries(style)
     .map(([name, value]) => ` ${name}="${value}"`)

@@ -11,7 +11,7 @@ function withoutGaps(links, widest) {
   return joined;
 }
 
-function drawRibbons(links, g, layout, above, below) {
+function drawRibbons(links, layout, above, below) {
   const [start, end] = [above.y + layout.box, below.y - layout.box],
     middle = (above.bottom + below.top) / 2;
   const seen = links.filter((link) => inSight(above.lens, link.a0, link.a1) || inSight(below.lens, link.b0, link.b1));
@@ -26,11 +26,11 @@ function drawRibbons(links, g, layout, above, below) {
         `H${d}V${below.top}C${d} ${middle} ${b} ${middle} ${b} ${above.bottom}V${start}z`
       );
     });
-    const colour = linkColour(own[0], g, g + 1);
+    const colour = scene.colours[own[0].colour].fill;
     const edge = seen.length <= layout.mostEdged || width < layout.thinRibbon ? 0.5 : 0;
     const style = { fill: colour, "fill-opacity": scene.opacities[block], stroke: colour, "stroke-width": edge };
-    const svg = path(outlines.join(""), { ...style, class: "ribbon", "data-block": block });
-    return { width, svg, isAside: isAside(block, g, g + 1) };
+    const svg = path(outlines.join(""), { ...style, opacity: faded(block), class: "ribbon", "data-block": block });
+    return { width, svg, isAside: own[0].colour === "aside" };
   });
   return ribbons
     .sort((a, b) => b.isAside - a.isAside || b.width - a.width)
@@ -47,7 +47,7 @@ function drawArrows(track, genes, layout, { y, lens }) {
       const neck = tip - gene.head * Math.min(layout.genes.head, right - left);
       const colour = track.colours.get(gene.block) ?? scene.colours[gene.kind === "repeat" ? "repeat" : "unmatched"];
       const style = { fill: colour.fill, stroke: colour.dark, "stroke-width": 0.5, "stroke-linejoin": "round" };
-      const marks = { class: "gene", "data-feature": gene.index, "data-match": gene.match };
+      const marks = { class: gene === foundGene ? "gene found" : "gene", "data-feature": gene.index, "data-match": gene.match };
       return path(`M${tail} ${y - layout.bar}H${neck}L${tip} ${y}L${neck} ${y + layout.bar}H${tail}z`, {
         ...style,
         ...marks,
@@ -59,10 +59,11 @@ function drawArrows(track, genes, layout, { y, lens }) {
 function drawGeneNames(genes, layout, { y, side, lens }) {
   const { size, pitch, leader, head } = layout.genes;
   const isInner = (gene, i) => gene.block && genes[i - 1]?.block === gene.block && genes[i + 1]?.block === gene.block;
-  const claims = genes.map((gene, i) => ({ ...gene, inner: isInner(gene, i) ? 1 : 0 })).filter((gene) => gene.label);
-  claims.sort((a, b) => a.inner - b.inner || b.right - b.left - (a.right - a.left));
+  const rank = (gene, i) => (gene === foundGene ? 0 : isInner(gene, i) ? 2 : 1);
+  const claims = genes.map((gene, i) => ({ ...gene, rank: rank(gene, i) })).filter((gene) => gene.label);
+  claims.sort((a, b) => a.rank - b.rank || b.right - b.left - (a.right - a.left));
   const slant = (label) => ({ "font-style": label.includes(" ") || label.endsWith("…") ? "normal" : "italic" });
-  const take = textLine(),
+  const [take, takeOutside] = [textLine(lens, 0), textLine(lens, layout.margin)],
     outside = [],
     edge = y + side * layout.box;
   let names = "",
@@ -79,6 +80,7 @@ function drawGeneNames(genes, layout, { y, side, lens }) {
   // If every name fits its arrow in the unzoomed picture, the layout has no room for names outside the arrows.
   const hasRoom = Math.abs(layout.rows.find((row) => row.y === y).axis - edge) > leader;
   for (const { x, place, label } of hasRoom ? spread(outside, pitch, reach) : []) {
+    if (!takeOutside(place, pitch - 0.1)) continue;
     leaders += `M${x} ${edge}v${2 * side}L${place} ${edge + side * (leader - 2)}v${2 * side}`;
     const transform = `translate(${place + 0.33 * size} ${edge + side * (leader + 2)}) rotate(-90)`;
     names += text(label, size, { transform, "text-anchor": side < 0 ? "start" : "end", ...slant(label) });
@@ -128,14 +130,14 @@ function drawLetters(track, { y, lens }) {
   return letters;
 }
 
-function drawNumbers(boxes, g, layout, { y, side, lens }, take) {
+function drawNumbers(boxes, layout, { y, side, lens }, take) {
   return [...boxes]
     .sort((a, b) => b.right - b.left - (a.right - a.left))
     .map((box) => {
       const [left, right] = cropped(lens, box.left, box.right),
         x = (left + right) / 2,
         width = textWidth(box.block, 11);
-      const fits = width <= (isAside(box.block, g) ? 1 : 3) * (right - left) && take(x, width + 4);
+      const fits = width <= (box.colour === "aside" ? 1 : 3) * (right - left) && take(x, width + 4);
       return fits ? text(box.block, 11, { x, y: y - side * (layout.box + 8) + 4, "font-weight": "bold" }) : "";
     })
     .join("");
@@ -148,7 +150,7 @@ function drawTracks(layout, lenses) {
   const features = scene.tracks.map((track, g) => seen(track.features, g));
   const genes = features.map((own) => own.filter((feature) => feature.isGene));
   const hasArrows = genes.every((own) => own.length <= layout.genes.most);
-  let shapes = pairs.map((links, g) => drawRibbons(links, g, layout, rows[g], rows[g + 1])).join(""),
+  let shapes = pairs.map((links, g) => drawRibbons(links, layout, rows[g], rows[g + 1])).join(""),
     labels = "";
   // The ribbons fade behind the text of the tracks in the middle.
   const veils = rows.slice(1, -1).map(({ y, top }) => `M-1 ${top}h${layout.width + 2}V${y - layout.box}H-1z`);
@@ -159,14 +161,14 @@ function drawTracks(layout, lenses) {
       boxes = seen(track.boxes, g),
       marks = seen(track.marks, g),
       withArrows = hasArrows && track.genes.length > 0,
-      take = textLine();
+      take = textLine(lens, layout.overhang);
     const outline = (box) => rectangle(pixel(lens, box.left), pixel(lens, box.right), y, layout.box);
     const colour = (box) => track.colours.get(box.block);
     const lines = track.panels.map(
       (panel) => `M${pixel(lens, panel.left)} ${y}H${pixel(lens, panel.left + panel.length)}`,
     );
     const matched = g ? pairs[g - 1].map((l) => [l.block, l.b0, l.b1]) : pairs[0].map((l) => [l.block, l.a0, l.a1]);
-    shapes += `<g data-track="${g}">${drawChosen(marks, layout, row)}`;
+    shapes += `<g data-track="${g}">${drawChosen(track, layout, row)}`;
     shapes += boxes.map((box) => path(outline(box), { fill: colour(box).pale, "data-block": box.block })).join("");
     shapes += path(lines.join(""), { stroke: FAINT, "pointer-events": "none" });
     if (scene.symbol === "segment" || !withArrows)
@@ -181,8 +183,8 @@ function drawTracks(layout, lenses) {
     if (lens.scale >= layout.narrowestLetter) labels += drawLetters(track, row);
     labels +=
       drawMarks(marks, layout, row, take) +
-      drawNumbers(boxes, g, layout, row, take) +
-      drawAxis(track, lens, withArrows ? row.axis : y + row.side * layout.toAxis, row.side);
+      drawNumbers(boxes, layout, row, take) +
+      drawAxis(track, lens, withArrows ? row.axis : y + row.side * layout.toAxis, row.side, layout.margin);
   });
   if (layout.scaleBar) labels += drawScaleBar(lenses[0], layout.scaleBar);
   const window = rectangle(-0.5, layout.width + 0.5, 0, FAR);
