@@ -53,6 +53,8 @@ def test_the_readme(tmp_path):
     out = run(script.replace("scripts/run", f"'{ROOT}/scripts/run'" if in_own_environment else "mcsp run"), tmp_path)
     assert_printed("README.md", 3, out)
     assert (tmp_path / "results/history/changes.tsv").read_text() == (tmp_path / "past/changes.tsv").read_text()
+    assert 'href="history/report.html"' in (tmp_path / "results/report.html").read_text()
+    assert (tmp_path / "past/history.svg").read_text() == (ROOT / "docs/images/history.svg").read_text()
     rows = read_rows(tmp_path / "results/summary.csv")
     assert {row["status"] for row in rows} == {"optimal"}
     sizes = {"paper_example": 3, "random_dna": 27, "inversion": 4, "repeated_genes": 7, "unequal_content": 4}

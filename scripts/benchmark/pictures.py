@@ -51,6 +51,7 @@ def seconds_to_open(file: Path) -> float:
         page = browser.new_page(viewport={"width": 1280, "height": 800}, offline=True)
         started = time.perf_counter()
         page.goto(file.as_uri())
+        page.wait_for_function("!document.querySelector('#figure') || document.querySelector('#figure > svg')")
         page.screenshot()
         return time.perf_counter() - started
 

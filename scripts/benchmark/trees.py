@@ -8,6 +8,7 @@ from typing import Any
 
 import mcsp
 from inputs import data
+from pictures import seconds_to_open
 from planted import random_dna
 from populations import Plan, Population, Score
 from quality import Rows
@@ -72,7 +73,7 @@ def planted_trees() -> Rows:
 
 def history_costs() -> Rows:
     """The whole command on random genomes of 2 Mb, two in five of them drafts; and on 20 from K-12, beside minimap2."""
-    yield "genomes", "rearrangements", "bound", "CPU (s)", "MB", "again (s)", "minimap2 -t1 -cx asm5 (s)"
+    yield "genomes", "rearrangements", "bound", "CPU (s)", "MB", "again (s)", "minimap2 -t1 -cx asm5 (s)", "page"
     cases = [(random_dna(2_000_000, 1), Plan(count, count // 5, 0, count // 20, 0.4)) for count in (100, 1000)]
     for ancestor, plan in [*cases, (_dna(_SOURCES[0]), Plan(20, 15, 2, 15))]:
         population = Population(ancestor, plan, 1)
@@ -80,10 +81,20 @@ def history_costs() -> Rows:
             arguments, genomes = write_population(population, Path(name)), Path(name, "genomes")
             found, (_, cpu, megabytes) = _history(Path(name, "out"), *arguments)
             again, reference = _history(Path(name, "out"), *arguments)[1][1], genomes / f"{found['reference']}.fna"
+            page = Path(name, "out", "report.html")
+            opening = f"{page.stat().st_size / 1e6:.2f} MB, opens in {seconds_to_open(page):.1f} s"
             others = set(genomes.iterdir()) - {reference} if plan.genomes == 20 else ()
             aligned = sum(costs_of("minimap2", "-t1", "-cx", "asm5", reference, each)[1] for each in others)
         counts = f"{found['rearrangements']} for {population.rearrangements}", found["lower_bound"]
-        yield plan.genomes, *counts, f"{cpu:.1f}", round(megabytes), f"{again:.1f}", f"{aligned:.1f}" * bool(others)
+        yield (
+            plan.genomes,
+            *counts,
+            f"{cpu:.1f}",
+            round(megabytes),
+            f"{again:.1f}",
+            f"{aligned:.1f}" * bool(others),
+            opening,
+        )
 
 
 SUITES = (published_trees, planted_trees, history_costs)

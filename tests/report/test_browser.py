@@ -1,18 +1,17 @@
 """The pages, as Chromium shows them without a network."""
 
-import itertools
 import json
 import re
 import shlex
-import shutil
 from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 from matplotlib.image import imread
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import mcsp
+from browsing import OVERFLOW, TEXTS, assert_legible, gene, middle, show
 from mcsp.collection.outputs import COLUMNS
 from mcsp.errors import InputError
 from mcsp.options import Options
@@ -20,7 +19,6 @@ from mcsp.pipeline.bundle import PUBLISHED
 from mcsp.problem.generate import random_pair
 from mcsp.report.page import write_report
 from mcsp.report.paper import write_paper
-from mcsp.report.result_files import write_result
 from report_inputs import (
     NAME,
     annotated,
@@ -30,63 +28,6 @@ from report_inputs import (
     with_insertion_repeat_and_isomer,
     with_inversion,
 )
-
-pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="no chromium on PATH")
-
-TEXTS = """svg => [...svg.querySelectorAll("text")].map(text => {
-    const box = text.getBoundingClientRect(), frame = svg.getBoundingClientRect();
-    const inside = box.left >= frame.left && box.right <= frame.right
-        && box.top >= frame.top && box.bottom <= frame.bottom;
-    return {words: text.textContent, inside, left: box.left, right: box.right, top: box.top, bottom: box.bottom};
-})"""
-OVERFLOW = "[document.documentElement, ...document.querySelectorAll('.scroll')].map(e => e.scrollWidth - e.clientWidth)"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
-
-
-@pytest.fixture
-def page(browser):
-    """A window 1,280 pixels wide. A message, an error or a request for anything but a file fails the test."""
-    page = browser.new_page(viewport={"width": 1280, "height": 1000}, offline=True)
-    problems, requests = [], []
-    for event in ("console", "pageerror", "dialog"):
-        page.on(event, lambda problem: problems.append(problem))
-    page.on("request", lambda request: requests.append(request.url))
-    yield page
-    page.close()
-    assert not problems
-    assert all(url.startswith("data:") or url.endswith(("/report.html", "/blocks.svg")) for url in requests)
-
-
-def show(page, result, folder):
-    write_result(result, folder)
-    page.goto((folder / "report.html").as_uri())
-    return page.locator("figure:visible svg")
-
-
-def middle(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
-def gene(page, track, number):
-    """Of a genome made by `annotated`."""
-    index = page.evaluate(f"scene.tracks[{track}].features.findIndex(gene => gene.name === 'gene{number}')")
-    return page.locator(f'[data-track="{track}"] [data-feature="{index}"]')
-
-
-def assert_legible(picture):
-    texts = picture.evaluate(TEXTS)
-    assert [text["words"] for text in texts if not text["inside"]] == []
-    for a, b in itertools.combinations(texts, 2):
-        across = min(a["right"], b["right"]) - max(a["left"], b["left"])
-        down = min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])
-        assert min(across, down) < 0.5, (a, b)
-    return [text["words"] for text in texts]
 
 
 def test_a_result_gives_its_answer_and_details_on_hover(page, tmp_path):

@@ -164,7 +164,7 @@ def test_a_label_is_short_and_says_something(name, family, label):
 
 
 def test_what_is_left_out_is_said(monkeypatch):
-    monkeypatch.setattr(staging, "_MOST_TRACKS", 3)
+    monkeypatch.setattr(staging, "MOST_TRACKS", 3)
     monkeypatch.setattr(staging, "_MOST_BOXES", 6)
     result = mcsp.solve("AAAACCGT", "TGCCAAAA", "GTCCAAAA", "CCAAAATG")
     scene = stage(result)

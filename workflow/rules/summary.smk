@@ -56,9 +56,10 @@ rule report:
         runtime=job_resources.short_runtime,
     params:
         with_figures=plan.compares_runs,
+        with_history=bool(plan.history),
     shell:
         '"$MCSP_PYTHON" -P "$MCSP_MAIN" step report {input.summary:q} {output.page:q} {input.matrix:q}'
-        " --with_figures {params.with_figures} 2> {log:q}"
+        " --with_figures {params.with_figures} --with_history {params.with_history} 2> {log:q}"
 
 
 # If one run's bound exceeds another's size, this fails the workflow once the page is written.

@@ -54,7 +54,8 @@ def describe_structures(history: History) -> str:
 
 
 def describe_rearrangements(history: History) -> list[str]:
-    return [line.strip() for line in _on_rearrangements(history)]
+    """A paragraph on the rearrangements, and one on the gains and losses if there are any."""
+    return "\n".join(_on_rearrangements(history)).replace("\n  ", " By kind: ").split("\n")
 
 
 def describe_coverage(history: History) -> str:

@@ -28,6 +28,7 @@ def write_report(
     paper: "Paper | None" = None,
     study: Study | None = None,
     figures: Path | None = None,
+    with_history: bool = False,
 ) -> None:
     """Write the page, with a section for each of `summary` (summary.csv), `matrix` (pairs.tsv) and `paper` given."""
     environment = jinja2.Environment(
@@ -52,6 +53,7 @@ def write_report(
         pairs=describe_pairs(frame, pair_folders, path.parent, paper is None, figures) if len(frame) else None,
         collection=collection,
         paper=paper,
+        with_history=with_history,
     )
     write_text(path, page)
 

@@ -15,6 +15,7 @@ from mcsp.report.comparison import mean_table, pair_table
 from mcsp.report.doubts import Row, false_bounds
 from mcsp.report.experiment import comparison_table, read_figures, runs_table, with_conditions
 from mcsp.report.measure_columns import explain, measure_cell
+from mcsp.report.plain_page import with_dark_theme
 from mcsp.report.statistics import compare_runs, summarise_runs
 from mcsp.report.summary import means_by_group, run_labels, side_by_side
 from mcsp.report.table import Cell, Table, number
@@ -112,7 +113,7 @@ def _terms(runs: Sequence[Row]) -> dict[str, str]:
 def _picture(folder: Path, is_open: bool) -> dict[str, Any]:
     """A run's picture, which is empty if the run wrote none."""
     image = folder / "blocks.svg"
-    data = image.read_bytes() if image.exists() else b""
+    data = with_dark_theme(image.read_bytes()) if image.exists() else b""
     return {"open": is_open, "data": gzip.compress(data, mtime=0) if data and not is_open else data}
 
 

@@ -25,8 +25,18 @@ def format_page(title: str, parts: Iterable[str], made_by: str, scripts: Iterabl
     body = "\n".join([f"<h1>{escape(title)}</h1>", *parts])
     script = "\n".join(map(_read, scripts))
     return fill(
-        "page.html", title=escape(title), style=_read("report.css"), body=body, made_by=escape(made_by), script=script
+        "page.html",
+        title=escape(title),
+        style=_read("report.css") + _read("pictures.css"),
+        body=body,
+        made_by=escape(made_by),
+        script=script,
     )
+
+
+def with_dark_theme(picture: bytes) -> bytes:
+    """An SVG for a page to show as an image, which the page's own style does not reach."""
+    return picture.replace(b"</title>", f"</title><style>{_read('pictures.css')}</style>".encode(), 1)
 
 
 def paragraphs(kind: str, texts: Iterable[str]) -> list[str]:

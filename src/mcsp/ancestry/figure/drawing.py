@@ -23,6 +23,7 @@ from mcsp.report.picture.legend import draw_key
 _SIZE, _MARGIN, _INDENT, _WEDGE, _WIDEST_NAME = 12, 10, 8, 12, 230
 _ROW, _TALL_ROW, _NARROW_ROW = 20, 32, 36
 _SYMBOL, _BAR, _LEAST_BRANCH = 13, 6, 2  # the room of a site's symbol and of a plain mark
+_PADDING = 7  # above and below an opened row's view, for the marks between two rows
 _MOST_INDENTS, _MOST_TALL_ROWS = 3, 20
 _SHAPES = (
     "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0 -10 0z",
@@ -82,7 +83,7 @@ class Figure:
         """The figure as SVG. A page gets the views inside the rows, and adds the definitions itself."""
         columns = self._columns(room)
         top = _MARGIN + 32 + columns.strip
-        view, height = self._view(self._root, columns, 0, for_page)
+        view, height = self._view(self._root, self._closed, columns, 0, for_page)
         key, bottom = draw_key(self._key(), " ".join(self._notes(for_page)), _MARGIN, 14, columns.right)
         elements = [
             "" if for_page else self.definitions(with_all=False),
@@ -107,6 +108,9 @@ class Figure:
     def _leaves(self, twig: Twig) -> list[int]:
         return [leaf for each in walk(twig) for leaf in each.genomes]
 
+    def _is_clade(self, twig: Twig) -> bool:
+        return len(self._leaves(twig)) == self._tree.sizes[twig.node]
+
     def _order(self, twig: Twig) -> int:
         return self.strips.of_node[twig.genomes[0] if twig.genomes else twig.node]
 
@@ -126,9 +130,8 @@ class Figure:
     def _room_for(self, change: Change) -> int:
         return _SYMBOL if change.site in self._symbols else _BAR
 
-    def _view(self, root: Twig, columns: _Columns, depth: int, for_page: bool) -> tuple[str, float]:
+    def _view(self, root: Twig, closed: set[Twig], columns: _Columns, depth: int, for_page: bool) -> tuple[str, float]:
         """A view's elements and its height. The marks on its root's branch belong to the view around it."""
-        closed = closed_twigs(root)
         twigs = list(walk(root, closed))
         below = {twig: [] if twig in closed else twig.children for twig in twigs}
         marks = {twig: [] if twig is root else self._marks(twig) for twig in twigs}
@@ -151,9 +154,7 @@ class Figure:
             style = {"stroke_dasharray": "2 2"} if twig.is_pool else {}
             drawn = svg.path(f"M{start:.1f} 0H{reach:.1f}", stroke=svg.FAINT, **style, class_="branch")
             drawn += "".join(self._draw_marks(marks[twig], start, end))
-            # A pool's node is above other rows too, so a pool of several is no place in the tree.
-            node = twig.genomes[0] if is_leaf else "" if twig.is_pool else twig.node
-            attributes = f' data-node="{node}"' * (node != "") + ' class="leaf"' * is_leaf
+            attributes = f' data-node="{twig.node}"' * (not twig.is_pool) + ' class="leaf"' * is_leaf
             if not below[twig]:
                 drawn = self._row(twig, twig in closed, columns, drawn)
                 if for_page and not is_leaf:
@@ -190,15 +191,16 @@ class Figure:
             self._strip(self._order(twig), columns, 8 * is_narrow, is_inferred),
         ]
         if count:
-            parts.append(_wedge(columns.tips - _WEDGE, twig.is_pool))
+            parts.append(_wedge(columns.tips - _WEDGE, self._is_clade(twig)))
         return f'<g class="{"row opens" if count else "row"}">{"".join(parts)}</g>{branch}'
 
     def _inside(self, twig: Twig, columns: _Columns, depth: int) -> str:
         root = joined(self._tree, [[leaf] for leaf in twig.genomes]) if twig.genomes else twig
-        view, height = self._view(root, columns, depth, for_page=True)
+        view, height = self._view(root, set() if twig.genomes else closed_twigs(root), columns, depth, for_page=True)
         left = _MARGIN + _INDENT * min(depth, _MOST_INDENTS) - 4
         frame = f'x="{left}" width="{columns.right + 6 - left:g}" rx="4" fill="white" stroke="{svg.FAINT}"'
-        place = f'transform="translate(0 {columns.row / 2:g})" data-height="{height:g}" display="none"'
+        place = f'transform="translate(0 {columns.row / 2 + _PADDING:g})" display="none"'
+        place += f' data-height="{height:g}" data-top="{columns.row / 2:g}" data-padding="{2 * _PADDING}"'
         return f'<g class="view" {place}><rect {frame} stroke-width="0.5"/>{view}</g>'
 
     def _heading(self, columns: _Columns, top: float) -> Iterator[str]:
@@ -252,15 +254,13 @@ class Figure:
             )
         if any(change.ambiguous for own in self._changes.values() for change in own):
             yield entry(self.symbol("", is_hollow=True), "hollow: another branch or order fits as well")
-        groups = [tip for tip in self._tips if len(tip.genomes) != 1]
-        if any(not tip.is_pool for tip in groups):
-            yield _wedge(0, False), _WEDGE, "a clade"
-        if any(tip.is_pool for tip in self._tips):
-            yield _wedge(0, True), _WEDGE, "genomes of one structure, but no clade"
+        kinds = {self._is_clade(tip) for tip in self._tips if len(tip.genomes) != 1}
+        for is_clade in sorted(kinds, reverse=True):
+            yield _wedge(0, is_clade), _WEDGE, "a clade" if is_clade else "genomes that are no whole clade"
 
     def _notes(self, for_page: bool) -> Iterator[str]:
         if not for_page:
-            yield from (describe_structures(self.history), *describe_rearrangements(self.history)[:1])
+            yield from (describe_structures(self.history), describe_rearrangements(self.history)[0])
         colours = (
             "record, from light to dark"
             if self.strips.has_chromosomes
@@ -271,7 +271,7 @@ class Figure:
         if not self.history.workings.setting.tree:
             yield "No tree was given: this one only joins similar structures, and is no phylogeny."
         if self._closed:
-            yield "A clade of several structures hides their rearrangements, and has its ancestor's order, pale."
+            yield "A row of several structures hides their rearrangements, and has their ancestor's order, pale."
         if any(tip.genomes and not any(map(self._structures.get, tip.genomes)) for tip in self._tips):
             yield "A draft that fits several structures has the order that the tree suggests, pale."
 
@@ -280,8 +280,8 @@ def _at(y: float, content: str, attributes: str = "") -> str:
     return f'<g data-y="{y:g}" transform="translate(0 {y:g})"{attributes}>{content}</g>'
 
 
-def _wedge(x: float, is_hollow: bool) -> str:
-    return svg.path(f"M{x:.1f} 0l{_WEDGE} -6v12z", fill="white" if is_hollow else svg.FAINT, stroke=svg.FAINT)
+def _wedge(x: float, is_clade: bool) -> str:
+    return svg.path(f"M{x:.1f} 0l{_WEDGE} -6v12z", fill=svg.FAINT if is_clade else "white", stroke=svg.FAINT)
 
 
 def _branches(

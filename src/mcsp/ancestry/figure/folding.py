@@ -9,8 +9,8 @@ from itertools import count, pairwise
 from mcsp.ancestry.tree import Tree
 
 _FEW_GENOMES = 30  # So many get a row each.
-_SCREEN = 44  # rows
-_MOST_ROWS = 2 * _SCREEN  # With more, a screen is filled by closing clades that have rearrangements within them.
+_SCREEN = 36  # rows
+_MOST_ROWS = 80  # With more, a screen is filled by closing clades that have rearrangements within them.
 
 
 @dataclass(eq=False)

@@ -17,6 +17,7 @@ from mcsp.ancestry.summary import (
     genomes_by_structure,
     repeated_sites,
 )
+from mcsp.notes import counted
 from mcsp.report.event_list import products_by_tag
 from mcsp.report.picture.svg import PAGE_WIDTHS
 from mcsp.report.plain_page import as_script_data, file_stem, fill, format_page, paragraphs
@@ -43,7 +44,7 @@ def format_history_page(figure: Figure) -> str:
         *paragraphs("warning", [note.text for note in history.notes]),
         fill("history.html", data=data),
         f'<div id="sites">{_sites(figure, listed, products)}</div>',
-        f'<div id="changes">{to_html(_change_table(history, listed, products))}</div>' if listed else "",
+        f'<div id="changes">{to_html(_change_table(figure, listed, products))}</div>' if listed else "",
         to_html(_structure_table(history)),
     ]
     title = f"The history of {len(history.members):,} genomes"
@@ -69,7 +70,6 @@ def _data(figure: Figure, listed: Sequence[Change]) -> dict[str, Any]:
         "stem": f"history_{file_stem(history.reference)}",
         "drawings": [{"room": room, "svg": figure.draw(room, for_page=True)} for room in PAGE_WIDTHS],
         "definitions": figure.definitions(with_all=True),
-        "unit": "bases" if figure.is_in_bases else "genes",
         "strip": f"0 0 {SPAN} {HEIGHT}",
         "names": tree.names,
         "last": tree.last,
@@ -115,7 +115,8 @@ def _sites(figure: Figure, listed: Sequence[Change], products: dict[str, str]) -
     return to_html(Table(title, columns, rows, note=note))
 
 
-def _change_table(history: History, listed: Sequence[Change], products: dict[str, str]) -> Table:
+def _change_table(figure: Figure, listed: Sequence[Change], products: dict[str, str]) -> Table:
+    history, unit = figure.history, "base" if figure.is_in_bases else "gene"
     rows = [
         [
             Cell(str(change.change), change.change, link=f"#change-{change.change}"),
@@ -124,7 +125,7 @@ def _change_table(history: History, listed: Sequence[Change], products: dict[str
             Cell(change.node),
             number(change.genomes),
             _place(change),
-            number(change.length),
+            Cell(counted(change.length, unit), change.length) if change.length else number(None),
             Cell("; ".join(_nature(change) + ["another branch, direction or order fits as well"] * change.ambiguous)),
             _genes(change, products),
         ]

@@ -7,7 +7,7 @@ rearrangement moves only what it changed. Each record of the reference has a *sl
 from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, product
 from typing import NamedTuple
 
 import numpy as np
@@ -110,22 +110,32 @@ class Strips:
     def _spots(self, order: Sequence[_Chromosome]) -> Spots:
         return {block: (each, at % each.length) for each in order for block, at in self._along(each.blocks, each.turn)}
 
-    def _line_up(self, order: Chromosomes, guide: Spots) -> list[_Chromosome]:
-        """Turn and shift each chromosome, so that most of its length lies where the guide has it."""
-        placed = []
-        for blocks, is_circle in order:
-            length, votes = self._length(blocks), Counter[tuple[int, int, int]]()
-            readings = list(blocks), [-block for block in reversed(blocks)]
-            for way, reading in enumerate(readings):
-                for block, at in (each for each in self._along(reading) if each[0] in guide):
-                    there, start = guide[block]
-                    shift = (start - at) % length if is_circle else round(there.left + start - at)
-                    # The ends of a line weigh more, or an inversion of most of it would turn it round.
-                    is_end = not is_circle and block in (reading[0], reading[-1])
-                    votes[there.slot, way, shift] += self._lengths[abs(block)] + is_end * length // 2
-            slot, way, shift = votes.most_common(1)[0][0]
+    def _choices(self, blocks: Sequence[int], is_circle: bool, guide: Spots) -> Iterator[tuple[int, _Chromosome]]:
+        """Each way to turn and shift a chromosome, with the length that then lies where the guide has it."""
+        length, votes = self._length(blocks), Counter[tuple[int, int, int]]()
+        readings = list(blocks), [-block for block in reversed(blocks)]
+        for way, reading in enumerate(readings):
+            for block, at in (each for each in self._along(reading) if each[0] in guide):
+                there, start = guide[block]
+                shift = (start - at) % length if is_circle else round(there.left + start - at)
+                # The ends of a line weigh more, or an inversion of most of it would turn it round.
+                is_end = not is_circle and block in (reading[0], reading[-1])
+                votes[there.slot, way, shift] += self._lengths[abs(block)] + is_end * length // 2
+        for (slot, way, shift), weight in votes.items():
             left, turn = (0, shift) if is_circle else (shift, 0)
-            placed.append(_Chromosome(slot, left, length, turn, readings[way], is_circle))
+            yield weight, _Chromosome(slot, left, length, turn, readings[way], is_circle)
+
+    def _line_up(self, order: Chromosomes, guide: Spots) -> list[_Chromosome]:
+        """Place each chromosome as well as can be. It shares a slot only if it has nothing of a free one."""
+        choices = [(i, *choice) for i, each in enumerate(order) for choice in self._choices(*each, guide)]
+        choices.sort(key=lambda choice: -choice[1])
+        chosen: dict[int, _Chromosome] = {}
+        taken: set[int] = set()
+        for may_share, (i, _, each) in product((False, True), choices):
+            if i not in chosen and (may_share or each.slot not in taken):
+                chosen[i] = each
+                taken.add(each.slot)
+        placed = list(chosen.values())
         placed.sort(key=lambda each: (each.slot, each.left, -each.length))
         for i in range(1, len(placed)):
             before, each = placed[i - 1 : i + 1]

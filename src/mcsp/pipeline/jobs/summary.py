@@ -47,7 +47,9 @@ def write_instances(job: Job, folder: Path) -> None:
         write_text(folder / f"{name}.fasta", format_fasta(dict(zip("ab", random_pair(*arguments), strict=True))))
 
 
-def report(summary: Path, output: Path, matrix: Path | None = None, *, with_figures: bool = False) -> None:
+def report(
+    summary: Path, output: Path, matrix: Path | None = None, *, with_figures: bool = False, with_history: bool = False
+) -> None:
     from mcsp.report.page import write_report
 
     study = None
@@ -57,7 +59,9 @@ def report(summary: Path, output: Path, matrix: Path | None = None, *, with_figu
             {each.name: each.files for each in members}, options_of(origin.job), (origin.reading or {}).get("format")
         )
     figures = summary.parent / "figures" if with_figures else None
-    write_report(output, summary, summary.parent / "pairs", matrix, study=study, figures=figures)
+    write_report(
+        output, summary, summary.parent / "pairs", matrix, study=study, figures=figures, with_history=with_history
+    )
 
 
 def report_paper(summary: Path, output: Path) -> None:

@@ -101,7 +101,9 @@ def _record_names(track: Track, scale: float) -> list[Label]:
             names.append(Label(middle, panel.short_name))
         if panel.short_name and svg.text_width(panel.short_name, _TEXT_SIZE) <= room:
             numbers.append(Label(middle, panel.short_name))
-    return numbers if len(numbers) > 1.5 * len(names) + 2 else names
+    line = Line(-_OVERHANG, track.length * scale + _OVERHANG)
+    chosen = numbers if len(numbers) > 1.5 * len(names) + 2 else names
+    return [label for label in chosen if line.take(label.offset, svg.text_width(label.words, _TEXT_SIZE))]
 
 
 def draw_scale_bar(unit: str, scale: float, right: float, y: float) -> Iterator[str]:

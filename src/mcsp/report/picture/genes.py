@@ -72,7 +72,7 @@ def draw_names(track: Track, left: float, scale: float, y: float, edge: float, s
         if not _fits_inside(gene, scale):
             outside.append((x, gene.label))
         elif inside.take(middle, svg.text_width(gene.label, _SIZE)):
-            yield svg.text(middle, y + 0.35 * _SIZE, gene.label, _SIZE, "middle", **_style(gene.label))
+            yield svg.text(middle, y + 0.35 * _SIZE, gene.label, _SIZE, "middle", class_="on-bar", **_style(gene.label))
     leaders = []
     for i, x in _spread([x for x, _ in outside]).items():
         wanted, name = outside[i]

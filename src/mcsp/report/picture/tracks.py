@@ -100,7 +100,7 @@ def _draw_moving(scene: Scene, frame: _Frame, rows: list[_Row], has_arrows: bool
         colours = {box.block: box.colour for box in track.boxes}
         matched = [(colours[link.block], *(link[3:5] if g else link[1:3])) for link in pairs[max(g - 1, 0)]]
         boxes = _boxes(track, frame, row)
-        moving += [svg.path(data, fill=palette[name].pale) for name, data in boxes.items()]
+        moving += [svg.path(data, fill=palette[name].pale, class_="pale") for name, data in boxes.items()]
         moving.append(_record_lines(track, frame, row))
         with_arrows = has_arrows and bool(track.genes)
         if scene.compared.in_bases or not with_arrows:
@@ -108,7 +108,8 @@ def _draw_moving(scene: Scene, frame: _Frame, rows: list[_Row], has_arrows: bool
         if with_arrows:
             moving += _arrows(track, {block: palette[name] for block, name in colours.items()}, frame, row)
         moving += [
-            svg.path(data, fill="none", stroke=palette[name].dark, stroke_width=0.8) for name, data in boxes.items()
+            svg.path(data, fill="none", stroke=palette[name].dark, stroke_width=0.8, class_="box")
+            for name, data in boxes.items()
         ]
         line = Line(left - _OVERHANG, frame.x(track.length) + _OVERHANG)
         moving += marks.draw_marks(track.marks, left, scale, row.y, _BOX, -row.side, line)
@@ -237,7 +238,9 @@ def _bars(
         size = min(13, round(frame.scale))
         for panel in track.panels:
             for i, letter in enumerate(panel.letters):
-                yield svg.text(frame.x(panel.left + i + 0.5), row.y + 0.36 * size, letter, size, "middle")
+                yield svg.text(
+                    frame.x(panel.left + i + 0.5), row.y + 0.36 * size, letter, size, "middle", class_="on-bar"
+                )
 
 
 def _numbers(track: Track, frame: _Frame, row: _Row, line: Line) -> Iterator[str]:

@@ -3,6 +3,8 @@
 const element = (id) => document.getElementById(id);
 const commas = (number) => number.toLocaleString("en-US");
 const escaped = (words) => String(words).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+const YELLOW = "#ffd84d",
+  RED = "#e8262d"; // of what the reader has chosen
 const PNG_SCALE = 3; // 300 dots an inch across a page
 
 // The widest of the drawings that fits. They are sorted by the `room` that they need.

@@ -50,7 +50,7 @@ function recordNames(panels, lens) {
 function drawAxis(track, lens, y, side, margin) {
   const panels = track.panels.filter((panel) => inSight(lens, panel.left, panel.left + panel.length));
   const step = tickStep(lens.scale),
-    take = textLine(lens, margin);
+    [take, takeName] = [textLine(lens, margin), textLine(lens, margin)];
   let lines = "",
     heads = "",
     origins = "",
@@ -78,7 +78,7 @@ function drawAxis(track, lens, y, side, margin) {
   }
   if (labels) baseline += 14 * side;
   for (const [x, name] of track.panels.length > 1 ? recordNames(panels, lens) : []) {
-    labels += text(name, 11, { x, y: baseline, "font-style": "italic" });
+    if (takeName(x, textWidth(name, 11))) labels += text(name, 11, { x, y: baseline, "font-style": "italic" });
   }
   return labels + path(lines, { stroke: FAINT, "stroke-width": 0.8 }) + path(heads, {}) + origins;
 }

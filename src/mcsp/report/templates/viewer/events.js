@@ -53,7 +53,9 @@ function markEvent(event) {
   [chosenEvent, foundGene] = [event, null];
   const isOnArm = (box) => arms.some(({ left, right }) => left <= middleOf(box) && middleOf(box) <= right);
   const [arms] = marksOf(event, "arm");
-  exchanged = new Set(scene.tracks[0].boxes.filter((box) => box.colour !== "aside" && isOnArm(box)).map((box) => box.block));
+  exchanged = new Set(
+    scene.tracks[0].boxes.filter((box) => box.colour !== "aside" && isOnArm(box)).map((box) => box.block),
+  );
   element("chosen").hidden = !event;
   setAddress(event && `event-${event}`);
   if (!event) return;

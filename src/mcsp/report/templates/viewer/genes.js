@@ -28,5 +28,6 @@ element("find").addEventListener("keydown", ({ key, shiftKey }) => {
   element("chosen").hidden = false;
   element("chosen").innerHTML = describeFeature(track, gene) + (indel ? describeEvent(indel, true) : "");
   view.plots[0].showGene(g, gene, indel);
-  element("found").textContent = `${commas(hit + 1)} of ${commas(hits.length)}${hits[1] ? ". Enter for the next." : ""}`;
+  element("found").textContent =
+    `${commas(hit + 1)} of ${commas(hits.length)}${hits[1] ? ". Enter for the next." : ""}`;
 });

@@ -6,7 +6,6 @@ const scene = JSON.parse(document.getElementById("scene").textContent);
 const INK = "#222222",
   FAINT = "#555555",
   RULE = "#d5d5d5";
-const YELLOW = "#ffd84d";
 const FAR = 1e5; // pixels; browsers draw badly far beyond this
 
 scene.hasGenes = scene.tracks.some((track) => track.genes.length);

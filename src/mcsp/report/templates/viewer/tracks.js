@@ -47,7 +47,9 @@ function drawArrows(track, genes, layout, { y, lens }) {
       const neck = tip - gene.head * Math.min(layout.genes.head, right - left);
       const colour = track.colours.get(gene.block) ?? scene.colours[gene.kind === "repeat" ? "repeat" : "unmatched"];
       const style = { fill: colour.fill, stroke: colour.dark, "stroke-width": 0.5, "stroke-linejoin": "round" };
-      const marks = { class: gene === foundGene ? "gene found" : "gene", "data-feature": gene.index, "data-match": gene.match };
+      const marks = { class: "gene", "data-feature": gene.index, "data-match": gene.match };
+      if (gene === foundGene)
+        Object.assign(marks, { class: "gene found", fill: YELLOW, stroke: RED, "stroke-width": 2 });
       return path(`M${tail} ${y - layout.bar}H${neck}L${tip} ${y}L${neck} ${y + layout.bar}H${tail}z`, {
         ...style,
         ...marks,
@@ -74,7 +76,8 @@ function drawGeneNames(genes, layout, { y, side, lens }) {
     const x = (left + right) / 2,
       middle = x - (gene.head * head) / 4;
     if (width + head > right - left) outside.push({ x, label });
-    else if (take(middle, width)) names += text(label, size, { x: middle, y: y + 0.35 * size, ...slant(label) });
+    else if (take(middle, width))
+      names += text(label, size, { x: middle, y: y + 0.35 * size, class: "on-bar", ...slant(label) });
   }
   const reach = outside.length <= layout.genes.fewNames ? layout.genes.longReach : layout.genes.reach;
   // If every name fits its arrow in the unzoomed picture, the layout has no room for names outside the arrows.
@@ -124,7 +127,11 @@ function drawLetters(track, { y, lens }) {
   for (const panel of track.panels) {
     const last = Math.min(panel.letters.length, lensEnd(lens) - panel.left - 0.5);
     for (let i = Math.max(0, Math.ceil(lens.start - panel.left - 0.5)); i < last; i++) {
-      letters += text(panel.letters[i], size, { x: pixel(lens, panel.left + i + 0.5), y: y + 0.36 * size });
+      letters += text(panel.letters[i], size, {
+        x: pixel(lens, panel.left + i + 0.5),
+        y: y + 0.36 * size,
+        class: "on-bar",
+      });
     }
   }
   return letters;
@@ -169,7 +176,9 @@ function drawTracks(layout, lenses) {
     );
     const matched = g ? pairs[g - 1].map((l) => [l.block, l.b0, l.b1]) : pairs[0].map((l) => [l.block, l.a0, l.a1]);
     shapes += `<g data-track="${g}">${drawChosen(track, layout, row)}`;
-    shapes += boxes.map((box) => path(outline(box), { fill: colour(box).pale, "data-block": box.block })).join("");
+    shapes += boxes
+      .map((box) => path(outline(box), { fill: colour(box).pale, class: "pale", "data-block": box.block }))
+      .join("");
     shapes += path(lines.join(""), { stroke: FAINT, "pointer-events": "none" });
     if (scene.symbol === "segment" || !withArrows)
       shapes += drawBars(track, features[g], matched, withArrows ? layout.thinBar : layout.bar, row);
