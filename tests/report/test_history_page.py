@@ -112,6 +112,14 @@ def test_what_an_inversion_leaves_alone_stands_still_however_the_genome_was_writ
     assert sum(box[3] for box in other) == 1
 
 
+def test_a_strip_inverts_what_its_change_does_though_the_rest_of_the_line_is_shorter():
+    genomes = annotated("a", [ORDER]), annotated("b", [turned(ORDER, 0, 55)])
+    history = mcsp.history(*genomes, tree="(a,b);", reference="a", whole_chromosomes=True)
+    (change,), figure = history.changes, Figure(history)
+    (width,) = [width for *_, width, is_inverted in boxes_of(figure, figure.strips.of_node[2]) if is_inverted]
+    assert width / SPAN == pytest.approx((change.end - change.start) / genomes[0].records[0].bases, abs=0.01)
+
+
 def test_after_a_translocation_each_chromosome_keeps_a_place_of_its_own():
     """Both new chromosomes have more of the first than of the second."""
     before, after = [ORDER[:50], ORDER[50:]], [ORDER[:20] + ORDER[55:], ORDER[50:55] + ORDER[20:50]]
@@ -147,6 +155,7 @@ def test_a_clade_opens_and_names_stay_text(device, forty, tmp_path):
     expect(picture.get_by_text("a3", exact=True)).to_be_hidden()
     press(device, row)
     expect(picture.get_by_text("a3", exact=True)).to_be_visible()
+    assert picture.locator(".leaf .row", has_text="a3").locator("use").bounding_box()["width"] > 150
     assert picture.bounding_box()["height"] > height
     press(device, device.get_by_role("button", name="Open all"))
     assert {NAME, "a3", "b0"} <= set(assert_legible(picture))
@@ -196,6 +205,7 @@ def test_a_packed_page_opens_at_the_gain_in_its_address(device, tmp_path, monkey
     expect(device.locator("#chosen")).to_contain_text(re.compile("gain of .*1 carrier: g17.*gene99"))
     expect(picture.locator(".leaf .carrier text")).to_have_text("g17")
     expect(picture.locator(".leaf .carrier")).to_be_in_viewport()
+    assert_legible(picture)  # The key has moved below the last row's genomes.
 
 
 def long_names():

@@ -156,7 +156,7 @@ class Figure:
             drawn += "".join(self._draw_marks(marks[twig], start, end))
             attributes = f' data-node="{twig.node}"' * (not twig.is_pool) + ' class="leaf"' * is_leaf
             if not below[twig]:
-                drawn = self._row(twig, twig in closed, columns, drawn)
+                drawn = self._row(twig, twig in closed, columns, depth > 0) + drawn
                 if for_page and not is_leaf:
                     drawn += self._inside(twig, columns, depth + 1)
             parts.append(_at(ys[twig], drawn, attributes))
@@ -174,12 +174,17 @@ class Figure:
             yield f"<g {place}>{title}{self.symbol(change.site, change.ambiguous)}</g>"
             x += room
 
-    def _strip(self, number: int, columns: _Columns, y: float, is_pale: bool = False) -> str:
+    def _strip(self, number: int, columns: _Columns, y: float, is_pale: bool = False, is_hidden: bool = False) -> str:
+        """A hidden strip gets its address when its row is opened, since a browser would copy it at once."""
         scales = f"{(columns.right - columns.strips) / SPAN:.5f} 0 0 {columns.strip / HEIGHT:.2f}"
         stretch = f"matrix({scales} {columns.strips:g} {y - columns.strip / 2:g})"
-        return f'<use href="#order-{number}" transform="{stretch}"' + ' opacity="0.45"' * is_pale + "/>"
+        return (
+            f'<use {"data-" * is_hidden}href="#order-{number}" transform="{stretch}"'
+            + ' opacity="0.45"' * is_pale
+            + "/>"
+        )
 
-    def _row(self, twig: Twig, is_closed: bool, columns: _Columns, branch: str) -> str:
+    def _row(self, twig: Twig, is_closed: bool, columns: _Columns, is_hidden: bool) -> str:
         (count, name), is_narrow = self._label(twig, is_closed), columns.is_narrow
         label = count + svg.fitted(name, _SIZE, columns.name_room - svg.text_width(count, _SIZE) + 0.01)
         band = svg.box(columns.tips - _WEDGE, -columns.row / 2, columns.right - columns.tips + _WEDGE + 4, columns.row)
@@ -188,11 +193,11 @@ class Figure:
             f"<title>{svg.escape(count + name)}</title>" * (label != count + name),
             svg.path(band, fill="#ffd84d", fill_opacity=0, class_="band"),
             svg.text(columns.names, -4 if is_narrow else 4, label, _SIZE),
-            self._strip(self._order(twig), columns, 8 * is_narrow, is_inferred),
+            self._strip(self._order(twig), columns, 8 * is_narrow, is_inferred, is_hidden),
         ]
         if count:
             parts.append(_wedge(columns.tips - _WEDGE, self._is_clade(twig)))
-        return f'<g class="{"row opens" if count else "row"}">{"".join(parts)}</g>{branch}'
+        return f'<g class="{"row opens" if count else "row"}">{"".join(parts)}</g>'
 
     def _inside(self, twig: Twig, columns: _Columns, depth: int) -> str:
         root = joined(self._tree, [[leaf] for leaf in twig.genomes]) if twig.genomes else twig

@@ -56,7 +56,7 @@ class Strips:
         self._names = signed_ends(work.numbers)
         self._number_orders(history)
         self.reference = self.of_node[work.tree.names.index(history.reference)]
-        self._line_up_all()
+        self._line_up_all(history.changes)
 
     def _number_orders(self, history: History) -> None:
         """Replay each branch, so that the orders between its rearrangements get numbers too."""
@@ -76,22 +76,23 @@ class Strips:
             self.of_change[change.change] = before, numbers.setdefault(order.tobytes(), len(numbers))
         self._orders = [np.frombuffer(order, work.orders.dtype) for order in numbers]
 
-    def _line_up_all(self) -> None:
+    def _line_up_all(self, changes: Sequence[Change]) -> None:
         """Go outward from the reference, one rearrangement at a time. Then set the slots side by side."""
         neighbours, as_given = defaultdict(list), defaultdict(list)
-        for before, after in self.of_change.values():
-            neighbours[before].append(after)
-            neighbours[after].append(before)
+        for change in (each for each in changes if each.steps):
+            (before, after), inside = self.of_change[change.change], self._inside(change)
+            neighbours[before].append((after, inside))
+            neighbours[after].append((before, inside))
         for block, home in enumerate(self._homes[1:], 1):
             as_given[home].append(block)
         records = [_Chromosome(slot, 0, self._length(own), 0, own, False) for slot, own in as_given.items()]
         self._lined_up: dict[int, list[_Chromosome]] = {}
-        waiting = [(self.reference, records)]
-        for number, guide in waiting:
+        waiting = [(self.reference, set[int](), records)]
+        for number, inside, guide in waiting:
             if number not in self._lined_up:
-                own = self._line_up(chromosomes(self._orders[number], self._names), self._spots(guide))
+                own = self._line_up(chromosomes(self._orders[number], self._names), self._spots(guide), inside)
                 self._lined_up[number] = own
-                waiting += [(other, own) for other in neighbours[number]]
+                waiting += [(*other, own) for other in neighbours[number]]
         in_slot: dict[int, list[float]] = defaultdict(list)
         for each in (each for own in self._lined_up.values() for each in own):
             in_slot[each.slot] += [each.left, each.left + each.length]
@@ -100,6 +101,12 @@ class Strips:
             self._offsets[slot] = reached - min(in_slot[slot])
             reached = self._offsets[slot] + max(in_slot[slot]) + self._gap
         self.scale = SPAN / (reached - self._gap)
+
+    def _inside(self, change: Change) -> set[int]:
+        """The blocks within a change's stretch of the reference."""
+        record = self.records.index(change.record)
+        first, stop = (bisect(self._parts, (record, end)) for end in (change.start, change.end))
+        return {block for *_, block in self._parts[first:stop]}
 
     def _length(self, blocks: Sequence[int]) -> int:
         return sum(self._lengths[abs(block)] for block in blocks)
@@ -110,7 +117,9 @@ class Strips:
     def _spots(self, order: Sequence[_Chromosome]) -> Spots:
         return {block: (each, at % each.length) for each in order for block, at in self._along(each.blocks, each.turn)}
 
-    def _choices(self, blocks: Sequence[int], is_circle: bool, guide: Spots) -> Iterator[tuple[int, _Chromosome]]:
+    def _choices(
+        self, blocks: Sequence[int], is_circle: bool, guide: Spots, inside: set[int]
+    ) -> Iterator[tuple[int, _Chromosome]]:
         """Each way to turn and shift a chromosome, with the length that then lies where the guide has it."""
         length, votes = self._length(blocks), Counter[tuple[int, int, int]]()
         readings = list(blocks), [-block for block in reversed(blocks)]
@@ -118,16 +127,16 @@ class Strips:
             for block, at in (each for each in self._along(reading) if each[0] in guide):
                 there, start = guide[block]
                 shift = (start - at) % length if is_circle else round(there.left + start - at)
-                # The ends of a line weigh more, or an inversion of most of it would turn it round.
-                is_end = not is_circle and block in (reading[0], reading[-1])
-                votes[there.slot, way, shift] += self._lengths[abs(block)] + is_end * length // 2
+                # An end of a line that is not `inside` the change holds it, or a long inversion would turn it round.
+                is_end = not is_circle and block in (reading[0], reading[-1]) and abs(block) not in inside
+                votes[there.slot, way, shift] += self._lengths[abs(block)] + is_end * length
         for (slot, way, shift), weight in votes.items():
             left, turn = (0, shift) if is_circle else (shift, 0)
             yield weight, _Chromosome(slot, left, length, turn, readings[way], is_circle)
 
-    def _line_up(self, order: Chromosomes, guide: Spots) -> list[_Chromosome]:
+    def _line_up(self, order: Chromosomes, guide: Spots, inside: set[int]) -> list[_Chromosome]:
         """Place each chromosome as well as can be. It shares a slot only if it has nothing of a free one."""
-        choices = [(i, *choice) for i, each in enumerate(order) for choice in self._choices(*each, guide)]
+        choices = [(i, *choice) for i, each in enumerate(order) for choice in self._choices(*each, guide, inside)]
         choices.sort(key=lambda choice: -choice[1])
         chosen: dict[int, _Chromosome] = {}
         taken: set[int] = set()

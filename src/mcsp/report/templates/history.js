@@ -26,7 +26,7 @@
       .map(insideOf)
       .map((inside) => {
         const { top, padding } = inside.dataset;
-        return [+inside.parentNode.dataset.y + +top, arrange(inside) + +padding];
+        return [+inside.parentNode.dataset.y + +top - 1, arrange(inside) + +padding];
       });
     const moved = (y) => open.reduce((sum, [at, height]) => sum + (at < y ? height : 0), +y);
     for (const part of all(":scope > [data-y]", view))
@@ -41,6 +41,8 @@
     for (const row of some) {
       row.setAttribute("aria-expanded", wanted);
       insideOf(row).setAttribute("display", wanted ? "inline" : "none");
+      for (const strip of wanted ? all(":scope > g > .row > use", insideOf(row)) : [])
+        strip.setAttribute("href", strip.dataset.href);
     }
     const view = svg.querySelector(".view");
     const height = drawing.height + arrange(view) - view.dataset.height;
