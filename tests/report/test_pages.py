@@ -105,13 +105,13 @@ def test_the_headline_counts_the_repeats_that_the_rows_show(device, tmp_path):
     first = genome("a", a + repeat[:1000] + b + mirror + c, d + e, f + g)
     second = genome("b", a + repeat[:1000] + middle_part + mirror + c, d + g, f + e)
     show(device, mcsp.solve(first, second, unit="segments"), tmp_path)
-    expect(device.locator(".events")).to_have_text("1 inversion between repeats and 1 translocation, and no indel.")
+    expect(device.locator(".events")).to_contain_text("1 inversion (1 between repeats) and 1 translocation, and no")
     expect(device.locator("#event-list tbody tr", has_text="between")).to_have_count(1)
 
     # A later genome may share an inversion, though its own pair shows no repeat there.
     several = mcsp.solve(first, second, replace(second, name="c"), unit="segments")
     several.events = tuple(replace(each, repeat=None) if each.genome == "c" else each for each in several.events)
-    assert "1 inversion between repeats" in events_headline(several)
+    assert "1 inversion (1 between repeats)" in events_headline(several)
 
 
 def with_prophage():

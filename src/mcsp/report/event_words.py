@@ -67,7 +67,8 @@ def _what_happened(events: Sequence[Event]) -> str:
     kinds = Counter(event.kind for event in events)
     at_repeats, parts = Counter(event.kind for event in events if event.repeat), []
     for kind in (each for each in REARRANGEMENTS if kinds[each]):
-        some = " between repeats" if at_repeats[kind] == kinds[kind] else f" ({at_repeats[kind]:,} between repeats)"
+        is_all = at_repeats[kind] == sum(kinds[each] for each in REARRANGEMENTS)
+        some = " between repeats" if is_all else f" ({at_repeats[kind]:,} between repeats)"
         parts.append(counted(kinds[kind], kind) + some * bool(at_repeats[kind]))
     return f"{_listed(parts or ['no rearrangement'])}, and {_indels(sum(kinds[kind] for kind in INDELS))}"
 

@@ -94,9 +94,8 @@ def _placed(start: int, end: int, panel: Panel) -> list[tuple[float, float]]:
 def split_by_rank(marks: Sequence[Mark]) -> tuple[list[Mark], list[Mark]]:
     """The cuts and indels that may get a badge, and the rest. The marks come from the largest event down."""
     by_role = [([mark for mark in marks if mark.role == role], most) for role, most in _MOST.items()]
-    return [mark for own, most in by_role for mark in own[:most]], [
-        mark for own, most in by_role for mark in own[most:]
-    ]
+    largest = [mark for own, most in by_role for mark in own[:most]]
+    return largest, [mark for own, most in by_role for mark in own[most:]]
 
 
 def badge(x: float, y: float, role: str, number: str) -> str:
