@@ -51,6 +51,11 @@ def bounded(message: str) -> str:
     return "\n".join(line if len(line) <= _LONGEST_LINE else f"{line[:kept]} … {line[-kept:]}" for line in lines)
 
 
+def in_words(items: Sequence[str]) -> str:
+    """All of the items, as in 'a, b and c'."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
 def some_of(names: Sequence[str], most: int) -> str:
     """The first names and a count of the rest, as in 'a, b and 3 more'."""
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from mcsp.ancestry.changes import Change
 from mcsp.ancestry.result import History
 from mcsp.events.kinds import GAIN, LOSS, MOVE, REARRANGEMENTS
-from mcsp.notes import counted, some_of
+from mcsp.notes import counted, in_words, some_of
 from mcsp.report.sentences import percent
 
 _MOST_STRUCTURES, _MOST_GENOMES, _MOST_SITES, _MOST_NAMED = 5, 3, 3, 3
@@ -35,18 +35,14 @@ def describe_structures(history: History) -> str:
     shared = [(name, own) for name, own in groups.items() if len(own) > 1][:_MOST_NAMED]
     rest = list(groups.values())[len(shared) :]
     parts = [
-        f"{', '.join(own[:-1])} and {own[-1]} share one"
-        if len(own) <= _MOST_GENOMES
-        else f"{len(own):,} are like {name}"
+        f"{in_words(own)} share one" if len(own) <= _MOST_GENOMES else f"{len(own):,} are like {name}"
         for name, own in shared
     ]
     if len(rest) > _MOST_GENOMES + 1 or any(own[1:] for own in rest):
         parts.append(f"{sum(map(len, rest)):,} have the other {len(rest):,}" * bool(shared))
     elif rest:
         names = [own[0] for own in rest]
-        parts.append(
-            f"{', '.join(names[:-1])} and {names[-1]} each have their own" if rest[1:] else f"{names[0]} has its own"
-        )
+        parts.append(f"{in_words(names)} {'each have their' if rest[1:] else 'has its'} own")
     parts += [f"{len(unsettled):,} {'fit' if unsettled[1:] else 'fits'} several"] * bool(unsettled)
     who = "; ".join(filter(None, parts))
     start = f"{len(history.members):,} genomes have {history.structures:,} structures, or orders of blocks"
@@ -56,6 +52,10 @@ def describe_structures(history: History) -> str:
 def describe_rearrangements(history: History) -> list[str]:
     """A paragraph on the rearrangements, and one on the gains and losses if there are any."""
     return "\n".join(_on_rearrangements(history)).replace("\n  ", " By kind: ").split("\n")
+
+
+def describe_element(change: Change) -> str:
+    return f"{'between copies' if change.steps else 'a copy'} of element {change.element}"
 
 
 def describe_coverage(history: History) -> str:
@@ -120,5 +120,5 @@ def _on_recurrence(history: History) -> Iterator[str]:
         yield "What happened most often:" if shown else "Nothing is known to have happened twice."
     for row, count in shown:
         what = row.kind if row.steps else "gain or loss"
-        element = f", {'between copies' if row.steps else 'a copy'} of element {row.element}" * bool(row.element)
+        element = f", {describe_element(row)}" if row.element else ""
         yield f"  {count:,} times: the {what} at {row.record}:{row.start:,}-{row.end:,}{element} (site {row.site})"

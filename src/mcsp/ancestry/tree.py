@@ -24,6 +24,10 @@ class Tree:
     lengths: list[float | None]
 
     @cached_property
+    def node_of(self) -> dict[str, int]:
+        return {name: node for node, name in enumerate(self.names)}
+
+    @cached_property
     def children(self) -> list[list[int]]:
         return _children(self.parents)
 

@@ -82,7 +82,7 @@ class Journal:
         return in_order
 
     def _holds(self, entries: Entries, only_proofs: bool) -> np.ndarray:
-        """Per entry, whether this run may use it. A pair that a small licence held back is always solved again."""
+        """Per entry, whether this run may use it. A pair with a provisional verdict is always solved again."""
         verdicts, place = entries.verdicts, entries.verdict_of
         holds = np.array([not verdict.is_provisional for verdict in verdicts])[place]
         if only_proofs:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mcsp.events.event import Event, cuts_in, rows_of_each
 from mcsp.events.kinds import COPY, INDELS, INVERSION, KINDS, REARRANGEMENTS, TANDEM, UNCOUNTED
-from mcsp.notes import counted, some_of
+from mcsp.notes import counted, in_words, some_of
 from mcsp.problem.genome import bases_of
 from mcsp.problem.joints import extent
 from mcsp.problem.positions import has_positions
@@ -28,10 +28,6 @@ class EventRow(NamedTuple):
     in_first: str
     in_later: str  # its place in the second genome; among several genomes, the names of those that have it
     remarks: str
-
-
-def _listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def _counts(kinds: Counter[str], wanted: Sequence[str]) -> list[str]:
@@ -59,7 +55,7 @@ def events_headline(result: Result) -> str:
         (result.genomes[g], share) for g, share in uncounted_shares(result).items() if not is_in_contigs(result, g)
     ]
     if shares := [f"{share:.0%} of {name_of(genome)}" for genome, share in hidden]:
-        sentence += f", but {_listed(shares)} {'is' if len(shares) == 1 else 'are'} in rows that are not counted"
+        sentence += f", but {in_words(shares)} {'is' if len(shares) == 1 else 'are'} in rows that are not counted"
     return f"{sentence[0].upper()}{sentence[1:]}."
 
 
@@ -70,7 +66,7 @@ def _what_happened(events: Sequence[Event]) -> str:
         is_all = at_repeats[kind] == sum(kinds[each] for each in REARRANGEMENTS)
         some = " between repeats" if is_all else f" ({at_repeats[kind]:,} between repeats)"
         parts.append(counted(kinds[kind], kind) + some * bool(at_repeats[kind]))
-    return f"{_listed(parts or ['no rearrangement'])}, and {_indels(sum(kinds[kind] for kind in INDELS))}"
+    return f"{in_words(parts or ['no rearrangement'])}, and {_indels(sum(kinds[kind] for kind in INDELS))}"
 
 
 def _indels(count: int) -> str:
@@ -90,7 +86,7 @@ def describe_events(result: Result) -> list[str]:
         return []
     kinds, sentences = Counter(each.kind.name for each in result.differences), []
     if result.indels:
-        sentences.append(f"Indels, against the first genome: {_listed(_counts(kinds, INDELS))}.")
+        sentences.append(f"Indels, against the first genome: {in_words(_counts(kinds, INDELS))}.")
     sentences += _on_elements(result)
     if aside := [rows for number, rows in enumerate(result.members, 1) if number not in result.backbone.numbers]:
         bases = sum(bases_of(result.genomes[0].genes[row[0]]) for rows in aside for row in rows)
@@ -99,7 +95,7 @@ def describe_events(result: Result) -> list[str]:
             "(--min-move 0 keeps all)."
         )
     if limits := _counts(kinds, UNCOUNTED):
-        sentences.append(f"Not counted as events: {_listed(limits)}.")
+        sentences.append(f"Not counted as events: {in_words(limits)}.")
     return sentences
 
 
@@ -114,9 +110,9 @@ def _on_elements(result: Result) -> list[str]:
         at_cuts = Counter(event.kind for event in events if event.cuts)
         size = median_high(event.repeat or event.size or 0 for event in events)
         deeds = [f"makes {_indels(indels)}"] if (indels := len(events) - at_cuts.total()) else []
-        deeds += [f"lies at the cuts of {_listed(_counts(at_cuts, REARRANGEMENTS))}"] if at_cuts else []
+        deeds += [f"lies at the cuts of {in_words(_counts(at_cuts, REARRANGEMENTS))}"] if at_cuts else []
         if len(events) > 1:
-            sentences.append(f"Element {name}, of about {size:,} bases, {_listed(deeds)}.")
+            sentences.append(f"Element {name}, of about {size:,} bases, {in_words(deeds)}.")
     return sentences
 
 

@@ -42,10 +42,8 @@ def _styles(runs: Sequence[str]) -> dict[str, dict[str, Any]]:
     for run in runs:
         method, _, solver = run.removeprefix("published.").partition(".")
         if method in _OF_MODELS:
-            dashes, (colour, marker) = (
-                _DASHES[SOLVERS.index(solver) % len(_DASHES)] if solver else "--",
-                _OF_MODELS[method],
-            )
+            colour, marker = _OF_MODELS[method]
+            dashes = _DASHES[SOLVERS.index(solver) % len(_DASHES)] if solver else "--"
         else:
             dashes, (colour, marker) = next(others)
         fill = "white" if dashes == "--" else colour

@@ -52,16 +52,15 @@ class _Columns(NamedTuple):
 class Figure:
     def __init__(self, history: History) -> None:
         self.history, self.strips, self._tree = history, Strips(history), history.workings.tree
-        nodes = {name: node for node, name in enumerate(self._tree.names)}
         self._changes: dict[int, list[Change]] = defaultdict(list)
         rows = [change for change in history.changes if change.steps]
         for change in rows:
-            self._changes[nodes[change.node]].append(change)
+            self._changes[self._tree.node_of[change.node]].append(change)
         self._kinds = {change.site: change.kind for change in reversed(rows)}
         self._counts = Counter(change.site for change in rows)
         repeated = [site for site, count in self._counts.most_common(len(_SHAPES) * len(_COLOURS)) if count > 1]
         self._symbols = {site: number for number, site in enumerate(repeated)}
-        self._structures = {nodes[each.genome]: each.structure for each in history.members}
+        self._structures = {self._tree.node_of[each.genome]: each.structure for each in history.members}
         self._root = outline(self._tree, set(self._changes))
         self._closed = closed_twigs(self._root)
         self._tips = [each for each in walk(self._root, self._closed) if each.genomes or each in self._closed]

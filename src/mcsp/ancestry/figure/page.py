@@ -12,6 +12,7 @@ from mcsp.ancestry.figure.strips import HEIGHT, SPAN
 from mcsp.ancestry.result import History
 from mcsp.ancestry.summary import (
     describe_coverage,
+    describe_element,
     describe_rearrangements,
     describe_structures,
     genomes_by_structure,
@@ -54,7 +55,7 @@ def format_history_page(figure: Figure) -> str:
 def _data(figure: Figure, listed: Sequence[Change]) -> dict[str, Any]:
     """What templates/history.js needs. Each order of a change has a caption, its number, its text and its cuts."""
     history, strips, tree = figure.history, figure.strips, figure.history.workings.tree
-    nodes, changes, at_site = {name: node for node, name in enumerate(tree.names)}, {}, defaultdict(list)
+    nodes, changes, at_site = tree.node_of, {}, defaultdict(list)
     for change in listed:
         if change.steps:
             both = zip(("Before", "After"), strips.of_change[change.change], strict=True)
@@ -92,7 +93,7 @@ def _genes(change: Change, products: dict[str, str]) -> Cell:
 
 def _nature(change: Change) -> list[str]:
     if change.element:
-        return [f"{'between copies' if change.steps else 'a copy'} of element {change.element}"]
+        return [describe_element(change)]
     return [change.subtype] if change.subtype else []
 
 

@@ -55,19 +55,19 @@ class Strips:
         self._gap = self._starts[-1] * min(0.01, 0.1 / len(self.slots))
         self._names = signed_ends(work.numbers)
         self._number_orders(history)
-        self.reference = self.of_node[work.tree.names.index(history.reference)]
+        self.reference = self.of_node[work.tree.node_of[history.reference]]
         self._line_up_all(history.changes)
 
     def _number_orders(self, history: History) -> None:
         """Replay each branch, so that the orders between its rearrangements get numbers too."""
         work, numbers = history.workings, dict[bytes, int]()
         ends = {name: end for end, name in enumerate(self._names.tolist())}
-        nodes = {name: node for node, name in enumerate(work.tree.names)}
         self.of_node = [numbers.setdefault(order.tobytes(), len(numbers)) for order in work.orders]
         self.of_change: dict[int, tuple[int, int]] = {}
         replayed: dict[str, np.ndarray] = {}
         for change in (each for each in history.changes if each.steps):
-            order = replayed.setdefault(change.node, work.orders[work.tree.parents[nodes[change.node]]].copy())
+            parent = work.tree.parents[work.tree.node_of[change.node]]
+            order = replayed.setdefault(change.node, work.orders[parent].copy())
             before = numbers[order.tobytes()]
             for x, p, y, q in change.steps:
                 for one, other in ((x, y), (y, x), (p, q), (q, p)):
@@ -144,8 +144,7 @@ class Strips:
             if i not in chosen and (may_share or each.slot not in taken):
                 chosen[i] = each
                 taken.add(each.slot)
-        placed = list(chosen.values())
-        placed.sort(key=lambda each: (each.slot, each.left, -each.length))
+        placed = sorted(chosen.values(), key=lambda each: (each.slot, each.left, -each.length))
         for i in range(1, len(placed)):
             before, each = placed[i - 1 : i + 1]
             if before.slot == each.slot:

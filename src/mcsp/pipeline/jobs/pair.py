@@ -136,7 +136,11 @@ def solve(
     write_text(output.with_name("trace.tsv"), format_trace(result))
     write_text(output, format_run(job["id"], job.get("group", ""), result, job.get("run", "")))
     origin = origin_after(genomes, job)
-    origin = origin._replace(measures=measures_of(unit_of(origin.unit or options.unit)), cut=cut)
-    was_not_started = any(note.code == "not_started" for note in result.notes)
-    origin = origin._replace(inputs=(origin.inputs or {}) | scripts, try_again=was_not_started)
-    write_origin(output, origin._replace(licence_limited=is_licence_limited(result.status, result.notes)))
+    origin = origin._replace(
+        measures=measures_of(unit_of(origin.unit or options.unit)),
+        cut=cut,
+        inputs=(origin.inputs or {}) | scripts,
+        try_again=any(note.code == "not_started" for note in result.notes),
+        licence_limited=is_licence_limited(result.status, result.notes),
+    )
+    write_origin(output, origin)

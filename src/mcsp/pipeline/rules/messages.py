@@ -21,16 +21,18 @@ def experiment_cost(plan: Plan) -> str:
 
 def closing_message(plan: Plan, started: float) -> str:
     """The tables that were written since `started`, and the pairs in them that got no partition."""
+
+    def is_new(table: Path) -> bool:
+        return table.exists() and table.stat().st_mtime >= started - _COARSEST_CLOCK
+
     lines = [f"Results are in {plan.outdir}"]
     for name in ("summary.csv", "paper/summary.csv", "matrix/pairs.tsv"):
         table = Path(plan.outdir, name)
-        if table.exists() and table.stat().st_mtime >= started - _COARSEST_CLOCK:
+        if is_new(table):
             lines += [f"  {path}" for path in (table.with_name("report.html"), table) if path.exists()]
             repeats_the_summary = name == "paper/summary.csv" and plan.is_experiment
             if not repeats_the_summary:
                 lines += describe_failures(table) + describe_doubts(table)
-    if (history := Path(plan.outdir, "history", "changes.tsv")).exists() and plan.history:
-        lines += [f"  {history.with_name('report.html')}", f"  {history}"] * (
-            history.stat().st_mtime >= started - _COARSEST_CLOCK
-        )
+    if plan.history and is_new(history := Path(plan.outdir, "history", "changes.tsv")):
+        lines += [f"  {history.with_name('report.html')}", f"  {history}"]
     return "\n".join(lines)

@@ -39,7 +39,7 @@ COLOURS = {
 
 def has_chromosomes(lengths: Sequence[float]) -> bool:
     """Whether records of these lengths are several chromosomes, and so get a colour each."""
-    return sum(each >= _PLASMID * max(lengths) for each in lengths) > 1 and len(lengths) <= _MOST_CHROMOSOMES
+    return len(lengths) <= _MOST_CHROMOSOMES and sum(each >= _PLASMID * max(lengths) for each in lengths) > 1
 
 
 def chromosome_colour(number: int, is_dark: bool = False) -> Colour:

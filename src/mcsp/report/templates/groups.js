@@ -10,11 +10,10 @@
   const communities = new Map();
   let reached = 0;
   const groups = rows.map(([name, size, isHub, command]) => {
-    if (!communities.has(name)) communities.set(name, { name, start: reached, groups: [] });
+    if (!communities.has(name)) communities.set(name, { name, start: reached });
     const community = communities.get(name);
     const group = { community, start: reached, end: reached + size, size, isHub, command };
     community.end = reached += size;
-    community.groups.push(group);
     return group;
   });
   const groupOf = groups.flatMap((group) => Array(group.size).fill(group));
