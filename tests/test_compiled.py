@@ -81,7 +81,7 @@ def test_another_install_uses_the_same_cache(cache, start, tmp_path):
     package = shutil.copytree(PACKAGE, tmp_path / "elsewhere" / "mcsp", copy_function=shutil.copy)
     before = stamps(cache)
     out, err = start("compile", package=package).communicate()
-    assert ("none of them new" in out, err, stamps(cache)) == (True, "", before)
+    assert ("none of them just now" in out, err, stamps(cache)) == (True, "", before)
     with (package / "engine" / "vectors.py").open("a") as callee:
         callee.write("# edited")
     code = "from mcsp.runtime.kernel_cache import fingerprint; print(fingerprint())"

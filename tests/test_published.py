@@ -1,6 +1,7 @@
 """Figures on published instances and real genomes, which are not part of this repository."""
 
 import itertools
+import re
 
 import pytest
 
@@ -159,3 +160,10 @@ def test_every_real_file_is_read_as_biopython_reads_it(path):
         assert [genome.records[0].symbols for genome in genomes] == [
             str(r.seq).upper() for r in SeqIO.parse(file, dialect)
         ]
+
+
+def test_the_summary_of_two_e_coli_is_short_and_has_one_count_of_rearrangements(cli):
+    done = cli("solve", *(DATA / f"chromosomes/ecoli_{name}.gbk.gz" for name in ("K12", "O157")), "--unit", "segments")
+    lines = (done.out + done.err).splitlines()
+    assert (len(lines) <= 15, max(map(len, lines)) <= 100) == (True, True)
+    assert re.findall(r"rearrangement|breakpoint|DCJ|\d blocks", done.out + done.err) == ["rearrangement"]

@@ -11,6 +11,8 @@ _MOST_LINES, _MOST_OF_A_KIND = 30, 3
 CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 # These words are in every release's note on a solver whose process died, and so in the rows that they stored.
 SOLVER_DIED = "before its time was up"
+# These notes ask for nothing, and good input often has them. So they are no warnings, and are shown only on request.
+BACKGROUND = ("repeats_skipped", "diverged_stretches")
 
 
 class Note(NamedTuple):
@@ -29,8 +31,14 @@ def first_few(notes: Iterable[Note]) -> tuple[Note, ...]:
         if seen[code] <= _MOST_OF_A_KIND:
             kept.append(Note(code, bounded(text)))
         elif seen[code] == _MOST_OF_A_KIND + 1:
-            kept.append(Note(code, "Further remarks of this kind are not shown."))
+            kept.append(Note(code, "There are more notes of this kind."))
     return tuple(kept)
+
+
+def warnings_in(notes: Sequence[Note]) -> list[str]:
+    """The texts of all but the background notes. If little is shared, those are included, since they may say why."""
+    is_little = any(note.code == "little_shared" for note in notes)
+    return [text for code, text in notes if is_little or code not in BACKGROUND]
 
 
 def joined(notes: Iterable[Note]) -> str:

@@ -73,8 +73,8 @@ class Options:
     unit: str = _what(
         "letters",
         Stage.READ,
-        "letters match exactly; segments are stretches of similar DNA, for real genomes; genes match by name; "
-        "proteins are genes that match by sequence.",
+        "What is matched. Use segments, stretches of similar DNA, for real genomes. genes match by name, proteins by "
+        "sequence, and letters only exactly.",
         choices=tuple(UNITS),
     )
     strand: str = _what(
@@ -86,23 +86,27 @@ class Options:
     topology: str = _what(
         "auto",
         Stage.HOMOLOGY,
-        "Whether records are lines or circles. auto is what the file says, else linear.",
+        "Whether the sequences are linear or circular. auto is what the file says, and otherwise linear.",
         choices=("auto", "linear", "circular"),
     )
     unrelated: str = _what(
         "refuse",
         Stage.MODEL,
-        "If the genomes differ in content: refuse them, or match what they share. segments and proteins always match.",
+        "What to do if the genomes' genes or letters differ: refuse them, or match what they share. With segments and "
+        "proteins, they are always matched.",
         choices=("refuse", "match"),
     )
-    drop_private: bool = _what(False, Stage.COMPARE, "First remove what some genome lacks, so that it splits no block.")
+    drop_private: bool = _what(False, Stage.COMPARE, "Ignore what some genome lacks, so that it splits no block.")
     families: str | None = _what(
-        None, Stage.READ, "A table of gene families: two columns, or that of a pangenome program or OrthoFinder.", str
+        None,
+        Stage.READ,
+        "Take gene families from this table: from a pangenome program, OrthoFinder, or two columns of your own.",
+        str,
     )
     min_segment: int = _what(
         200,
         Stage.HOMOLOGY,
-        "For segments, in bases: shorter homology and shorter indels are not seen.",
+        "The shortest segment, in bases. Shorter matches and shorter indels are not seen.",
         least=30,
         most=1e6,
         units=("segments",),
@@ -110,8 +114,8 @@ class Options:
     min_move: int | None = _what(
         None,
         Stage.SOLVE,
-        "In bases: a shorter block at different sites counts as lost and gained, unless it moved cleanly. 0 keeps "
-        "every block. By default it follows from the lengths, and is at most 50,000.",
+        "A displaced block of so many bases always counts as a move. A shorter one that looks like mobile DNA counts "
+        "as a deletion and an insertion. By default, up to 50,000, depending on the genomes' lengths.",
         int,
         most=1e9,
         units=tuple(name for name in UNITS if name != "letters"),
@@ -119,21 +123,23 @@ class Options:
     whole_chromosomes: bool = _what(
         False,
         Stage.SOLVE,
-        "Records are whole chromosomes, and no contigs: an end-to-end fusion counts, and so does a lost or gained end.",
+        "The sequences are whole chromosomes, not contigs. Count end-to-end fusions, and DNA lost or gained at ends.",
         units=tuple(name for name in UNITS if name != "letters"),
     )
     method: str = _how(
         "auto",
         Stage.MODEL,
-        "auto looks for the fewest blocks and proves it if it can; search only looks, and gives a bound; greedy takes "
-        "the longest matches first, at once; cb, cs and reduced hand an integer program to the solver.",
+        "auto looks for the fewest blocks and proves it if it can; search gives a bound but tries no proof; greedy "
+        "quickly takes the longest matches first; cb, cs and reduced hand an integer program to the solver.",
         choices=METHODS,
     )
-    time_limit: float = _how(10.0, Stage.SOLVE, "Seconds per pair. A proof ends the run early.", most=1e9)
+    time_limit: float = _how(
+        10.0, Stage.SOLVE, "Seconds for each pair. A run ends sooner once it has a proof.", most=1e9
+    )
     exact_distance: bool = _how(
         False,
         Stage.SOLVE,
-        "Cut the partition to a third of the time limit, and spend the rest on the DCJ-indel distance and its proof.",
+        "Work harder on the DCJ-indel distance and its proof. This cuts the partition to a third of the time limit.",
     )
     threads: int = _how(
         1, Stage.SOLVE, "Threads that work on one comparison.", least=1, most=1024, changes_answer=False
@@ -141,28 +147,36 @@ class Options:
     restarts: int | None = _how(
         None,
         Stage.SOLVE,
-        "A fixed amount of search, whatever the time, so that a seed always gives the same blocks.",
+        "Start the search so many times, however long that takes. A seed then always gives the same blocks.",
         int,
         least=1,
         most=1e9,
     )
-    seed: int = _how(0, Stage.SOLVE, "The seed for search and solver.")
+    seed: int = _how(0, Stage.SOLVE, "The random seed, for the search and the solver.")
     solver: str = _how(
         "highs", Stage.SOLVE, "The solver for integer programs. highs needs no licence.", choices=SOLVERS
     )
-    solver_options: Mapping[str, Any] = _how({}, Stage.SOLVE, "The solver's own parameters.")
+    solver_options: Mapping[str, Any] = _how(
+        {}, Stage.SOLVE, "The solver's own parameters, such as its threads (by default 1)."
+    )
     lp_time_limit: float = _how(0.0, Stage.SOLVE, "Seconds for a model's LP relaxation; 0 for none.", most=1e9)
-    max_input_mb: float = _limit(1000.0, Stage.READ, "The most text to read from one file.", most=1e6)
+    max_input_mb: float = _limit(
+        1000.0, Stage.READ, "Refuse a file of more megabytes than this, once unpacked.", most=1e6
+    )
     max_bases: int = _limit(
         500_000_000,
         Stage.HOMOLOGY,
-        "For segments: the most bases in one genome.",
+        "With segments, refuse a genome of more bases than this.",
         least=1,
         most=1e9,
         units=("segments",),
     )
     max_symbols: int = _limit(
-        40_000_000, Stage.COMPARE, "The most letters, segments or genes in one comparison.", least=1, most=4e8
+        40_000_000,
+        Stage.COMPARE,
+        "Refuse a comparison of more letters, segments or genes than this.",
+        least=1,
+        most=4e8,
     )
     max_edges: int = _limit(
         80_000_000,
@@ -171,15 +185,17 @@ class Options:
         least=1,
         most=2e9,
     )
-    max_nonzeros: int = _limit(50_000_000, Stage.MODEL, "The largest integer program to build.", least=1, most=2e9)
+    max_nonzeros: int = _limit(
+        50_000_000, Stage.MODEL, "Refuse an integer program with more nonzeros than this.", least=1, most=2e9
+    )
     min_containment: float = _groups(
-        0.5, Stage.GROUP, "For a collection: the least containment that links two genomes.", most=1
+        0.5, Stage.GROUP, "Link two genomes of a collection if the shorter has this share in the other.", most=1
     )
     max_events: int = _groups(
-        4, Stage.GROUP, "For a collection: the largest DCJ-indel distance of a link within a group.", most=1e9
+        4, Stage.GROUP, "Make a collection's groups from the links with at most this DCJ-indel distance.", most=1e9
     )
     screen: bool = _groups(
-        False, Stage.GROUP, "For a collection: solve only the pairs that may reach the least containment."
+        False, Stage.GROUP, "Skip the pairs of a collection that a quick test finds to share too little."
     )
 
     def __post_init__(self) -> None:

@@ -55,7 +55,7 @@ def test_a_folder_keeps_its_reference_and_its_pairs(cli, tmp_path):
     out, early = tmp_path / "out", sorted(set(STRAINS.iterdir()) - {STRAINS / "clinic2.fasta"})
     assert "5 to compute" in cli("history", *early, "--tree", TREE, "-o", out).err
     done = cli("history", STRAINS, "--tree", TREE, "-o", out)
-    assert ("1 to compute, 5 done before" in done.err, "reference is clinic3" in done.out) == (True, True)
+    assert ("1 to compute, 5 done before" in done.err, "reference genome, clinic3" in done.out) == (True, True)
     before, (damaged, lost, *_) = texts(out), (out / "pairs").glob("*/*/*.json")
     damaged.write_text('{"pieces": [[0,')
     lost.unlink()

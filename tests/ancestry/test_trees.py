@@ -97,8 +97,8 @@ def test_a_leaf_without_a_genome_can_root_the_tree():
     [
         ({"tree": "((strain_l,b),(c,other));"}, "'strain1' has no leaf. The nearest names are 'strain_l', 'other'"),
         ({"tree": "((strain1,b),(c,b));"}, "'b' has two leaves"),
-        ({"reference": "strain"}, "reference 'strain' is none of the genomes. The nearest names are 'strain1'"),
-        ({"outgroup": "z"}, "outgroup 'z' is none"),
+        ({"reference": "strain"}, "reference 'strain' is not among the genomes. The nearest names are 'strain1'"),
+        ({"outgroup": "z"}, "outgroup 'z' is not among"),
     ],
 )
 def test_names_that_do_not_fit_are_refused(more, message):

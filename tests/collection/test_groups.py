@@ -128,7 +128,10 @@ def computed(err):
 def test_the_screen_gives_the_same_groups_from_few_pairs_and_shares_the_journal(plasmids, cli, tmp_path):
     out = tmp_path / "out"
     _, said, err = cli("matrix", plasmids, *PLASMIDS, "--screen", "-o", out)
-    assert ("3 groups in 3 communities: 3 of several genomes (11, 10, 10)." in said, computed(err)) == (True, 136)
+    assert ("3 groups in 3 communities: 3 groups of several genomes (sizes 11, 10, 10)." in said, computed(err)) == (
+        True,
+        136,
+    )
     groups, screened = read_rows(out / "groups.tsv"), read_rows(out / "pairs.tsv")
     assert Counter(row["group"] for row in groups) == {"f0_0": 10, "f1_0": 10, "f2_0": 11}
     length = str(len(mcsp.read(plasmids / "twin.fa")[0]))
@@ -150,7 +153,7 @@ def test_the_screen_gives_the_same_groups_from_few_pairs_and_shares_the_journal(
 
 def test_a_screen_that_passes_nothing(cli, write, tmp_path):
     said = cli("matrix", write("orders.txt", ">a\n1 2 |\n>b\n3 4 |\n"), "--screen", "-o", tmp_path).out
-    assert "2 groups in 2 communities: 2 of one genome.\n2 genomes, 0 pairs passed" in said
+    assert ("2 groups in 2 communities: 2 single genomes." in said, "2 genomes, 0 pairs passed" in said) == (True, True)
     assert "--unit segments" in cli("matrix", write("dna.fa", ">a\nAC\n>b\nCA\n"), "--screen", "-o", tmp_path).err
 
 

@@ -175,5 +175,9 @@ def test_folders_of_release_1_2_0_go_on(cli, tmp_path, monkeypatch):
         assert (status, "skipped" in err) == (0, False)
         assert command == "solve" or "6 to compute" in err  # Segments are now found in another way.
         for rows, name in zip(before, names, strict=True):
-            after = read_rows(f"{folder}/{name}")
-            assert all(then.items() <= now.items() for then, now in zip(rows, after, strict=True))
+            for then, now in zip(rows, read_rows(f"{folder}/{name}"), strict=True):
+                # A note keeps its code, but not its words.
+                assert all(
+                    bool(cell) == bool(now[key]) if key in ("message", "text") else cell == now[key]
+                    for key, cell in then.items()
+                )

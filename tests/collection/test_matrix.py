@@ -69,14 +69,14 @@ def test_notes_are_counted_by_code(cli, write, tmp_path):
     err = cli("matrix", path, "--unrelated", "match", "-o", tmp_path).err
     counts = [(row["code"], row["pairs"], row["a"], row["b"]) for row in read_rows(tmp_path / "notes.tsv")]
     assert counts == [("nothing_in_common", "3", "x", "z"), ("run_of_n", "3", "x", "y")]
-    assert "run_of_n (3 of the pairs), as for x and y: 'x' has a run" in err
-    assert "3 pairs have the note <i>run_of_n</i>" in (tmp_path / "report.html").read_text()
+    assert "For 3 pairs, such as x and y: 'x' has a run" in err
+    assert "For 3 pairs, such as x and y: " in (tmp_path / "report.html").read_text()
 
 
 def test_nan_gets_a_warning_that_names_the_pairs_without_a_partition(cli, write, tmp_path):
     err = cli("matrix", collection(write, ORDERS), "--unrelated", "match", "-o", tmp_path).err
-    assert "nan in size.phy, breakpoints.phy, dcj.phy, dcj_indel.phy, rearrangements.phy, which" in err
-    assert "for pairs with nothing in common (4)" in err
+    assert "nan in size.phy, breakpoints.phy, dcj.phy, dcj_indel.phy, rearrangements.phy. " in err
+    assert "for 4 pairs with nothing in common" in err
     assert "a against c; b against c" in cli("matrix", write("odd.fa", ">a\nAC\n>b\nCA\n>c\nCC\n"), "-o", tmp_path).err
     assert "nan" not in cli("matrix", write("dna.fa", ">a\nAC\n>b\nCA\n"), "-o", tmp_path).err
     assert not (tmp_path / "dcj_indel.phy").exists()

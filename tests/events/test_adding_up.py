@@ -65,9 +65,9 @@ def run(cli, tmp_path):
 
 @pytest.mark.parametrize(("folder", "count"), [("element_among_fragments", 3), ("new_element", 9)])
 def test_the_copies_of_an_element_have_one_label(folder, count, run):
-    done = run(folder)
+    done = run(folder, "--verbose")
     assert done.columns("kind subtype element") == [("insertion", "element", "E1")] * count
-    assert f"Element E1, of about 1,300 bases, makes {count} indels." in done.lines
+    assert f"Repeat element E1, of about 1,300 bases, accounts for {count} indels." in done.lines
 
 
 def test_an_amplification_has_its_unit_and_its_counts(run):
@@ -88,21 +88,25 @@ def test_a_copy_has_its_source(run):
 @pytest.mark.parametrize(
     ("folder", "headline", "sentence"),
     [
-        ("terminal_deletion", ", but 25% of 'a' is in rows", "'b' lacks the last 10,000 bases of 'a'."),
-        ("plasmid_gain", ", but 23% of 'b' is in rows", "Only 'b' has 'pX', of 12,000 bases."),
+        ("terminal_deletion", ", but these counts leave out 25% of 'a'.", "'b' lacks the last 10,000 bases of 'a'."),
+        ("plasmid_gain", ", but these counts leave out 23% of 'b'.", "only 'b' has 'pX', of 12,000 bases."),
         (
             "unbalanced_translocation",
-            ", but 14% of 'a' and 17% of 'b' are in rows",
-            "The last 9,998 bases of 'chr2' in 'a' gave way to the last 11,998 bases of 'chr2' in 'b' (a copy of chr1:",
+            ", but these counts leave out 14% of 'a' and 17% of 'b'.",
+            "the last 9,998 bases of 'chr2' in 'a' are replaced by the last 11,998 bases of 'chr2' in 'b' (a copy of",
         ),
-        ("end_to_end_fusion", ".", "'chr12' joins 'chr1' and 'chr2' of 'a' end to end, which is not counted."),
-        ("diploid", ", but 49% of 'b' is in rows", "'b' also has 'h2', of 38,000 bases, which mostly repeats"),
+        ("end_to_end_fusion", ".", "'chr12' joins 'chr1' and 'chr2' of 'a' end to end."),
+        (
+            "diploid",
+            ", but these counts leave out 49% of 'b'.",
+            "'b' also has 'h2', of 38,000 bases, which is mostly a copy",
+        ),
     ],
 )
 def test_the_first_lines_say_what_is_not_counted(folder, headline, sentence, run):
     done = run(folder)
     assert done.lines[0].startswith(NOTHING + headline)
-    assert done.lines[1].startswith(sentence)
+    assert done.lines[1].startswith(f"Not counted: {sentence}")
     assert sentence.replace("'", "&#x27;") in done.page
 
 
@@ -143,7 +147,7 @@ def test_a_diploid_gets_its_note(run):
 def test_a_scaffold_with_a_flipped_contig_gets_its_note(run):
     done = run("scaffold_flipped_contig", files="ref* scaffold.*")
     assert (done.columns("kind"), done.warnings.count("Across 2 runs of N")) == ([("gap",)] * 2, 1)
-    assert done.lines[1].startswith("Contigs are joined otherwise")
+    assert done.lines[1].startswith("Not counted: contigs that a scaffold joins")
     correct = run("scaffold_flipped_contig", files="ref* scaffold_correct*")
     assert (correct.lines[0], correct.warnings) == (f"{NOTHING}.", "")
 

@@ -196,7 +196,7 @@ def test_a_collection_replays_its_rearrangements(cli, write, tmp_path, monkeypat
 def test_a_stranger_among_three_does_not_deny_the_events_of_the_others():
     result = mcsp.solve([1, 2, 3], [1, -2, 3], [7, 8], unrelated="match")
     assert [event.kind for event in result.events] == ["inversion"]
-    assert ("no rearrangements" in result.message, "nothing with that: 'c'" in result.message) == (False, True)
+    assert ("no rearrangements" in result.message, "leave them out: 'c'" in result.message) == (False, True)
 
 
 def test_a_wrong_scenario_is_not_returned(monkeypatch):
@@ -212,7 +212,7 @@ def test_past_the_limit_the_measures_stay_and_the_list_is_left_out(cli, write, t
     monkeypatch.setattr("mcsp.events.finding.MOST_BREAKPOINTS", 3)
     _, out, err = cli("solve", orders, "-o", tmp_path / "out")
     assert out.startswith("2 rearrangements, and no indel.")
-    assert "list is left out" in err
+    assert "counted but not listed" in err
     assert not (tmp_path / "out/events.tsv").exists()
     assert cli("verify", tmp_path / "out/result.json", orders).status == 0
 

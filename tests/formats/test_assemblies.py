@@ -104,8 +104,8 @@ def test_only_a_link_that_closes_a_segment_is_read(lines, length, notes):
         ("S 2 ACGT", "two segments"),
         ("S 3 AC?T", "line 4: record '3' has '\\?'"),
         ("L 1 + 9 + 0M", "two segments of the file"),
-        ("L 2 + 2 + 5M", "no overlap"),
-        ("L 1 +", "no whole line"),
+        ("L 2 + 2 + 5M", "cannot be an overlap"),
+        ("L 1 +", "not a complete line"),
     ],
 )
 def test_what_a_gfa_cannot_give_is_named(line, message):

@@ -65,7 +65,7 @@ def test_a_missing_value_is_no_family(write):
 def test_genomes_that_use_the_same_ids_are_told_apart_by_their_columns(write):
     table = PANAROO + "X,,,t1,t2\nY,,,t2,t1\n"
     assert assigned(write, table, tags="tt") == ["XY", "YX"]
-    with pytest.raises(mcsp.McspError, match="Name each file as its column"):
+    with pytest.raises(mcsp.McspError, match="Give each file the name of its column"):
         assigned(write, table.replace("a,b", "one,two"), tags="tt")
 
 

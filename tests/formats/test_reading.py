@@ -161,7 +161,7 @@ def _tar():
         ("ACGTACGT\n>b\nACGTACGT\n", "line 1: this sequence has no name"),
         (">a\nA C G T\n", "could be a sequence with spaces or a list of genes"),
         (">a\n1 - 2 $\n", "line 2: '-' is not a gene"),
-        ("1 2 $\n>b\n2 1 $\n", "line 1: these genes have no genome"),
+        ("1 2 $\n>b\n2 1 $\n", "line 1: these genes belong to no genome"),
         ("@r\nACGT\n+\nII", "FASTQ record 1 is cut short"),
         (RECORD[:-80], "cut short"),
         (RECORD[:150] + "\n" + RECORD, "cut short"),

@@ -109,12 +109,12 @@ def test_pirates_table_needs_pirates_files(change, write):
 def test_a_folder_gives_all_its_genomes_and_names_what_it_passes_over(cli, write, tmp_path):
     shutil.copytree(CASES / "folder_skips_files/plasmids", tmp_path / "in")
     arguments = "matrix", tmp_path / "in", "--unit", "segments", "-o", tmp_path / "in/out"
-    assert "passed over" not in cli(*arguments).err
+    assert "skipped" not in cli(*arguments).err
     assert len(read_rows(tmp_path / "in/out/groups.tsv")) == 5
     shutil.rmtree(tmp_path / "in/out")
     for name in ("p6.dna", "more/p7.gb", "more/notes.txt", ".DS_Store"):
         write(f"in/{name}", "")
-    assert "place: more/p7.gb, p6.dna. " in cli(*arguments).err
+    assert "subfolder: more/p7.gb, p6.dna. " in cli(*arguments).err
 
 
 def zipped(name):
@@ -156,7 +156,7 @@ def test_a_vertical_tab_is_white_space(name):
     ("case", "files", "said"),
     [
         ("fastg_both_strands", "ref.fa graph.fastg", "each strand of a FASTG"),
-        ("gfa_repeat_loop", "finished.fa graph.gfa", "a line for a circle"),
+        ("gfa_repeat_loop", "finished.fa graph.gfa", "which sequences are circular"),
         ("gff_parts_without_id", "converted.gff3 source.gb", "other genes are read"),
         ("gff_trans_spliced_one_strand", "plastid.gb plastid.gff3", "other genes are read"),
     ],

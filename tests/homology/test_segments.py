@@ -131,8 +131,8 @@ def test_a_draft_is_compared_and_warned_about():
     draft = in_records(reverse_complement(R + S), P, "ACGT" * 10, Q)
     result = solve(P + Q + R + S, draft)
     assert (result.size, result.containment) == (3, 1)
-    assert "'draft' has 4 records" in result.message
-    assert "inflates" in solve(P + Q + R + S, draft, topology="circular").message
+    assert "'draft' has 4 separate sequences" in result.message
+    assert "every count is too high" in solve(P + Q + R + S, draft, topology="circular").message
     assert solve(in_records(P, Q), in_records(Q, P)).message == ""
 
 
@@ -185,7 +185,7 @@ def test_a_diverged_tandem_array_changes_only_by_its_copies(unit, copies):
 
 
 def test_skipped_repeats_are_named():
-    assert "repeats of very many copies were skipped" in solve("A" * 9000, "A" * 8000).message
+    assert "repeats of very many copies, were not searched" in solve("A" * 9000, "A" * 8000).message
 
 
 @pytest.mark.parametrize("method", ["search", "greedy", "cb", "cs", "reduced"])
@@ -212,7 +212,7 @@ def test_a_genome_is_indexed_once(monkeypatch):
         ((P, "N" * 900), {}, "no stretch of DNA with 200 known bases"),
         (([1, 2], [2, 1]), {}, "use --unit genes"),
         ((P, Q), {"max_bases": 2999}, "raise --max-bases"),
-        ((P + Q, Q + P), {"max_symbols": 3}, "have 4 symbols"),
+        ((P + Q, Q + P), {"max_symbols": 3}, "have 4 letters, genes or segments"),
     ],
 )
 def test_bad_input_names_the_remedy(genomes, options, message):

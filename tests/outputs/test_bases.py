@@ -32,7 +32,7 @@ def test_a_place_runs_from_its_first_base_to_its_last(spans, start, end, expecte
 
 
 def test_the_files_of_segments_agree(cli, tmp_path):
-    out = cli("solve", *STRAINS, "--unit", "segments", "-o", tmp_path).out
+    out = cli("solve", *STRAINS, "--unit", "segments", "--verbose", "-o", tmp_path).out
     assert "4 blocks, proven optimal for these segments" in out
     assert "18,000 bases, 88% in blocks" in out
     document = json.loads((tmp_path / "result.json").read_text())

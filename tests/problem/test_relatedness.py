@@ -59,6 +59,8 @@ def test_the_refusal_of_thousands_of_genomes_is_short():
     with pytest.raises(mcsp.McspError) as refusal:
         require_related(build_instance(pangenome(3000, 2, 1), Options()))
     (message,) = refusal.value.args
-    assert message.startswith("g0 and 2,999 other genomes are not related: their counts differ (own0_0: from 0 to 1; ")
+    assert message.startswith(
+        "g0 and 2,999 other genomes are not related: their counts of letters or genes differ (own0_0: from 0 to 1; "
+    )
     assert "and 2,994 more" in message
     assert len(message) < 400

@@ -147,9 +147,7 @@ def test_folding_loses_no_genome_and_no_rearrangement(changes, most_rows, monkey
 
 def test_a_clade_opens_and_names_stay_text(device, forty, tmp_path):
     picture = show(device, forty, tmp_path)
-    expect(device.locator(".headline")).to_contain_text(
-        "42 genomes have 2 structures, or orders of blocks: 22 are like"
-    )
+    expect(device.locator(".headline")).to_contain_text("42 genomes have 2 structures: 22 are like")
     assert "5 like a0" in assert_legible(picture)
     row, height = device.get_by_role("button", name="5 like a0"), picture.bounding_box()["height"]
     expect(picture.get_by_text("a3", exact=True)).to_be_hidden()
@@ -180,7 +178,7 @@ def test_a_change_shows_its_branch_carriers_orders_and_genes(device, forty, tmp_
     (device.touchscreen.tap if device.evaluate("navigator.maxTouchPoints") else device.mouse.click)(x + 3, y + 9)
     chosen = device.locator("#chosen")
     expect(chosen).to_be_in_viewport()
-    expect(chosen).to_contain_text(re.compile("branch to A.*19 carriers: a0.*In 1 more.*gene10.*gene31"))
+    expect(chosen).to_contain_text(re.compile("branch to A.*19 genomes have it: a0.*for 1 more.*gene10.*gene31"))
     expect(chosen.locator(".order p")).to_have_text(["Before: (| 1 | 2)", "After: (| −1 | 2)"])
     assert [each.bounding_box()["width"] > 300 for each in chosen.locator("use").all()] == [True, True]
     expect(picture.locator("path.marker")).to_have_count(1)
@@ -202,7 +200,7 @@ def test_a_packed_page_opens_at_the_gain_in_its_address(device, tmp_path, monkey
     genomes = [annotated(f"g{i}", [ORDER[:30] + [99] * (i == 17) + ORDER[30:]]) for i in range(40)]
     tree = "(" * 39 + "g0" + "".join(f",g{i})" for i in range(1, 40))
     picture = show(device, mcsp.history(*genomes, tree=f"{tree};", reference="g0"), tmp_path, "#change-1")
-    expect(device.locator("#chosen")).to_contain_text(re.compile("gain of .*1 carrier: g17.*gene99"))
+    expect(device.locator("#chosen")).to_contain_text(re.compile("gain of .*1 genome has it: g17.*gene99"))
     expect(picture.locator(".leaf .carrier text")).to_have_text("g17")
     expect(picture.locator(".leaf .carrier")).to_be_in_viewport()
     assert_legible(picture)  # The key has moved below the last row's genomes.

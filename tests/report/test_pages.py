@@ -160,6 +160,7 @@ def test_six_genomes_are_drawn_alike_and_none_is_left_out(device, tmp_path):
     assert heads == [1, -1, -1, -1, -1, 1]
     assert device.locator(".badge rect[fill=white]").count() >= 10
     expect(device.locator("#figure .ticks")).to_have_count(2)
+    press(device, device.get_by_text("Blocks and other distances"))
     expect(device.get_by_role("columnheader", name="g5", exact=True)).to_be_attached()
     outer = row_of(device, "g1, g2, g3, g4").locator("td").first.text_content()
     expect(device.locator("#event-list tbody tr", has_text=re.compile(f"inside inversion {outer}gene"))).to_have_count(

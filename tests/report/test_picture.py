@@ -140,7 +140,7 @@ def test_no_ribbon_claims_an_insertion_or_a_repeat_without_a_partner():
         assert max(link.b_first, link.b_last) <= feature.left or min(link.b_first, link.b_last) >= feature.right
     first_block = scene.tracks[1].boxes[0]
     assert first_block.left < features[0].left < features[1].right < first_block.right
-    for entry in ("no match found", "repeat without a partner", "perhaps an isomer"):
+    for entry in ("no match found", "repeat without a match", "perhaps an isomer"):
         assert entry in words_of(draw_scene(scene))
 
 

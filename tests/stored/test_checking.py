@@ -106,7 +106,7 @@ STORED = {
 @pytest.mark.parametrize("path", STORED)
 def test_a_better_finder_leaves_an_earlier_result_valid_and_says_what_is_unchecked(path, cli, monkeypatch):
     status, out, _ = cli("verify", path, *STORED[path])
-    assert (status, out[:7], "replayed" in out, "Not checked: its choice" in out) == (0, "Valid: ", True, True)
+    assert (status, out[:7], "replayed" in out, "Not checked: which blocks" in out) == (0, "Valid: ", True, True)
     monkeypatch.setattr(Segments, "revision", 5)  # which finds events as 1.2.0 did
     assert cli("verify", path, *STORED[path]).status == 1
 
@@ -260,8 +260,8 @@ MISREAD = {
     "exons_as_separate_cds": ("joined.gb split.gb", "other genes are read"),
     "geseq_rps12_one_id": ("geseq.gff3 ref.gb", "other genes are read"),
     "ncbi_gff_against_gbff": ("genomic.gff genomic.gbff", "its checksums differ"),
-    "overlapping_ends": ("a.fa b.fa", "left its ends overlapping"),
-    "getorganelle_isomers": ("path1.fa path2.fa", "for a line"),
+    "overlapping_ends": ("a.fa b.fa", "ends overlapping"),
+    "getorganelle_isomers": ("path1.fa path2.fa", "which sequences are circular"),
 }
 
 

@@ -18,7 +18,7 @@ properties:
     items: {type: string}
     default: []
   tree: {description: "The history's tree, in Newick or Nexus.", type: string}
-  reference: {description: The genome that a history compares each other one with., type: string}
+  reference: {description: The genome with which a history compares all others., type: string}
   outgroup: {description: The genome on whose branch the history's tree is rooted., type: string}
   batches: {description: Jobs that share the pairs of many genomes., type: integer, minimum: 1, maximum: 1000, default: 16}
   outdir: {description: Where results go., type: string, minLength: 1, default: results}
@@ -29,7 +29,7 @@ properties:
     type: object
     additionalProperties: {type: object}
     default: {}
-  paper_data: {description: A folder that already holds set1/ and set2/., type: string}
+  paper_data: {description: A folder that holds the published instances in set1/ and set2/., type: string}
   paper_downloads: {description: A table of addresses to use in place of resources/paper/downloads.tsv., type: string}
   paper:
     description: Which published instances the target `paper` runs; by default all.
@@ -66,53 +66,57 @@ properties:
       enum: [highs, gurobi, cplex]
     default: [highs]
   format:
-    description: Overrides what the content of the input shows.
+    description: Give this if the format is misread.
     enum: [fasta, fastq, genbank, embl, gff3, gfa, unimog, grimm, crex, benchmark, fastg, blocks]
   unit:
-    description: letters match exactly; segments are stretches of similar DNA, for real genomes; genes match by
-      name; proteins are genes that match by sequence.
+    description: What is matched. Use segments, stretches of similar DNA, for real genomes. genes match by name,
+      proteins by sequence, and letters only exactly.
     enum: [letters, segments, genes, proteins]
   strand:
     description: Whether a block may be reversed. auto is forward for letters, and both for the other units.
     enum: [auto, forward, both]
   topology:
-    description: Whether records are lines or circles. auto is what the file says, else linear.
+    description: Whether the sequences are linear or circular. auto is what the file says, and otherwise linear.
     enum: [auto, linear, circular]
   unrelated:
-    description: 'If the genomes differ in content: refuse them, or match what they share. segments and proteins
-      always match.'
+    description: 'What to do if the genomes'' genes or letters differ: refuse them, or match what they share. With
+      segments and proteins, they are always matched.'
     enum: [refuse, match]
-  drop_private: {description: 'First remove what some genome lacks, so that it splits no block.', type: boolean}
-  families: {description: 'A table of gene families: two columns, or that of a pangenome program or OrthoFinder.',
-    type: string}
-  min_segment: {description: 'For segments, in bases: shorter homology and shorter indels are not seen.', type: integer,
-    minimum: 30, maximum: 1000000}
-  min_move: {description: 'In bases: a shorter block at different sites counts as lost and gained, unless it moved
-      cleanly. 0 keeps every block. By default it follows from the lengths, and is at most 50,000.', type: integer,
-    minimum: 0, maximum: 1000000000}
-  whole_chromosomes: {description: 'Records are whole chromosomes, and no contigs: an end-to-end fusion counts,
-      and so does a lost or gained end.', type: boolean}
-  time_limit: {description: Seconds per pair. A proof ends the run early., type: number, minimum: 0, maximum: 1000000000}
-  exact_distance: {description: 'Cut the partition to a third of the time limit, and spend the rest on the DCJ-indel
-      distance and its proof.', type: boolean}
+  drop_private: {description: 'Ignore what some genome lacks, so that it splits no block.', type: boolean}
+  families: {description: 'Take gene families from this table: from a pangenome program, OrthoFinder, or two columns
+      of your own.', type: string}
+  min_segment: {description: 'The shortest segment, in bases. Shorter matches and shorter indels are not seen.',
+    type: integer, minimum: 30, maximum: 1000000}
+  min_move: {description: 'A displaced block of so many bases always counts as a move. A shorter one that looks
+      like mobile DNA counts as a deletion and an insertion. By default, up to 50,000, depending on the genomes''
+      lengths.', type: integer, minimum: 0, maximum: 1000000000}
+  whole_chromosomes: {description: 'The sequences are whole chromosomes, not contigs. Count end-to-end fusions,
+      and DNA lost or gained at ends.', type: boolean}
+  time_limit: {description: Seconds for each pair. A run ends sooner once it has a proof., type: number, minimum: 0,
+    maximum: 1000000000}
+  exact_distance: {description: Spend two thirds of the time limit on finding and proving the least DCJ-indel distance.,
+    type: boolean}
   threads: {description: Threads that work on one comparison., type: integer, minimum: 1, maximum: 1024}
-  restarts: {description: 'A fixed amount of search, whatever the time, so that a seed always gives the same blocks.',
-    type: integer, minimum: 1, maximum: 1000000000}
-  seed: {description: The seed for search and solver., type: integer, minimum: 0}
+  restarts: {description: 'Start the search so many times, however long that takes. A seed then always gives the
+      same blocks.', type: integer, minimum: 1, maximum: 1000000000}
+  seed: {description: 'The random seed, for the search and the solver.', type: integer, minimum: 0}
   lp_time_limit: {description: 'Seconds for a model''s LP relaxation; 0 for none. By default, time_limit.', type: number,
     minimum: 0, maximum: 1000000000}
-  max_input_mb: {description: The most text to read from one file., type: number, minimum: 0, maximum: 1000000}
-  max_bases: {description: 'For segments: the most bases in one genome.', type: integer, minimum: 1, maximum: 1000000000}
-  max_symbols: {description: 'The most letters, segments or genes in one comparison.', type: integer, minimum: 1,
-    maximum: 400000000}
+  max_input_mb: {description: 'Refuse a file of more megabytes than this, once unpacked.', type: number, minimum: 0,
+    maximum: 1000000}
+  max_bases: {description: 'With segments, refuse a genome of more bases than this.', type: integer, minimum: 1,
+    maximum: 1000000000}
+  max_symbols: {description: 'Refuse a comparison of more letters, segments or genes than this.', type: integer,
+    minimum: 1, maximum: 400000000}
   max_edges: {description: 'The most candidate blocks that the search holds, at about 100 bytes each.', type: integer,
     minimum: 1, maximum: 2000000000}
-  max_nonzeros: {description: The largest integer program to build., type: integer, minimum: 1, maximum: 2000000000}
-  min_containment: {description: 'For a collection: the least containment that links two genomes.', type: number,
+  max_nonzeros: {description: Refuse an integer program with more nonzeros than this., type: integer, minimum: 1,
+    maximum: 2000000000}
+  min_containment: {description: Link two genomes of a collection if the shorter has this share in the other., type: number,
     minimum: 0, maximum: 1}
-  max_events: {description: 'For a collection: the largest DCJ-indel distance of a link within a group.', type: integer,
+  max_events: {description: Make a collection's groups from the links with at most this DCJ-indel distance., type: integer,
     minimum: 0, maximum: 1000000000}
-  screen: {description: 'For a collection: solve only the pairs that may reach the least containment.', type: boolean}
+  screen: {description: Skip the pairs of a collection that a quick test finds to share too little., type: boolean}
   solver_options:
     description: Per solver, its own parameters.
     type: object

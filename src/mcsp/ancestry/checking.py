@@ -23,7 +23,7 @@ def verify_stored_history(document: dict[str, Any], genomes: Sequence[Genome], o
     fewest = (
         "No history on this tree has fewer." if total == bound else f"Any history on this tree has {bound:,} or more."
     )
-    lines = [f"Valid: {counted(total, 'rearrangement')} give all {len(own):,} genomes their orders of blocks. {fewest}"]
+    lines = [f"Valid: {counted(total, 'rearrangement')} explain the structures of all {len(own):,} genomes. {fewest}"]
     if others := sorted(members.keys() - own.keys()):
         lines.append(f"Not in this history: {some_of(others, 10)}.")
     return [*lines, "Not checked: the homology of the blocks, the gains and losses, and which rows are ambiguous."]

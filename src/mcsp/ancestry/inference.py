@@ -28,7 +28,7 @@ from mcsp.runtime.clock import stage
 from mcsp.verify.history import verify_history
 
 _NOTHING_COMMON = (
-    "No stretch of the reference '{}' is in every genome, and there only once. If some genomes are of another species, "
+    "No stretch of the reference '{}' occurs exactly once in every genome. If some genomes are of another species, "
     "leave them out; if the reference is, name another with --reference. DNA needs about 80% identity: for more "
     "distant genomes, annotate them and use --unit proteins."
 )

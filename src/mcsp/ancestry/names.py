@@ -31,7 +31,7 @@ class Names:
     def require(self, label: str, role: str) -> Member:
         if found := self.find(label):
             return found[1]
-        raise InputError(f"The {role} '{label}' is none of the genomes.{_nearest([label], self._tables[0])}")
+        raise InputError(f"The {role} '{label}' is not among the genomes.{_nearest([label], self._tables[0])}")
 
 
 def _other_names(member: Member) -> list[str]:

@@ -14,10 +14,10 @@ from mcsp.ancestry.setting import Setting
 from mcsp.collection.members import STAND_INS
 from mcsp.notes import Note, counted, some_of
 from mcsp.report.sentences import percent
-from mcsp.results.remarks import SHARING_LITTLE
+from mcsp.results.remarks import USUAL_IN_COLLECTIONS
 
 # A history deals with what these notes of a pair warn of, or says it in a note of its own.
-_SETTLED = {*SHARING_LITTLE, "draft", "may_be_circles", "repeats_skipped", "scaffold_joins", "diverged_stretches"}
+_SETTLED = {*USUAL_IN_COLLECTIONS, "draft", "may_be_circles", "scaffold_joins"}
 _MOST_NAMED, _LITTLE = 20, 0.5
 _MORE_CHROMOSOMES = 1.25  # times the fewest, and one more; a genome with more records is taken for a draft
 
@@ -37,13 +37,15 @@ def on_left_out(setting: Setting, refusals: Mapping[Member, str]) -> Iterator[No
     if strangers := [member.name for member, reason in refusals.items() if not reason]:
         yield Note(
             "left_out",
-            f"Left out, since they have under half as much of the reference in one copy as is usual: "
-            f"{some_of(strangers, _MOST_NAMED)}. Check for another species, or a partial or doubled "
-            "assembly.",
+            f"Left out: {some_of(strangers, _MOST_NAMED)}. Compared with the other genomes, under half as much of the "
+            "reference was found there in a single copy. Check for another species, or a partial or doubled assembly.",
         )
     if refused := [member for member, reason in refusals.items() if reason]:
         names, reason = some_of([member.name for member in refused], _MOST_NAMED), refusals[refused[0]]
-        yield Note("left_out", f"Left out, as not comparable: {names}. {_named(reason, setting, refused[0])}")
+        yield Note(
+            "left_out",
+            f"Left out, since the comparison with the reference failed: {names}. {_named(reason, setting, refused[0])}",
+        )
 
 
 def on_genomes(setting: Setting, pairs: Sequence[tuple[Member, Sequence[Note]]]) -> Iterator[Note]:
@@ -65,13 +67,13 @@ def remarks_on(history: History) -> Iterator[Note]:
         yield Note(
             "little_shared",
             f"The common blocks cover only {percent(history.coverage)} of the reference, and rearrangements in the "
-            "rest are not seen. Closer genomes, such as one clade's, would share more.",
+            "rest are not seen. To see more, take one clade at a time.",
         )
     if not work.setting.tree:
         yield Note(
             "no_tree",
-            "Without --tree, the structures were joined by their distances. That tree is no phylogeny, so the result "
-            "says nothing of directions, of recurrence, or of gains and losses.",
+            "No tree was given, so one was built by joining similar structures. To learn which way each change "
+            "went, how often it happened, and what was gained or lost, give the genomes' phylogeny with --tree.",
         )
     elif len(work.tree.children[0]) > 2 and not work.setting.is_rooted and history.changes:
         yield Note(
@@ -82,9 +84,10 @@ def remarks_on(history: History) -> Iterator[Note]:
     if history.extra_circles:
         yield Note(
             "extra_circles",
-            f"The ancestors have {counted(history.extra_circles, 'circle')} that no genome below them has. A circle "
-            "that is cut out on one branch and put back on another is usually an artefact of counting, so a history "
-            "without one may be longer. Their rows are marked ambiguous.",
+            f"The ancestors have {counted(history.extra_circles, 'extra circle')}: a piece is cut out on one branch "
+            "and put back on a later one, though no genome has it as a circle. That is usually an artefact of "
+            "counting, and the true history may be longer. Do not trust the fusions, fissions and moves that are "
+            "marked ambiguous.",
         )
     if not work.setting.options.whole_chromosomes:
         yield from _on_fusions(history)
@@ -103,7 +106,7 @@ def _on_fusions(history: History) -> Iterator[Note]:
     if names := [genome.name for genome, flag in zip(work.genomes, is_joined, strict=True) if flag]:
         yield Note(
             "draft",
-            f"Other genomes join end to end what {some_of(names, 3)} {'have' if names[1:] else 'has'} in separate "
-            "records. That is not counted, since the records may be contigs. If they are whole chromosomes, "
-            "--whole-chromosomes counts each fusion and fission.",
+            f"Sequences that are separate in {some_of(names, 3)} are joined end to end in other genomes. That is not "
+            "counted, since they may be contigs. If they are whole chromosomes, give --whole-chromosomes to count "
+            "each fusion and fission.",
         )

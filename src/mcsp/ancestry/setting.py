@@ -52,7 +52,8 @@ class Setting:
     def _take_tree(self, source: Source, outgroup: str | None) -> None:
         tree, count = read_trees(source)
         if count > 1:
-            self.notes.append(Note("several_trees", f"The tree's file has {count:,} trees. The first one was used."))
+            remark = f"The tree's file has {count:,} trees, and the first was used. To use another, give it alone."
+            self.notes.append(Note("several_trees", remark))
         self.leaves = self._match(tree, source)
         if outgroup is not None:
             leaf = next((node for node, label in _leaves(tree).items() if label == outgroup), None)
@@ -62,8 +63,9 @@ class Setting:
             self.outgroup, tree = self.leaves.get(leaf), rooted_at(tree, leaf)
             self.leaves = self._match(tree, source)
         if spare := [label for node, label in _leaves(tree).items() if node not in self.leaves]:
-            remark = f"The tree has {counted(len(spare), 'leaf', 'leaves')} without a genome, now pruned"
-            self.notes.append(Note("pruned_leaves", f"{remark}: {some_of(sorted(spare), _MOST_NAMED)}."))
+            remark = f"The tree has {counted(len(spare), 'leaf', 'leaves')} without a genome"
+            remedy = "Such leaves were pruned. Check that no genome is missing from the input."
+            self.notes.append(Note("pruned_leaves", f"{remark}: {some_of(sorted(spare), _MOST_NAMED)}. {remedy}"))
         self.tree = tree
 
     def _match(self, tree: PlainTree, source: Source) -> dict[int, Member]:
@@ -77,10 +79,12 @@ class Setting:
         leaves = {node: member for member, (_, node) in best.items()}
         if strays := [member for member in self.members if member not in best]:
             spare = [label for node, label in labels.items() if node not in leaves]
-            others = f" Nor have {some_of([each.name for each in strays[1:]], _MOST_NAMED)}." * (len(strays) > 1)
+            others = f" These have none either: {some_of([each.name for each in strays[1:]], _MOST_NAMED)}." * (
+                len(strays) > 1
+            )
             raise source.error(
                 f"the genome '{strays[0].name}' has no leaf.{nearest_to(strays[0], spare or labels.values())}{others} "
-                "Name each leaf as its genome or its file is named, or leave the genome out."
+                "Give each leaf the name of its genome or its file, or leave the genome out."
             )
         return leaves
 

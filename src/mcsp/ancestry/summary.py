@@ -9,6 +9,7 @@ from mcsp.events.kinds import GAIN, LOSS, MOVE, REARRANGEMENTS
 from mcsp.notes import counted, in_words, some_of
 from mcsp.report.sentences import percent
 
+UNCERTAIN = "uncertain in branch, direction or order"
 _MOST_STRUCTURES, _MOST_GENOMES, _MOST_SITES, _MOST_NAMED = 5, 3, 3, 3
 
 
@@ -29,9 +30,9 @@ def describe_structures(history: History) -> str:
     groups = genomes_by_structure(history)
     unsettled = groups.pop(None, [])
     if len(groups) == 1:
-        return f"All {len(history.members):,} genomes have one structure, or order of blocks."
+        return f"All {len(history.members):,} genomes have the same structure."
     if len(groups) == len(history.members):
-        return f"Each of the {len(groups):,} genomes has a structure, or order of blocks, of its own."
+        return f"Each of the {len(groups):,} genomes has a different structure."
     shared = [(name, own) for name, own in groups.items() if len(own) > 1][:_MOST_NAMED]
     rest = list(groups.values())[len(shared) :]
     parts = [
@@ -39,13 +40,13 @@ def describe_structures(history: History) -> str:
         for name, own in shared
     ]
     if len(rest) > _MOST_GENOMES + 1 or any(own[1:] for own in rest):
-        parts.append(f"{sum(map(len, rest)):,} have the other {len(rest):,}" * bool(shared))
+        parts.append(f"the other {len(rest):,} structures belong to {sum(map(len, rest)):,} genomes" * bool(shared))
     elif rest:
         names = [own[0] for own in rest]
         parts.append(f"{in_words(names)} {'each have their' if rest[1:] else 'has its'} own")
-    parts += [f"{len(unsettled):,} {'fit' if unsettled[1:] else 'fits'} several"] * bool(unsettled)
+    parts += [f"{len(unsettled):,} could have any of several"] * bool(unsettled)
     who = "; ".join(filter(None, parts))
-    start = f"{len(history.members):,} genomes have {history.structures:,} structures, or orders of blocks"
+    start = f"{len(history.members):,} genomes have {history.structures:,} structures"
     return f"{start}: {who}." if who else f"{start}."
 
 
@@ -55,12 +56,12 @@ def describe_rearrangements(history: History) -> list[str]:
 
 
 def describe_element(change: Change) -> str:
-    return f"{'between copies' if change.steps else 'a copy'} of element {change.element}"
+    return f"{'between copies' if change.steps else 'a copy'} of repeat element {change.element}"
 
 
 def describe_coverage(history: History) -> str:
     blocks = counted(history.blocks, "common block")
-    return f"The reference is {history.reference}, and {percent(history.coverage)} of it is in {blocks}."
+    return f"The genomes have {blocks}, with {percent(history.coverage)} of the reference genome, {history.reference}."
 
 
 def repeated_sites(history: History) -> list[tuple[Change, int]]:
@@ -73,22 +74,23 @@ def repeated_sites(history: History) -> list[tuple[Change, int]]:
 def _on_structures(history: History) -> Iterator[str]:
     groups = genomes_by_structure(history)
     unsettled, largest = groups.pop(None, []), list(groups.values())
-    yield f"{len(history.members):,} genomes have {counted(history.structures, 'structure')}, or orders of blocks:"
+    structures = counted(history.structures, "structure")
+    yield f"{len(history.members):,} genomes have {structures} (orders of their common blocks):"
     shared = [names for names in largest[:_MOST_STRUCTURES] if len(names) > 1]
     for names in shared:
-        yield f"  {len(names):,} share one: {some_of(names, _MOST_GENOMES)}"
+        yield f"  {len(names):,} genomes share a structure: {some_of(names, _MOST_GENOMES)}"
     if rest := [names for names in largest[len(shared) :] if len(names) > 1]:
-        yield f"  {sum(map(len, rest)):,} share {len(rest):,} more"
+        yield f"  {sum(map(len, rest)):,} genomes share {counted(len(rest), 'other structure')}"
     if alone := [names[0] for names in largest if len(names) == 1]:
-        yield f"  {len(alone):,} {'each have' if alone[1:] else 'has'} one alone: {some_of(alone, _MOST_GENOMES)}"
+        has = "each have a structure of their own" if alone[1:] else "has a structure of its own"
+        yield f"  {counted(len(alone), 'genome')} {has}: {some_of(alone, _MOST_GENOMES)}"
     if unsettled:
-        verb = "fit" if unsettled[1:] else "fits"
-        yield f"  {len(unsettled):,} {verb} several, as a draft may: {some_of(unsettled, _MOST_GENOMES)}"
+        yield f"  {counted(len(unsettled), 'draft')} could have any of several: {some_of(unsettled, _MOST_GENOMES)}"
     yield describe_coverage(history)
 
 
 def _on_rearrangements(history: History) -> Iterator[str]:
-    tree = "The tree" if history.workings.setting.tree else "The tree of the structures"
+    tree = "The tree" if history.workings.setting.tree else "A tree built from these structures"
     total, rows = counted(history.rearrangements, "rearrangement"), [each for each in history.changes if each.steps]
     circles = f", with {counted(history.extra_circles, 'extra circle')} in its ancestors" * bool(history.extra_circles)
     if not history.rearrangements:
@@ -96,7 +98,7 @@ def _on_rearrangements(history: History) -> Iterator[str]:
     elif history.status == "optimal":
         yield f"{tree} needs {total}{circles}. That is proven to be the fewest."
     else:
-        yield f"{tree} needs {total}{circles}. That is not proven: it needs at least {history.lower_bound:,}."
+        yield f"{tree} needs {total}{circles}. Fewer may do, but at least {history.lower_bound:,} are needed."
     kinds = Counter(each.kind for each in history.changes)
     if rows:
         counts = ", ".join(counted(kinds[kind], kind) for kind in REARRANGEMENTS if kinds[kind])
@@ -104,12 +106,12 @@ def _on_rearrangements(history: History) -> Iterator[str]:
         yield f"  {counts}{twice}.{_on_doubts(rows) if history.workings.setting.tree else ''}"
     if indels := [each for each in history.changes if not each.steps]:
         counts = f"{counted(kinds[GAIN], GAIN)} and {counted(kinds[LOSS], LOSS, 'losses')}"
-        yield f"It has {counts} of {history.workings.setting.pairs.unit.content}.{_on_doubts(indels)}"
+        yield f"The tree also has {counts} of {history.workings.setting.pairs.unit.content}.{_on_doubts(indels)}"
 
 
 def _on_doubts(rows: list[Change]) -> str:
     count = sum(each.ambiguous for each in rows)
-    return f" For {count:,}, another branch, direction or order fits as well." * bool(count)
+    return f" {count:,} of these {'is' if count == 1 else 'are'} {UNCERTAIN}." * bool(count)
 
 
 def _on_recurrence(history: History) -> Iterator[str]:
@@ -117,7 +119,7 @@ def _on_recurrence(history: History) -> Iterator[str]:
     repeated = repeated_sites(history)
     shown = [each for each in repeated if each[0].steps][:_MOST_SITES] + [e for e in repeated if not e[0].steps][:1]
     if any(each.times for each in history.changes):
-        yield "What happened most often:" if shown else "Nothing is known to have happened twice."
+        yield "The changes that happened most often:" if shown else "No change is known to have happened twice."
     for row, count in shown:
         what = row.kind if row.steps else "gain or loss"
         element = f", {describe_element(row)}" if row.element else ""

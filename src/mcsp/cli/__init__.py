@@ -35,6 +35,8 @@ class _Commands(click.Group):
 def mcsp() -> None:
     """Cut sequences into the fewest blocks, so that each is a rearrangement of the other's.
 
+    For two genomes, use solve. For many genomes and their tree, use history. For an experiment, use init and run.
+
     \b
     Examples:
       mcsp generate --length 200 | mcsp solve -
@@ -62,7 +64,7 @@ def main(arguments: list[str] | None = None) -> NoReturn:
     except OSError as error:
         log.error("%s: %s.", error.filename or "A file could not be used", error.strerror or error)
     except MemoryError:
-        log.error("Out of memory. Give the run more.")
+        log.error("Out of memory. Give the run more memory.")
     sys.exit(1)
 
 

@@ -27,7 +27,7 @@ class GroupedCommand(click.Command):
         with contextlib.suppress(MemoryError):  # Leaving the block frees what the run held.
             return super().invoke(ctx)
         unit = ctx.meta.get("unit", unit_of(Options.unit))
-        raise McspError(f"Out of memory. Give the run more, or {unit.to_save_memory}")
+        raise McspError(f"Out of memory. Give the run more memory, or {unit.to_save_memory}")
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         groups: dict[str, list[tuple[str, str]]] = {heading: [] for heading in (_FILES, *HEADINGS)}
@@ -45,14 +45,14 @@ def _flag(name: str, help: str | None = None) -> Decorator:
     """The flag of a declared option. Left out, it is None, which stands for the default."""
     declaration = DECLARATIONS[name]
     flag = f"--{name.replace('_', '-')}"
-    help = help or declaration.help
+    has_default, help = help is None and declaration.default is not None, help or declaration.help
     if declaration.kind is dict:
         help += " Repeat for each."
         singular = flag.removesuffix("s")
         return click.option(singular, name, metavar="NAME=VALUE", multiple=True, callback=_parse_settings, help=help)
     if declaration.kind is bool:
         return click.option(flag, default=None, is_flag=True, help=help)
-    if declaration.default is not None:
+    if has_default:
         help += f"  [default: {str(declaration.default).removesuffix('.0')}]"
     if declaration.choices:
         return click.option(flag, type=click.Choice(declaration.choices, case_sensitive=False), help=help)
@@ -74,11 +74,13 @@ def _parse_settings(context: click.Context, parameter: click.Parameter, given: t
 
 
 def inputs_and_options(last: Stage, without: tuple[str, ...] = (), **own_help: str) -> Decorator:
-    """INPUT…, and a flag for each option up to a stage. `own_help` words some of them for this command."""
+    """INPUT…, and a flag for each option up to a stage. `own_help` replaces a flag's help and its default."""
     decorators: list[Decorator] = [
         click.argument("inputs", metavar="INPUT...", nargs=-1, required=True),
-        click.option("--format", type=click.Choice(list(READERS)), help="The format, if the content misleads."),
-        click.option("--pick", metavar="NAME", multiple=True, help="Use only this entry of a file. Repeat for each."),
+        click.option("--format", type=click.Choice(list(READERS)), help="Give this if the format is misread."),
+        click.option(
+            "--pick", metavar="NAME", multiple=True, help="Use only the sequence of this name. Repeat for each."
+        ),
     ]
     for name, declaration in DECLARATIONS.items():
         if declaration.stage <= last and name not in without:

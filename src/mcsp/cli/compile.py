@@ -6,9 +6,9 @@ from mcsp.errors import McspError
 
 @click.command("compile")
 def command() -> None:
-    """Fill the cache of compiled code for this kind of processor.
+    """Compile the fast code now, so that no run waits for it.
 
-    Otherwise each run compiles what it needs and the cache lacks. The cache is in $MCSP_CACHE_DIR, or else in
+    Otherwise the first run that needs a part compiles it. The cache is in $MCSP_CACHE_DIR, or else in
     ~/.cache/mcsp. Once filled, it may be read-only.
 
     \b
@@ -25,4 +25,4 @@ def command() -> None:
         raise McspError(f"{folder} cannot be written. Name another folder in MCSP_CACHE_DIR.")
     with progress_line(lambda: ("loading", 0.0)):
         need(*STAGES)
-    click.echo(f"All {len(kernels)} kernels are in {folder}, {missing or 'none'} of them new.")
+    click.echo(f"All {len(kernels)} kernels are compiled, in {folder}; {missing or 'none'} of them just now.")

@@ -8,7 +8,7 @@ from mcsp.problem.generate import format_fasta, random_pair
 @click.option("--alphabet", type=int, default=4, show_default=True, help="Different letters; up to 4 are DNA.")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 def command(length: int, alphabet: int, seed: int) -> None:
-    """Print a random related pair as FASTA.
+    """Print a random string and a shuffle of it, as FASTA.
 
     \b
     Example:

@@ -17,24 +17,26 @@ log = logging.getLogger(__name__)
 
 
 @click.command("history", cls=GroupedCommand)
-@click.option("-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), required=True, help="Where to write.")
+@click.option(
+    "-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), required=True, help="The folder for results."
+)
 @click.option("--tree", metavar="FILE", help="The genomes' tree, in Newick or Nexus.")
-@click.option("--reference", metavar="NAME", help="The genome that each other one is compared with.")
+@click.option("--reference", metavar="NAME", help="Compare all with this genome. By default, the best assembled one.")
 @click.option("--outgroup", metavar="NAME", help="Root the tree on this genome's branch.")
 @click.option("--json", "as_json", is_flag=True, help="Print history.json in place of the summary.")
 @inputs_and_options(
     Stage.SOLVE,
     without=("lp_time_limit", "exact_distance"),
-    threads="Pairs to solve at once, each on one thread.",
-    unit="DNA is compared as segments, and gene orders as genes. For annotations, genes match by name, and proteins "
-    "by sequence.",
-    unrelated="A history always matches what the genomes share.",
+    threads="Compare so many pairs at once, by default 1.",
+    unit="By default, DNA is compared as segments, and gene orders as genes. For annotations, genes match by name, "
+    "and proteins by sequence.",
+    unrelated="This has no effect: a history always compares what the genomes share.",
 )
 def command(outdir: Path, tree: str | None, as_json: bool, **arguments: Any) -> None:
-    """Find the structures of many genomes, their ancestors, and what happened on each branch of their tree.
+    """Say what happened on each branch of the genomes' tree.
 
-    INPUT may also be a folder, or a file that lists the files. Writes report.html, history.svg, changes.tsv and
-    more. Run again into the same folder, it keeps its reference and compares only the genomes that are new.
+    INPUT is the genomes' files, their folder, or a file that lists them. The results are report.html, history.svg,
+    changes.tsv and more. A later run into the same folder keeps the reference, and compares only new genomes.
 
     \b
     Examples:

@@ -18,7 +18,7 @@ _FOLDERS = (
 @click.command("init")
 @click.argument("folder", metavar="[DIR]", type=click.Path(file_okay=False, path_type=Path), default=".")
 def command(folder: Path) -> None:
-    """Write an example config, sheet and inputs to start from.
+    """Write an example config, sample sheet and inputs.
 
     \b
     Example:

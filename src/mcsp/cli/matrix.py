@@ -19,8 +19,8 @@ from mcsp.notes import counted, printable
 from mcsp.options import Stage
 from mcsp.outputs.folder import COLLECTION_FOLDER, replaceable, write_folder
 from mcsp.problem.genome import Genome
-from mcsp.report.groups import Study, describe_groups
-from mcsp.results.remarks import SHARING_LITTLE
+from mcsp.report.groups import Study, describe_groups, describe_rule
+from mcsp.results.remarks import USUAL_IN_COLLECTIONS
 from mcsp.runtime.files import naming, scratch_beside, write_text
 from mcsp.units import unit_of
 
@@ -28,13 +28,15 @@ log = logging.getLogger(__name__)
 
 
 @click.command("matrix", cls=GroupedCommand)
-@click.option("-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), required=True, help="Where to write.")
-@inputs_and_options(Stage.GROUP, without=("lp_time_limit",), threads="Pairs to solve at once, each on one thread.")
+@click.option(
+    "-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), required=True, help="The folder for results."
+)
+@inputs_and_options(Stage.GROUP, without=("lp_time_limit",), threads="Compare so many pairs at once, by default 1.")
 def command(outdir: Path, **arguments: Any) -> None:
-    """Compare the pairs of a collection, and say which genomes belong together.
+    """Compare all pairs, and group the genomes that are alike.
 
-    INPUT may also be a folder, or a file that lists the files. Writes groups.tsv, pairs.tsv, PHYLIP matrices, a tree
-    and report.html. Run again into the same folder, it computes only the pairs that are new.
+    INPUT is the genomes' files, their folder, or a file that lists them. The results are report.html, groups.tsv,
+    pairs.tsv, PHYLIP matrices and a tree. A later run into the same folder computes only new pairs.
 
     \b
     Examples:
@@ -71,12 +73,13 @@ def command(outdir: Path, **arguments: Any) -> None:
     pairs = counted(statuses.total(), "pair") + " passed the screen" * options.screen
     if outputs.memberships:
         click.echo(printable(describe_groups(outputs.memberships)))
+        click.echo(describe_rule(options))
     click.echo(f"{len(genomes):,} genomes, {pairs}: {counts}. Results are in {outdir}")
     if warning := outputs.warning():
         log.warning("%s", warning)
     for code, count, a, b, text in outputs.notes_by_code:
-        if code not in SHARING_LITTLE:
-            log.warning("%s (%s of the pairs), as for %s and %s: %s", code, f"{count:,}", a, b, text)
+        if code not in USUAL_IN_COLLECTIONS:
+            log.warning("For %s, such as %s and %s: %s (%s)", counted(count, "pair"), a, b, text, code)
 
 
 def _write_with_page(outputs: Outputs, outdir: Path, inputs: list[Path], study: Study) -> None:

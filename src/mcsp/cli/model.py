@@ -12,7 +12,7 @@ from mcsp.solving import checked_instance, uncompiled_if_small
 
 
 @click.command("model", cls=GroupedCommand)
-@click.option("--formulation", "method", type=click.Choice(FORMULATIONS), required=True, help="Which integer program.")
+@click.option("--formulation", "method", type=click.Choice(FORMULATIONS), required=True, help="The model to write.")
 @click.option(
     "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), required=True, help="X.mps, or X.mps.gz."
 )
@@ -20,7 +20,8 @@ from mcsp.solving import checked_instance, uncompiled_if_small
 def command(output: Path, **arguments: Any) -> None:
     """Write an integer program as an MPS file.
 
-    cb (common blocks) and cs (common substrings) are Blum and Raidl's models; reduced also serves unequal content.
+    cb (common blocks) and cs (common substrings) are Blum and Raidl's models; reduced also takes genomes that
+    differ in content.
 
     \b
     Example:

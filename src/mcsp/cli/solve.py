@@ -10,7 +10,7 @@ import click
 from mcsp.cli.common import GroupedCommand, input_files, inputs_and_options, read_inputs, stopping_on_signals
 from mcsp.cli.progress import progress_line
 from mcsp.errors import InputError
-from mcsp.notes import printable
+from mcsp.notes import printable, warnings_in
 from mcsp.options import Options, Stage
 from mcsp.outputs.folder import RESULT_FOLDER, replaceable
 from mcsp.outputs.result_json import format_result
@@ -23,8 +23,8 @@ from mcsp.units import unit_of
 
 _POPULATION = 4  # genomes, from which an unrooted tree says something
 _USE_HISTORY = (
-    "These events are differences from the first genome. For the genomes' structures, and what happened on their "
-    "tree, use mcsp history. It is also faster for many genomes."
+    "This compares each genome with the first only. To learn which genomes have the same structure, and what happened "
+    "on their tree, use mcsp history. It is also faster for many genomes."
 )
 
 log = logging.getLogger(__name__)
@@ -33,12 +33,14 @@ log = logging.getLogger(__name__)
 @click.command("solve", cls=GroupedCommand)
 @click.option("-o", "--outdir", type=click.Path(file_okay=False, path_type=Path), help="Write the result's files here.")
 @click.option("--json", "as_json", is_flag=True, help="Print result.json in place of the summary.")
+@click.option("--verbose", is_flag=True, help="Add the blocks, every distance and every note to the summary.")
 @inputs_and_options(Stage.SOLVE)
 @click.pass_obj
-def command(started: float, outdir: Path | None, as_json: bool, **arguments: Any) -> None:
-    """Partition genomes into the fewest common blocks.
+def command(started: float, outdir: Path | None, as_json: bool, verbose: bool, **arguments: Any) -> None:
+    """Say how genomes differ, and cut them into the fewest blocks.
 
-    INPUT is one file whose entries are the genomes, or one file per genome; - is standard input.
+    INPUT is one file for each genome, or one file that holds them all; - is standard input. For real DNA, give
+    --unit segments: the answer is then the rearrangements and indels. For letters, it is the blocks.
 
     \b
     Examples:
@@ -71,7 +73,7 @@ def command(started: float, outdir: Path | None, as_json: bool, **arguments: Any
             with progress_line(lambda: ("writing the result", 1.0)):
                 write_result(result, outdir, input_files(arguments))
         waited = time.perf_counter() - started
-        click.echo(format_result(result).rstrip() if as_json else printable(summarise(result, waited)))
-        for note in result.notes:
-            log.warning("%s", note.text)
+        click.echo(format_result(result).rstrip() if as_json else printable(summarise(result, waited, verbose)))
+        for warning in [note.text for note in result.notes] if verbose else warnings_in(result.notes):
+            log.warning("%s", warning)
     sys.exit(128 + signals[0] if signals else 0 if result.has_partition else 1)

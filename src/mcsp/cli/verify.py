@@ -20,10 +20,10 @@ from mcsp.units import unit_of
 @click.argument("result", metavar="RESULT.json")
 @inputs_and_options(Stage.COMPARE)
 def command(result: str, **arguments: Any) -> None:
-    """Check a result's partition and measures, or a history, against the input.
+    """Check a result or a history against its input.
 
-    The result's own options apply unless others are given. Exits with 1 if it is not valid. It says what it could
-    not check, such as the proof of a partition's optimality, which is not stored.
+    The result's own options apply unless you give others. The exit status is 1 if it is not valid. The last line
+    says what could not be checked, such as the proof that a partition is optimal, which is not stored.
 
     \b
     Examples:
@@ -70,5 +70,5 @@ def _of_result(source: Source, arguments: dict[str, Any]) -> list[str]:
             genomes = [by_name[name] for name in names]
     with uncompiled_if_small(genomes, options):
         lines = verify_stored(document, blocks, origin, genomes, options)
-    remark = "Not checked against today's reading: it took each strand of a FASTG for a record. Solve it again."
+    remark = "Not checked against today's reading: this result counts each strand of a FASTG. Solve it again."
     return lines + [remark] * was_fastg

@@ -41,7 +41,7 @@ def compare_genomes(first: Genome, second: Genome, options: Options) -> Result:
         raise
     except UnrelatedError as error:  # Its own message lists counts, which would make millions of distinct texts.
         hints = [note for note in error.notes if note == USE_SEGMENTS]
-        return Result.refused(UnrelatedError("Symbol counts differ. Use --unrelated match.", *hints), options)
+        return Result.refused(UnrelatedError("The genomes differ in content. Use --unrelated match.", *hints), options)
     except InputError as error:
         return Result.refused(error, options)
 
@@ -106,7 +106,7 @@ def compare_pairs(
             tasks.add(pool.submit(_compare_in_worker, some, {key: genomes[key] for pair in some for key in pair}))
         yield from (task.result() for task in as_completed(tasks))
     except BrokenExecutor:
-        raise McspError("A worker was killed, perhaps for lack of memory. Run again to go on from here.") from None
+        raise McspError("A worker was killed, perhaps for lack of memory. Run again to resume.") from None
     finally:
         for child in multiprocessing.active_children():
             child.terminate()

@@ -34,7 +34,7 @@ def require_few_enough(count: int, screen: bool) -> None:
     if count > MAX_GENOMES and not screen:
         raise TooLargeError(
             f"The collection has {count:,} genomes; the limit for all against all is {MAX_GENOMES:,}. With --screen "
-            f"(screen: true in a config), only pairs that may be linked are solved, and it is {MAX_SCREENED:,}."
+            f"(screen: true in a config), only similar pairs are compared, and the limit is {MAX_SCREENED:,}."
         )
 
 
@@ -43,7 +43,7 @@ def members_of(genomes: Sequence[Genome], unit: Unit, screen: bool) -> list[Memb
     if len(genomes) < 2:
         raise InputError(f"A collection needs two or more genomes, but the input holds {len(genomes)}.")
     if screen and not unit.has_orders:
-        raise SettingError("Letters have no containment to screen for. For DNA, use --unit segments.")
+        raise SettingError("The screen does not work on letters. For DNA, use --unit segments.")
     require_few_enough(len(genomes), screen)
     return [Member(each.name, content_key(each), each.notes, each.files, _length(each)) for each in genomes]
 

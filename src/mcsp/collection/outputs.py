@@ -11,7 +11,7 @@ import numpy as np
 from mcsp.collection.members import Member, notes_for
 from mcsp.collection.table import NUMBERS, PairTable, pair_index
 from mcsp.collection.tree import neighbour_joining
-from mcsp.notes import joined
+from mcsp.notes import counted, joined
 from mcsp.options import Options
 from mcsp.outputs.tables import as_word, format_cell, format_lines, format_table, safe_names
 from mcsp.problem.content import is_link
@@ -107,13 +107,14 @@ class Outputs:
         if not count:
             return ""
         files = ", ".join(f"{measure}.phy" for measure in self._matrices if measure in measures)
-        start = f"There is nan in {files}, which tree programs cannot read"
+        start = f"Tree programs cannot read the value nan in {files}"
         if "distance" not in measures:  # Most collections have such pairs.
-            return f"{start}, for pairs with nothing in common ({count:,}). Build trees from distance.phy."
+            unrelated = f"{counted(count, 'pair')} with nothing in common"
+            return f"{start}. It stands for {unrelated}. Build trees from distance.phy."
         pairs = [f"{first.name} against {second.name}" for first, second in named]
         if count > len(named):
             pairs.append(f"and {count - len(named):,} more, which pairs.tsv shows")
-        return f"{start}. These pairs have no such count: {'; '.join(pairs)}. Leave such genomes out."
+        return f"{start}. It stands for these pairs: {'; '.join(pairs)}. For a tree, leave such genomes out."
 
     def _places(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
         return self._table.places(self._contents[a], self._contents[b])

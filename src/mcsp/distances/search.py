@@ -32,8 +32,8 @@ _HOPELESS_GAP = 4  # events: branching seldom closes more
 _OUT_OF_FAVOUR = 5  # Each step of the less promising task, annealing or proving, counts as this many.
 _TOO_MANY_COPIES = Note(
     "too_many_copies",
-    f"Over {_MOST_CHOICES:,} pairs of copies could be matched, too many for a proof: more time may lower the DCJ-indel "
-    "distance, but is unlikely to raise its bound.",
+    f"Over {_MOST_CHOICES:,} pairs of copies could be matched, too many to prove the least DCJ-indel distance. "
+    "Take it as an upper limit, which more time may lower.",
 )
 
 

@@ -22,9 +22,9 @@ _ALL = (
     INSERTION := Kind("insertion", "indel", "INS", opposite="deletion"),
     DELETION := Kind("deletion", "indel", "DEL", opposite="insertion"),
     REPLACEMENT := Kind("replacement", "indel", "DEL:REPLACEMENT"),
-    RECORD_END := Kind("record_end", "uncounted", "", noun="record end"),
+    RECORD_END := Kind("record_end", "uncounted", "", noun="chromosome or contig end"),
     GAP := Kind("gap", "uncounted", "", noun="assembly gap"),
-    UNMATCHED_RECORD := Kind("unmatched_record", "uncounted", "", noun="unmatched record"),
+    UNMATCHED_RECORD := Kind("unmatched_record", "uncounted", "", noun="unmatched sequence"),
 )
 KINDS = {kind.name: kind for kind in _ALL}
 REARRANGEMENTS, INDELS, UNCOUNTED = (

@@ -25,11 +25,11 @@ if TYPE_CHECKING:
 _ACCESSION = re.compile(r"[A-Z]+_?[0-9]+(\.[0-9]+)?")
 _FEW_WITH_STOPS = 0.1  # of the proteins; some pseudogenes are not marked
 _DOUBTS = {
-    "genes_left_out": "left out for having no CDS, tRNA or rRNA: {}. Add that feature where it belongs, or a copy in "
-    "another genome counts as an indel.",
-    "genes_joined": "read as one, though its lines lie far apart or on both strands: {}. If they are several genes, "
-    "give each an ID of its own.",
-    "genes_split": "counted again, though the gene before it has the same locus tag or Name: {}. If they are exons, "
+    "genes_left_out": "a gene without a CDS, tRNA or rRNA is left out: {}. Add the missing feature, or the same "
+    "gene in another genome counts as an indel.",
+    "genes_joined": "lines with one ID were read as one gene, though they lie far apart or on both strands: {}. If "
+    "they are several genes, give each an ID of its own.",
+    "genes_split": "neighbours with the same locus tag or Name were read as separate genes: {}. If they are exons, "
     "join their locations.",
     "inner_stops": "there are stops inside the protein of {}. Check the genetic code (transl_table, by default 11), "
     "the phases, and that the sequence is the one that was annotated.",

@@ -33,8 +33,8 @@ def graph_entries(source: Source, records: dict[str, Record], joins: list[Join])
     notes = []
     if unread:
         remark = (
-            f"links and paths between segments are not read ({len(unread):,}, from here on): each segment is a record "
-            "by itself, and a repeat is there only once. If the assembler wrote its contigs as FASTA, give that."
+            f"links and paths between segments are not read (the file has {len(unread):,}). So each segment is taken "
+            "for a contig, and a repeat has only one copy. If the assembler wrote its contigs as FASTA, give that."
         )
         notes.append(Note(GRAPH_NOT_READ, source.remark(remark, min(unread).line)))
     entries = (entry_of(record, source) for record in records.values() if len(record))
@@ -49,7 +49,7 @@ def _closed(source: Source, record: Record, link: Join) -> Record:
     )
     if not re.fullmatch(r"\*|([0-9]{1,12}[MIDNSHPX=])+", cigar) or overlap >= len(letters):
         raise source.error(
-            f"'{cigar}' is no overlap for the {len(letters):,} bases of '{record.name}'. Write it as 0M or 55M.",
+            f"'{cigar}' cannot be an overlap of the {len(letters):,} bases of '{record.name}'. Write 0M or 55M.",
             link.line,
         )
     return one_turn(Record(record.name, letters, circular=True), 0, len(letters) - overlap)

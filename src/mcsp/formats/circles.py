@@ -53,7 +53,7 @@ def one_turn(record: Record, start: int, end: int) -> Record:
 
 def entry_of(record: Record, source: Source) -> Genome:
     remark = (
-        f"the ends of the circle '{record.name}' overlap by {len(record.untrimmed) - len(record):,} bases, which "
-        f"count once. It has {len(record):,}."
+        f"the ends of the circle '{record.name}' overlap by {len(record.untrimmed) - len(record):,} bases. The "
+        f"overlap was trimmed, which leaves {len(record):,} bases."
     )
     return Genome(record.name, (record,), (Note("ends_trimmed", source.remark(remark)),) if record.untrimmed else ())

@@ -45,7 +45,7 @@ def pair_files(
             if len(fitting) > 1 and likeness(i, fitting[0]) == likeness(i, fitting[1]):
                 raise InputError(
                     f"{paths[i]}: its records are in both {paths[fitting[0]]} and {paths[fitting[1]]}. "
-                    "Name its own FASTA file as it is named, or give that directly after it."
+                    "Give the right FASTA file the same name, or list it directly after this file."
                 )
             if fitting:
                 pairs[i] = fitting[0]

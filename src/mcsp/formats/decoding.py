@@ -133,7 +133,7 @@ def decode(name: str, data: bytes, names_matter: bool = False) -> Source:
         raise InputError(f"{name}: {_DAMAGED}") from None
     if encoding == _CODE_PAGE and not text.isascii():
         if names_matter and _GARBLED.search(text):
-            raise InputError(f"{name}: the text is in a code page that cannot be told. Save it as UTF-8.")
+            raise InputError(f"{name}: the text's encoding is not known. Save it as UTF-8.")
         log.warning("%s: some text is not Unicode, and was read as Windows-1252. Check the names in the output.", name)
     if "\r\r" in text[:_CHUNK]:  # Line ends that were converted twice.
         text = re.sub("\r+\n|\r", "\n", text)

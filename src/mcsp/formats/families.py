@@ -67,7 +67,7 @@ def _refuse_renumbered(genome: Genome, column: Families, names: set[str], has_co
     )
     stray = next(among_others, "") or next((name for name in strays if name in names), "")
     if stray or (has_column and not names & column.keys()):
-        cause = f"{stray} is no CDS" if stray else "none of them is a gene"
+        cause = f"{stray} is not a CDS" if stray else "none of them is a gene"
         raise InputError(
             f"{path}: PIRATE gives the genes new ids, and {cause} of '{genome.name[:100]}'. Compare the files in "
             "PIRATE's folder modified_gffs, which have those ids."
@@ -118,7 +118,7 @@ def _from_any_column(genome: Genome, table: dict[str, Families], names: set[str]
     if len(doubtful) > len(merged) / 10:
         raise InputError(
             f"{path}: no column is named as the file of '{genome.name[:100]}', and several use its ids, such as "
-            f"'{min(doubtful)[:100]}', for different genes. Name each file as its column is named."
+            f"'{min(doubtful)[:100]}', for different genes. Give each file the name of its column."
         )
     return merged
 

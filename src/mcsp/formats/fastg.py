@@ -19,7 +19,7 @@ def _read(source: Source, unit: Wanted) -> list[Genome]:
     for match, record in zip(re.finditer(f"(?m){ENTRY}(.*)", source.text), fasta_records(source), strict=True):
         line, position = line + source.text.count("\n", position, match.start()), match.start()
         if not (header := _HEADER.fullmatch(match[1].strip())):
-            raise source.error("this is no header of FASTG, such as >EDGE_1:EDGE_2';. Try --format fasta.", line)
+            raise source.error("this is not a FASTG header, such as >EDGE_1:EDGE_2';. Try --format fasta.", line)
         edge, name = header[1], header[1].removesuffix("'")
         if edge in seen:
             raise source.error(f"two edges are named {edge}. Give each assembly as a file of its own.", line)

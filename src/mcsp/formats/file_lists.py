@@ -44,7 +44,8 @@ def _in_folder(folder: Path) -> list[str]:
             _name_the_rest(folder, pattern, set(files))
             return files
     raise InputError(
-        f"{folder}: no file in this folder ends in .{_ENDINGS.replace('|', ', .')}. List the files, one a line."
+        f"{folder}: no file in this folder ends in .{_ENDINGS.replace('|', ', .')}. "
+        "List the files in a text file, one on each line."
     )
 
 
@@ -54,8 +55,13 @@ def _name_the_rest(folder: Path, pattern: str, taken: set[str]) -> None:
     below = (each for each in folder.glob("[!.]*/*") if _GENOME_FILE.fullmatch(each.name))
     rest = {each for each in (*beside, *below) if str(each) not in taken and not each.name.startswith(".")}
     if names := sorted(str(each.relative_to(folder)) for each in rest if each.suffix.lower() not in _TREES):
-        remedy = "If any is a genome, name it beside the folder."
-        log.warning("%s: passed over for its ending or its place: %s. %s", folder, some_of(names, _MOST_NAMED), remedy)
+        remedy = "If one is a genome, give its path as well as the folder."
+        log.warning(
+            "%s: skipped because of the file's extension or subfolder: %s. %s",
+            folder,
+            some_of(names, _MOST_NAMED),
+            remedy,
+        )
 
 
 def _names(text: str) -> list[tuple[int, str]]:

@@ -24,7 +24,7 @@ def _read(source: Source, unit: Wanted, circular_by_default: bool) -> list[Genom
             if entries:
                 entries[-1][1].extend((number, token) for token in tokens)
             elif len(tokens) > 1 and all(re.fullmatch(r"[+-]?[0-9]+|[|)$@]", token) for token in tokens):
-                raise source.error("these genes have no genome. Put a line '>name' above them.", number)
+                raise source.error("these genes belong to no genome. Put a line '>name' above them.", number)
     return [Genome(name, _chromosomes(source, tokens, circular_by_default)) for name, tokens in entries]
 
 

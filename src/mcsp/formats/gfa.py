@@ -63,7 +63,7 @@ def _rows(source: Source) -> dict[str, list[_Row]]:
         if "VN:Z:2.0" in cells[:3] or (cells[0] == "S" and len(cells) > 3 and cells[2].isdigit()):
             raise source.error("this is GFA 2. Convert it to GFA 1, or give the contigs as FASTA.", number)
         if len(cells[0]) > 1 or len(cells) < _LEAST_COLUMNS.get(cells[0], 2):
-            raise source.error("this is no whole line of GFA. Correct it, or fetch the file again.", number)
+            raise source.error("this is not a complete line of GFA. Correct it, or fetch the file again.", number)
         rows.get(cells[0], []).append(_Row(number, cells))  # Assemblers add types of their own.
     return rows
 

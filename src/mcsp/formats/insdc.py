@@ -104,7 +104,10 @@ def _read_record(source: Source, start: int, end: int, dialect: _Dialect, closed
     if others or not (closed or len(letters) == length > 0):
         raise source.error(f"record '{name}' is cut short: it does not end with '//'. Fetch the file again.")
     if letters and length and len(letters) != length:
-        source.log(logging.WARNING, f"'{name}' is said to have {length} letters but has {len(letters)}.")
+        source.log(
+            logging.WARNING,
+            f"'{name}' is said to have {length} letters but has {len(letters)}. Check that the file is whole.",
+        )
     circular = "circular" in first.lower()
     return Annotation(name, circular, len(letters) or length, letters, organism=organism_in_head(head)), head
 

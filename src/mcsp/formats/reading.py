@@ -140,7 +140,7 @@ def _add_annotated(
     for i, source in bare.items():
         if i in pairs and owners[pairs[i]] != i and not unit.reads_genes:
             raise source.error(
-                f"{paths[pairs[i]]} is the sequence of {paths[owners[pairs[i]]]} too. Give each its own."
+                f"{paths[pairs[i]]} is the sequence of {paths[owners[pairs[i]]]} too. Give each its own FASTA file."
             )
         entries = gff3.read_gff3(source, unit, sequences[pairs[i]] if i in pairs else ())
         own = [paths[i], paths[pairs[i]]] if i in pairs else [paths[i]]
@@ -209,12 +209,14 @@ def _genomes_of_file(path: str | Path, stem: str, kind: str, entries: list[Genom
     """The genomes of one of several files: one, whose records are the entries; or each of its gene orders."""
     entries = [entry for entry in entries if not picked or entry.name in picked]
     if not entries:
-        raise InputError(f"{display_name(path)}: none of its entries is picked. Pick one, or leave the file out.")
+        raise InputError(
+            f"{display_name(path)}: --pick names nothing in this file. Pick an entry of it, or leave the file out."
+        )
     if len(entries) == 1 or READERS[kind].is_gene_order:
         return entries
     if kind == "benchmark":
         raise InputError(
-            f"{display_name(path)}: two bare lines are a pair of strings, so give this file alone. "
+            f"{display_name(path)}: two lines without headers are a pair of strings, so give this file alone. "
             "If they are one sequence, put a line '>name' above them."
         )
     records = tuple(record for entry in entries for record in entry.records)

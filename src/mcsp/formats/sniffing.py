@@ -96,7 +96,7 @@ def _sniff_entries(source: Source, start: int) -> str:
         return "unimog"
     if all(_is_number(word) for words in lines for word in words) or ".grimm" in source.name.lower():
         return "grimm"
-    log.info("%s: read as CREx gene orders, which are circular; --format or --topology says otherwise.", source.name)
+    log.info("%s: read as CREx gene orders, which are circular. If they are not, give --topology linear.", source.name)
     return "crex"
 
 

@@ -80,8 +80,8 @@ def _notes_on_names(copies: list[Copy], sizes: list[int]) -> list[Note]:
     if lost:
         cause = f"Of all {len(copies):,} genes, {unnamed.total():,} have no name"
     remark = (
-        f"By name, {matched:,} of the {fewest:,} genes of the smallest genome find a partner. {cause}. "
-        "--unit proteins matches genes by sequence, and --families by a table."
+        f"By name, only {matched:,} of the {fewest:,} genes of the smallest genome were matched. {cause}. "
+        "Use --unit proteins to match genes by sequence, or give their families with --families."
     )
     return [Note("few_by_name", remark)]
 
@@ -89,13 +89,16 @@ def _notes_on_names(copies: list[Copy], sizes: list[int]) -> list[Note]:
 def _notes_on_proteins(copies: list[Copy], sizes: list[int], with_proteins: int) -> list[Note]:
     notes = []
     if with_proteins < len(sizes):
-        remark = f"Only {with_proteins} of the {len(sizes)} genomes have proteins; the others match by gene symbol."
+        remark = (
+            f"Only {with_proteins} of the {len(sizes)} genomes have proteins, so the others were matched by gene name. "
+            "To match them by protein, give their sequences too."
+        )
         notes.append(Note("no_proteins", remark))
     matched, fewest = count_matched(copies, len(sizes)), min(sizes)
     if 2 * matched < fewest:
         remark = (
-            f"By protein, {matched:,} of the {fewest:,} genes of the smallest genome find a partner, so the genomes "
-            "are distant or unrelated. --families takes the families of a more sensitive search."
+            f"By protein, only {matched:,} of the {fewest:,} genes of the smallest genome were matched, so the genomes "
+            "are distant or unrelated. To match more, run a more sensitive search and give its table with --families."
         )
         notes.append(Note("few_by_protein", remark))
     return notes
@@ -114,5 +117,9 @@ def _why_orders_share_nothing(genomes: Sequence[Genome]) -> list[Note]:
         )
         return [Note("chromosomes_as_genomes", remark)]
     if set.intersection(*(set(map(str.lower, some)) for some in names)):
-        return [Note("case", "Names in gene orders match only as typed, and these differ in case. Write them alike.")]
+        return [
+            Note(
+                "case", "Names in gene orders match only as typed, and these differ in case. Use the same case in all."
+            )
+        ]
     return []

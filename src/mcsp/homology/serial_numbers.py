@@ -33,9 +33,11 @@ def distrust_serial_numbers(copies: list[Copy], sizes: list[int]) -> list[Note]:
         examples = ", ".join(copy.gene.name[:40] for _, copy in numbered[:3])
         start = f"Gene names such as {examples} look like serial numbers"
         if not trusted:
-            notes.append(f"{start}, so these genes were matched by product. --unit proteins matches them by sequence.")
+            notes.append(
+                f"{start}, so these genes were matched by product. To match them by sequence, use --unit proteins."
+            )
         elif counting > 1 and any(copy.named_by == "number" for _, copy in numbered):
-            notes.append(f"{start}; equal numbers were taken for the same gene. --unit proteins checks that.")
+            notes.append(f"{start}. Equal numbers were taken for the same gene. To check that, use --unit proteins.")
     return [Note("serial_numbers", text) for text in notes[:1]]
 
 

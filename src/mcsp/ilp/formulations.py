@@ -40,8 +40,8 @@ def build_model(strings: Strings, options: Options) -> Model:
 def _require_applicable(formulation: str, counts: np.ndarray) -> None:
     if formulation != "reduced" and (counts != counts[0]).any():
         raise NotApplicableError(
-            f"The {formulation} model covers every symbol, so it needs related genomes. "
-            "For unequal content use the method reduced or auto."
+            f"The {formulation} model needs related genomes, with equally many copies of every letter or gene. "
+            "For these, use the method reduced or auto."
         )
     if formulation == "cb" and len(counts) > 2:
         raise NotApplicableError("The cb model compares two genomes. For more, use the method cs, reduced or auto.")

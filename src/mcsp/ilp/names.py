@@ -55,7 +55,9 @@ def to_pieces(strings: Strings, chosen: Iterable[str]) -> Pieces:
             copies[spell(strings, start, length)[0], length][genome].append(start)
     for (_, length), starts in copies.items():
         if len(set(map(len, starts))) > 1:
-            raise McspError("The solver's solution uses a word more often in one genome than in another.")
+            raise McspError(
+                "The solver's solution uses a word more often in one genome than in another. Please report this."
+            )
         blocks += [(length, *places) for places in zip(*map(sorted, starts), strict=True)]
     table = np.array(blocks, np.int32).reshape(-1, 1 + strings.genomes)
     return Pieces(table[:, 1:].copy(), table[:, 0].copy())

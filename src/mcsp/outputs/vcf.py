@@ -34,8 +34,8 @@ _INFO = (
     ("COPIES_A", "1", "Integer", "Tandem copies in the first genome"),
     ("COPIES_B", "1", "Integer", "Tandem copies in the later genome"),
     ("AMBIGUOUS", "0", "Flag", "Another order of events fits equally well"),
-    ("REPEAT", "1", "Integer", "Bases of a repeat at all its cuts"),
-    ("GENES", ".", "String", "Genes that it holds, cuts or borders"),
+    ("REPEAT", "1", "Integer", "Length of the repeat that lies at all its cuts"),
+    ("GENES", ".", "String", "Genes in the indel, or near the cuts"),
 )
 _COPIED = ("event", "kind", "subtype", "element", "source", "copies_a", "copies_b", "ambiguous", "repeat")
 _NOT_IN_A_NAME = re.compile(r"^[*=#]|[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]")
@@ -77,7 +77,7 @@ def format_vcf(result: Result) -> str:
         *(f"##contig=<ID={writer.contigs[name]},length={length}>" for name, length in writer.in_file.items()),
         *(f'##ALT=<ID={alt},Description="{kind.capitalize()}">' for kind, alt in _ALTS.items()),
         *('##INFO=<ID={},Number={},Type={},Description="{}">'.format(*each) for each in _INFO),
-        '##FORMAT=<ID=GT,Number=1,Type=String,Description="1 if it has the event, and . where that cannot be told">',
+        '##FORMAT=<ID=GT,Number=1,Type=String,Description="1 if the genome has the event, and . if that is unknown">',
         "\t".join(["#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO", "FORMAT", *names]),
     ]
     return "\n".join([*header, *(line for *_, line in sorted(lines))]) + "\n"

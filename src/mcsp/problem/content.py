@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mcsp.options import Options
-from mcsp.problem.genome import Genome, bases_of
+from mcsp.problem.genome import Genome, bases_of, shared_families
 from mcsp.problem.partition import Members
 
 _BREAKPOINT_BASES = 1000  # In the distance of segments, a breakpoint weighs about as much as the loss of a gene.
@@ -13,13 +13,19 @@ _BREAKPOINT_BASES = 1000  # In the distance of segments, a breakpoint weighs abo
 
 def containment(a: Genome, b: Genome, in_bases: bool) -> float:
     """The share of the shorter genome that has a homologue in the other, counted in bases or in genes."""
-    shares = []
-    for own, other in ((a, b), (b, a)):
-        families = {gene.family for gene in other.genes}
-        homologous = [gene for gene in own.genes if gene.family in families]
-        length = total_bases(own) if in_bases else len(own)
-        shares.append((-length, (sum(map(bases_of, homologous)) if in_bases else len(homologous)) / length))
-    return max(shares)[1]
+    lengths = (-(total_bases(each) if in_bases else len(each)) for each in (a, b))
+    return max(zip(lengths, shares_in_common([a, b], in_bases), strict=True))[1]
+
+
+def shares_in_common(genomes: Sequence[Genome], in_bases: bool) -> list[float]:
+    """The share of each genome that has a homologue in all the others, counted in bases or in genes."""
+    families, shares = shared_families(genomes), []
+    for genome in genomes:
+        homologous = [gene for gene in genome.genes if gene.family in families]
+        shares.append(
+            sum(map(bases_of, homologous)) / total_bases(genome) if in_bases else len(homologous) / len(genome)
+        )
+    return shares
 
 
 def is_link(containments: np.ndarray, options: Options) -> np.ndarray:

@@ -54,7 +54,7 @@ def with_names_and_topology(genomes: Sequence[Genome], options: Options) -> tupl
 def mixing_error(one: Genome, other: Genome) -> InputError:
     return InputError(
         f"'{one.name}' and '{other.name}' mix letters with genes. "
-        "Compare like with like; --unit genes reads genes from annotations."
+        "Give the same kind of input for all. To read the genes of annotated files, use --unit genes."
     )
 
 
@@ -81,7 +81,7 @@ def _require_few_symbols(genomes: Sequence[Genome], options: Options) -> None:
     if total > options.max_symbols:
         remedy = "Raise" if genomes[0].has_genes else "For real DNA use --unit segments; or raise"
         raise TooLargeError(
-            f"The genomes have {total:,} symbols; the limit is {options.max_symbols:,}. "
+            f"The genomes have {total:,} letters, genes or segments; the limit is {options.max_symbols:,}. "
             f"{remedy} --max-symbols (max_symbols in a config)."
         )
 

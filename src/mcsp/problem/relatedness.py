@@ -41,8 +41,8 @@ def require_related(instance: Instance) -> None:
     if len(names) > _GENOMES_SHOWN:
         names = [names[0], f"{len(names) - 1:,} other genomes"]
     raise UnrelatedError(
-        f"{' and '.join(names)} are not related: their counts differ ({'; '.join(listed)}). "
-        "To cover what they share, use --unrelated match (unrelated: match in a config or sheet)."
+        f"{' and '.join(names)} are not related: their counts of letters or genes differ ({'; '.join(listed)}). "
+        "To compare what they share, use --unrelated match (unrelated: match in a config or sheet)."
     )
 
 

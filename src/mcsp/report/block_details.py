@@ -15,9 +15,14 @@ from mcsp.report.table import Cell, Table, number
 from mcsp.results.result import Result
 
 _MOST_ROWS, _MOST_GENES, _MOST_LETTERS, _LONGEST_NAME = 1000, 6, 40, 40
-_DIRECTIONS = {"same": "same direction", "inverted": "inverted", "isomer": "perhaps an isomer", "aside": "set aside"}
+_DIRECTIONS = {
+    "same": "same direction",
+    "inverted": "inverted",
+    "isomer": "perhaps an isomer",
+    "aside": "counted as indels",
+}
 _ISOMER = "Inverted between large inverted repeats, so perhaps only an isomer."
-_ASIDE = "Set aside from the backbone: it counts as lost and gained, not as moved."
+_ASIDE = "This may be mobile DNA, so it counts as a deletion and an insertion, and not as a move."
 
 
 class _Location(NamedTuple):
@@ -95,7 +100,7 @@ def block_table(result: Result, scene: Scene) -> Table:
         scene.is_pair and any(link.inverted for link in scene.dots[0])
     )
     if shows_direction:
-        columns.append(("", "as drawn"))
+        columns.append(("", "in the picture"))
     shows_content = scene.is_pair and not scene.compared.in_bases
     if shows_content:
         columns.append(("", "content"))

@@ -19,13 +19,13 @@ from mcsp.report.measure_columns import explain, measure_cell
 from mcsp.report.summary import read_frame
 from mcsp.report.table import Cell, Table, number
 from mcsp.results.measures import MEASURES
-from mcsp.results.remarks import SHARING_LITTLE
+from mcsp.results.remarks import USUAL_IN_COLLECTIONS
 
 _ROWS_AT_ONCE, _MOST_ROWS = 200_000, 1000
 _MOST_EXPLAINED = 1000  # With more genomes, the page has the containment only of the linked pairs.
 _SIZES = {"size": "blocks", "lower_bound": "at least", "shared": "shared"}
 _DISTANCE_LABEL = "distance: 0 if equal, 1 if nothing is in common"
-_EVENTS_LABEL = "DCJ-indel distance, as pling and DING report it"
+_EVENTS_LABEL = "DCJ-indel distance: the number of events"
 _NUMBERS = (*_SIZES, *(each.name for each in MEASURES))
 
 
@@ -111,7 +111,7 @@ def describe_collection(pairs: Path, study: Study | None = None) -> dict[str, An
         "options": options,
         "answer": rows and describe_groups([row[2:] for row in rows]),
         "groups": page_data(rows, digest.explained, study, has_unsolved) if rows and study else None,
-        "notes": notes[~notes["code"].isin(SHARING_LITTLE)].to_dict("records"),
+        "notes": notes[~notes["code"].isin(USUAL_IN_COLLECTIONS)].to_dict("records"),
         "sampling_step": sampling_step(len(digest.genomes)),
         "heat_maps": _heat_maps(digest) if has_maps else [],
         "table": _table(digest.closest, digest.counts["count"]) if len(digest.closest) else None,
@@ -143,7 +143,7 @@ def _heat_maps(digest: _Digest) -> list[tuple[str, str, bytes]]:
 def _table(shown: pd.DataFrame, count: int) -> Table:
     measures = [each for each in MEASURES if each.title and shown[each.name].notna().any()]
     columns = ["a", "b", "status", *_SIZES.values(), *(each.title for each in measures)]
-    notes = ["'Shared' counts the letters, genes or segments in blocks.", explain(measures)]
+    notes = ["'Shared' is the number of letters, genes or segments in blocks.", explain(measures)]
     has_messages = (shown["message"] != "").any()
     if has_messages:
         columns.append("message")
@@ -154,6 +154,6 @@ def _table(shown: pd.DataFrame, count: int) -> Table:
         cells = [Cell(unescape_formula(row[key])) for key in ("a", "b", "status")]
         cells += [*(number(row[key]) for key in _SIZES), *(measure_cell(each, row) for each in measures)]
         if has_messages:
-            cells.append(Cell("point here", hint=unescape_formula(row["message"])) if row["message"] else Cell(""))
+            cells.append(Cell("show", hint=unescape_formula(row["message"])) if row["message"] else Cell(""))
         rows.append(cells)
     return Table("Pairs of the collection", [("", name) for name in columns], rows, note=" ".join(notes), keys=2)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from mcsp.options import FORMULATIONS
 from mcsp.report.summary import means, runs_of
-from mcsp.report.table import MISSING, Cell, Table, number
+from mcsp.report.table import Cell, Table, number
 
 Row = dict[str, Any]
 # A measure, its heading and its decimals.
@@ -29,21 +29,19 @@ _ENGINE = (
 _TIMES = ("time_first", "time_best", "cpu_seconds")
 _TOPICS = {"times": ("first (s)", "best (s)", "CPU (s)"), "gaps and variables": ("gap %", "LP gap %", "variables")}
 BEST_KNOWN = "best_known"  # It is shown as if it were a run.
-_PAIR_NOTE = "A star marks a proven optimum, and bold the best size of a row."
+_PAIR_NOTE = "A star marks a proven optimum. The best size in each row is bold."
 _WHY_EMPTY = {
     "no_solution": "It found no partition.",
     "failed": "The command failed.",
     "too_large": "The model is too large for a limit or for the licence.",
-    "not_applicable": "This method does not serve this pair.",
-    "unrelated": "The genomes are not related.",
+    "not_applicable": "This method cannot solve this kind of pair.",
+    "unrelated": "The genomes differ in content.",
     "invalid": "The input was refused.",
 }
 _NOT_ASKED = "This run was not asked for this pair."
-_EMPTY_NOTE = (
-    f"{MISSING} for a size means that the run was not asked for, or has no partition; point at it or tap it for which. "
-    f"{MISSING} for an LP gap means that the relaxation was not solved within lp_time_limit."
-)
-_MEAN_NOTE = f"A mean is shown as {MISSING} unless every run has a value; 'found' counts those with a partition."
+_EMPTY_NOTE = "Where a size is a dash, point at it or tap it to see why."
+_MEAN_NOTE = "A mean is a dash if any pair lacks a value."
+_COUNTS_NOTE = "'Found' counts the pairs with a partition, and 'proven' those with a proof."
 
 
 def _measures(run: str, pairs: pd.DataFrame) -> list[tuple[str, str, int]]:
@@ -121,7 +119,7 @@ def pair_table(
         average = means(pairs)
         footer = [Cell("mean"), number(pairs["length_a"].mean(skipna=False), 1)]
         footer += [cell for run in runs for cell in _mean_cells(average, run, measures[run], _least(average, runs))]
-        notes.append(f"A mean is shown as {MISSING} unless every run has a value.")
+        notes.append(_MEAN_NOTE)
     return Table(title, columns, rows, footer, " ".join([*notes, note]).strip(), keys=2, topics=_topics(columns))
 
 
@@ -144,5 +142,11 @@ def mean_table(title: str, groups: pd.DataFrame, keys: list[str], note: str = ""
             cells += _mean_cells(row, run, measures[run], least if row[f"{run}_found"] == row["pairs"] else math.nan)
         rows.append(cells + [number(row[name], 1) for name in extras])
     return Table(
-        title, columns, rows, None, f"{_MEAN_NOTE} {note}".strip(), keys=len(keys) + 1, topics=_topics(columns)
+        title,
+        columns,
+        rows,
+        None,
+        f"{_COUNTS_NOTE} {_MEAN_NOTE} {note}".strip(),
+        keys=len(keys) + 1,
+        topics=_topics(columns),
     )

@@ -48,7 +48,7 @@ def unlike_conditions(rows: Sequence[Row]) -> list[str]:
     mixed = {f"versions of {solver}": own for solver, own in versions.items()}
     mixed["processors"] = {row.get("processor") for row in worked}
     return [
-        f"These runs had different {what} ({some_of(known, _SHOWN)}), so their times and sizes may not compare."
+        f"These runs had different {what} ({some_of(known, _SHOWN)}), so their times and sizes may not be comparable."
         for what, values in mixed.items()
         if len(known := sorted(filter(None, values))) > 1
     ]

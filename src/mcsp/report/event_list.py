@@ -5,20 +5,21 @@ from collections.abc import Sequence
 
 from mcsp.events.kinds import INDELS, REARRANGEMENTS
 from mcsp.problem.genome import Genome
-from mcsp.report.event_words import largest_events, size_unit
+from mcsp.report.event_words import AMBIGUOUS, largest_events, size_unit
 from mcsp.report.picture.features import gene_label
 from mcsp.report.picture.staging import LONGEST_NAME, MOST_EVENTS
 from mcsp.report.picture.svg import shorten
 from mcsp.report.plain_page import fill
 from mcsp.report.table import Cell, Table, listing, number, to_html
+from mcsp.report.terms import Terms
 from mcsp.results.result import Result
 
 _MOST_GENES, _MOST_GENOMES = 3, 5
 
 
-def format_event_list(result: Result) -> str:
+def format_event_list(result: Result, terms: Terms) -> str:
     """The table of events and its filters, as HTML. Empty if there are no events."""
-    listed = largest_events(result, MOST_EVENTS, with_genes=False)
+    listed = largest_events(result, MOST_EVENTS)
     if not listed:
         return ""
     products, has_genes = products_by_tag(result.genomes), any(each.event.genes for each in listed)
@@ -31,7 +32,7 @@ def format_event_list(result: Result) -> str:
             listing([shorten(row.genome, LONGEST_NAME) for row in own], _MOST_GENOMES)
             if result.pairs
             else Cell(in_later),
-            Cell(remarks),
+            Cell("; ".join(remarks + [AMBIGUOUS] * bool(event.ambiguous))),
             *[listing([products.get(name, name) for name in event.genes], _MOST_GENES)] * has_genes,
         ]
         for (event, in_first, in_later, remarks), own in zip(listed, result.events_by_size, strict=False)
@@ -41,6 +42,7 @@ def format_event_list(result: Result) -> str:
     columns = ["event", "kind", unit, f"in {first}", "genomes" if result.pairs else f"in {second}", "remarks"]
     columns += ["genes"] * has_genes
     note = "Rearrangements come first, and then indels, each from the largest down. Click a row to see it."
+    note += " The genes are those in an indel, or near a rearrangement's cuts." * has_genes
     if len(result.events_by_size) > MOST_EVENTS:
         note += f" These are the first {MOST_EVENTS:,}; events.tsv has all."
     kinds = Counter(each.event.kind for each in listed)
@@ -54,6 +56,7 @@ def format_event_list(result: Result) -> str:
     )
     controls = fill("event_filter.html", options="".join(options), unit=unit)
     table = Table("Events", [("", name) for name in columns], rows, note=note)
+    table = terms.explained(table, *kinds, *(remark for each in listed for remark in each.remarks))
     return f'<div id="event-list">{to_html(table, controls)}</div>'
 
 

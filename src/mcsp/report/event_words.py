@@ -7,16 +7,17 @@ from statistics import median_high
 from typing import NamedTuple
 
 from mcsp.events.event import Event, cuts_in, rows_of_each
-from mcsp.events.kinds import COPY, INDELS, INVERSION, KINDS, REARRANGEMENTS, TANDEM, UNCOUNTED
+from mcsp.events.kinds import COPY, INDELS, INVERSION, REARRANGEMENTS, TANDEM
 from mcsp.notes import counted, in_words, some_of
 from mcsp.problem.genome import bases_of
 from mcsp.problem.joints import extent
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
-from mcsp.report.uncounted import describe_source, is_in_contigs, name_of, uncounted_shares
+from mcsp.report.uncounted import count_kinds, describe_source, is_in_contigs, name_of, uncounted_shares
 from mcsp.results.result import Result
 
-_MOST_GENES, _MOST_GENOMES, _MOST_ELEMENTS, _LONGEST_NAME = 4, 5, 3, 40
+AMBIGUOUS = "another order of events fits equally well"
+_MOST_GENOMES, _MOST_ELEMENTS, _LONGEST_NAME = 5, 3, 40
 _MOST_NESTED = 300  # Only the largest inversions are searched for others within them.
 _MOSTLY = 0.9
 
@@ -27,11 +28,7 @@ class EventRow(NamedTuple):
     event: Event
     in_first: str
     in_later: str  # its place in the second genome; among several genomes, the names of those that have it
-    remarks: str
-
-
-def _counts(kinds: Counter[str], wanted: Sequence[str]) -> list[str]:
-    return [counted(kinds[kind], KINDS[kind].noun or kind) for kind in wanted if kinds[kind]]
+    remarks: list[str]  # all but its genes, and whether it is ambiguous
 
 
 def events_headline(result: Result) -> str:
@@ -43,7 +40,7 @@ def events_headline(result: Result) -> str:
         sharing = f"; {shared:,} of these {'is' if shared == 1 else 'are'} in several genomes" if shared else ""
         name = shorten(result.genomes[0].name, _LONGEST_NAME)
         hiding = sum(bool(uncounted_shares(pair)) for pair in result.pairs)
-        caveat = f" Rows that are not counted hold over 5% of a genome in {counted(hiding, 'pair')}." * bool(hiding)
+        caveat = f" In {counted(hiding, 'pair')}, these counts leave out over 5% of a genome." * bool(hiding)
         return f"Against {name}: {_what_happened(listed)}{sharing}.{caveat}"
     if not result.backbone:
         return ""
@@ -55,7 +52,7 @@ def events_headline(result: Result) -> str:
         (result.genomes[g], share) for g, share in uncounted_shares(result).items() if not is_in_contigs(result, g)
     ]
     if shares := [f"{share:.0%} of {name_of(genome)}" for genome, share in hidden]:
-        sentence += f", but {in_words(shares)} {'is' if len(shares) == 1 else 'are'} in rows that are not counted"
+        sentence += f", but these counts leave out {in_words(shares)}"
     return f"{sentence[0].upper()}{sentence[1:]}."
 
 
@@ -73,30 +70,34 @@ def _indels(count: int) -> str:
     return counted(count, "indel") if count else "no indel"
 
 
+def describe_pairs(result: Result) -> list[str]:
+    """Among several genomes, the events of each of the first few."""
+    pairs = [
+        f"{shorten(pair.genomes[1].name, _LONGEST_NAME)}: {events_headline(pair) or 'Nothing in common.'}"
+        for pair in result.pairs[:_MOST_GENOMES]
+    ]
+    more = len(result.pairs) - _MOST_GENOMES
+    return pairs + [f"events.tsv has the events of {counted(more, 'more genome')}."] * (more > 0)
+
+
 def describe_events(result: Result) -> list[str]:
-    """Sentences on what the headline counts, and on what it leaves out."""
-    if result.pairs:
-        pairs = [
-            f"{shorten(pair.genomes[1].name, _LONGEST_NAME)}: {events_headline(pair) or 'Nothing in common.'}"
-            for pair in result.pairs[:_MOST_GENOMES]
-        ]
-        more = len(result.pairs) - _MOST_GENOMES
-        return [*_on_elements(result), *pairs] + [f"events.tsv has the other {counted(more, 'genome')}."] * (more > 0)
-    if not result.backbone:
-        return []
-    kinds, sentences = Counter(each.kind.name for each in result.differences), []
-    if result.indels:
-        sentences.append(f"Indels, against the first genome: {in_words(_counts(kinds, INDELS))}.")
-    sentences += _on_elements(result)
-    if aside := [rows for number, rows in enumerate(result.members, 1) if number not in result.backbone.numbers]:
-        bases = sum(bases_of(result.genomes[0].genes[row[0]]) for rows in aside for row in rows)
-        sentences.append(
-            f"Set aside as lost and gained, not moved: {counted(len(aside), 'block')} with {bases:,} bases "
-            "(--min-move 0 keeps all)."
-        )
-    if limits := _counts(kinds, UNCOUNTED):
-        sentences.append(f"Not counted as events: {in_words(limits)}.")
-    return sentences
+    """Sentences on the kinds of indel, and on the repeat elements behind the events."""
+    if not result.indels:
+        return _on_elements(result)
+    kinds = in_words(count_kinds(Counter(each.kind.name for each in result.differences), INDELS))
+    first, second = map(name_of, result.genomes)
+    return [f"Compared with {first}, {second} has {kinds}.", *_on_elements(result)]
+
+
+def describe_set_aside(result: Result) -> list[str]:
+    """A sentence on the blocks that are not in the backbone."""
+    backbone = None if result.pairs else result.backbone
+    aside = [rows for number, rows in enumerate(result.members, 1) if backbone and number not in backbone.numbers]
+    bases = sum(bases_of(result.genomes[0].genes[row[0]]) for rows in aside for row in rows)
+    return [
+        f"Counted as indels, and not as moves: {counted(len(aside), 'short block')} ({bases:,} bases) that may be "
+        "mobile DNA. To count them as moves, give --min-move 0."
+    ] * bool(aside)
 
 
 def _on_elements(result: Result) -> list[str]:
@@ -109,10 +110,10 @@ def _on_elements(result: Result) -> list[str]:
     for name, events in sorted(made.items(), key=lambda each: -len(each[1]))[:_MOST_ELEMENTS]:
         at_cuts = Counter(event.kind for event in events if event.cuts)
         size = median_high(event.repeat or event.size or 0 for event in events)
-        deeds = [f"makes {_indels(indels)}"] if (indels := len(events) - at_cuts.total()) else []
-        deeds += [f"lies at the cuts of {in_words(_counts(at_cuts, REARRANGEMENTS))}"] if at_cuts else []
+        deeds = [f"accounts for {_indels(indels)}"] if (indels := len(events) - at_cuts.total()) else []
+        deeds += [f"lies at the cuts of {in_words(count_kinds(at_cuts, REARRANGEMENTS))}"] if at_cuts else []
         if len(events) > 1:
-            sentences.append(f"Element {name}, of about {size:,} bases, {in_words(deeds)}.")
+            sentences.append(f"Repeat element {name}, of about {size:,} bases, {in_words(deeds)}.")
     return sentences
 
 
@@ -128,9 +129,9 @@ def size_unit(result: Result) -> str:
     return " or ".join(["bases"] * (True in placed) + ["genes"] * (False in placed))
 
 
-def largest_events(result: Result, most: int, with_genes: bool = True) -> list[EventRow]:
+def largest_events(result: Result, most: int) -> list[EventRow]:
     inversions = [rows for rows in result.events_by_size[:_MOST_NESTED] if rows[0].kind == INVERSION.name]
-    return [_row(result, events, inversions, with_genes) for events in result.events_by_size[:most]]
+    return [_row(result, events, inversions) for events in result.events_by_size[:most]]
 
 
 def _nesting(result: Result, events: list[Event], inversions: Sequence[list[Event]]) -> list[str]:
@@ -144,34 +145,29 @@ def _nesting(result: Result, events: list[Event], inversions: Sequence[list[Even
         if (outer := rows[0]).record_a == inner.record_a
         and ((inner.start_a or 0) - (outer.start_a or 0)) % length + inner.lengths[0] <= outer.lengths[0]
     ]
-    return [f"inside inversion {number}" + " of other genomes" * apart for apart, _, number in sorted(around)[:1]]
+    return [
+        f"inside inversion {number}" + ", which other genomes have" * apart for apart, _, number in sorted(around)[:1]
+    ]
 
 
-def _row(result: Result, events: list[Event], inversions: Sequence[list[Event]], with_genes: bool) -> EventRow:
+def _row(result: Result, events: list[Event], inversions: Sequence[list[Event]]) -> EventRow:
     event = events[0]
     remarks = _nesting(result, events, inversions) if event.kind == INVERSION.name else []
     if event.repeat:
-        repeats = f"copies of {_element(event)}," if event.element else "repeats"
+        repeats = f"copies of repeat element {_element(event)}," if event.element else "repeats"
         remarks.append(f"between {repeats} of {event.repeat:,} bases" + ", perhaps an isomer" * event.is_isomer)
-    if event.ambiguous:
-        remarks.append("another order of events fits equally well")
     if event.subtype == TANDEM:
         copies = counted(event.copies_a or 0, "copy", "copies")
         remarks.append(f"tandem: {copies} of {describe_source(result, event)} became {event.copies_b:,}")
     if event.subtype == COPY:
         remarks.append(f"a copy of {describe_source(result, event)}")
     elif event.element and not event.cuts:
-        remarks.append(f"element {_element(event)}")
+        remarks.append(f"repeat element {_element(event)}")
     elif not event.subtype and (event.elsewhere or 0) >= _MOSTLY:
-        remarks.append("also found elsewhere")
-    if event.genes and with_genes:
-        remarks.append(("at " if event.cuts else "with ") + _short_names(event.genes, _MOST_GENES))
-    later = _short_names([each.genome for each in events], _MOST_GENOMES) if result.pairs else _place(result, event, 1)
-    return EventRow(event, _place(result, event, 0), later, "; ".join(remarks))
-
-
-def _short_names(names: Sequence[str], most: int) -> str:
-    return some_of([shorten(name, _LONGEST_NAME) for name in names], most)
+        remarks.append("this has other copies in the genomes")
+    names = [shorten(each.genome, _LONGEST_NAME) for each in events]
+    later = some_of(names, _MOST_GENOMES) if result.pairs else _place(result, event, 1)
+    return EventRow(event, _place(result, event, 0), later, remarks)
 
 
 def _place(result: Result, event: Event, g: int) -> str:

@@ -21,14 +21,14 @@ _FIGURES = {
     ),
 }
 _COMPARISON_NOTE = (
-    "Sizes of the first run minus those of the second, so a negative difference and a win favour the first. The "
+    "A difference is the first run's size minus the second's, so a negative one is a win for the first. The "
     "interval is Student's, p is of Wilcoxon's signed-rank test, and Holm's correction is over the whole table. With "
     "fewer than six instances that differ, p cannot fall below 0.05. A run without a partition loses; that instance "
     "is left out of the difference and the test."
 )
 _RUNS_NOTE = (
     "The primal integral is the gap to the best known size, (size − best) / size, over the seconds up to the time "
-    f"limit; lower is better. A mean is shown as {MISSING} unless every run has a value."
+    "limit; lower is better. A mean is a dash if any instance lacks a value."
 )
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mcsp.notes import counted
+from mcsp.notes import counted, in_words
 from mcsp.options import UNITS, Options, Stage
 from mcsp.units import unit_of
 
@@ -30,13 +30,23 @@ def describe_groups(memberships: Memberships) -> str:
     sizes = sorted(Counter(group for _, group, is_hub in memberships if not is_hub).values(), reverse=True)
     hubs = sorted(group for _, group, is_hub in memberships if is_hub)
     several, communities = [f"{size:,}" for size in sizes if size > 1], {community for community, _, _ in memberships}
-    parts = [f"{len(several):,} of several genomes ({_first_few(several)})"] if several else []
+    parts = []
+    if several:
+        size = "sizes" if several[1:] else "size"
+        parts.append(f"{counted(len(several), 'group')} of several genomes ({size} {_first_few(several)})")
     if alone := len(sizes) - len(several):
-        parts.append(f"{alone:,} of one genome")
+        parts.append(counted(alone, "single genome"))
     if hubs:
         parts.append(f"{counted(len(hubs), 'hub')} ({_first_few(hubs)})")
     groups = counted(len(sizes) + len(hubs), "group")
-    return f"{groups} in {counted(len(communities), 'community', 'communities')}: {'; '.join(parts)}."
+    return f"{groups} in {counted(len(communities), 'community', 'communities')}: {in_words(parts)}."
+
+
+def describe_rule(options: Options) -> str:
+    return (
+        f"Genomes that share {100 * options.min_containment:g}% or more form a community, and those within "
+        f"{counted(options.max_events, 'event')} form a group."
+    )
 
 
 def _first_few(words: list[str]) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
@@ -49,7 +50,8 @@ def heat_map(names: list[str], values: np.ndarray, links: np.ndarray, label: str
     cells.yaxis.tick_right()
     cells.set_yticks(range(len(shown)), shown, fontsize=size, parse_math=False)
     cells.set_xticks(range(len(shown)), shown, fontsize=size, rotation=90, parse_math=False)
-    figure.colorbar(image, figure.add_axes((0.14, 0.92, 0.8, 0.025)), location="top").set_label(label)
+    ticks = MaxNLocator(5, integer=not digits)
+    figure.colorbar(image, figure.add_axes((0.14, 0.92, 0.8, 0.025)), location="top", ticks=ticks).set_label(label)
     return figure
 
 

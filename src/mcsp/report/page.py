@@ -13,6 +13,7 @@ from mcsp.report.groups import Study
 from mcsp.report.pairs_section import describe_pairs
 from mcsp.report.summary import read_frame
 from mcsp.report.table import Table, to_html
+from mcsp.report.terms import Terms
 from mcsp.runtime.files import write_text
 from mcsp.version import __version__
 
@@ -41,7 +42,8 @@ def write_report(
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     environment.filters["commas"] = "{:,.0f}".format
-    environment.filters["tables"] = _as_tables
+    terms = Terms()
+    environment.filters["tables"] = lambda table: _as_tables(table, terms)
     frame = read_frame(summary) if summary else pd.DataFrame()
     collection = None
     if matrix:
@@ -50,6 +52,7 @@ def write_report(
         collection = describe_collection(matrix, study)
     page = environment.get_template("report.html").render(
         version=__version__,
+        explain=terms.explain,
         pairs=describe_pairs(frame, pair_folders, path.parent, paper is None, figures) if len(frame) else None,
         collection=collection,
         paper=paper,
@@ -58,5 +61,5 @@ def write_report(
     write_text(path, page)
 
 
-def _as_tables(table: Table) -> Markup:
-    return Markup("\n".join(map(to_html, split_to_fit(table))))
+def _as_tables(table: Table, terms: Terms) -> Markup:
+    return Markup("\n".join(to_html(terms.explained(part)) for part in split_to_fit(table)))

@@ -1,6 +1,7 @@
 """The section of the workflow's page on the pairs in its sheet."""
 
 import gzip
+import json
 import os
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ from urllib.parse import quote
 
 import pandas as pd
 
+from mcsp.notes import Note, warnings_in
 from mcsp.outputs.layout import run_name
 from mcsp.report.comparison import mean_table, pair_table
 from mcsp.report.doubts import Row, false_bounds
@@ -23,14 +25,14 @@ from mcsp.results.measures import MEASURES
 
 _OPEN_PICTURES = 12  # Later pictures are gzipped, and unpacked when the reader opens them.
 _SHOWN = [each for each in MEASURES if each.in_summary and each.title]
-_LINKS_NOTE = "A size leads to that run's own page."
+_LINKS_NOTE = "Click a size for that run's own page."
 _MEANINGS = {
-    "auto": "mcsp's own engine, which looks for the fewest blocks and proves them if it can. It may ask the solver.",
+    "auto": "mcsp's own engine, which seeks the fewest blocks and a proof. It may call the solver.",
     "search": "the engine's search, with a lower bound but no attempt at a proof.",
     "greedy": "takes the longest matches first. It is fast, and seldom optimal.",
-    "cb": "Blum and Raidl's integer program on common blocks, with a variable for each pair of copies of a word.",
-    "cs": "Blum and Raidl's smaller integer program on common substrings, with a variable for each copy of a word.",
-    "reduced": "cs without single symbols, which also serves genomes of unequal content.",
+    "cb": "Blum and Raidl's integer program on common blocks, with a variable for each two places of a substring.",
+    "cs": "Blum and Raidl's smaller integer program on common substrings, with a variable for each place of one.",
+    "reduced": "cs without variables for single letters or genes. It also takes genomes that differ in content.",
     "highs": "HiGHS, a free solver of integer programs.",
     "gurobi": "Gurobi, a commercial solver of integer programs.",
     "cplex": "CPLEX, a commercial solver of integer programs.",
@@ -53,6 +55,7 @@ def describe_pairs(
     for i, (name, row) in enumerate(solved.to_dict("index").items()):
         others = [(Path(folder).name, page) for folder, page in pages[str(name)].items() if folder != row["folder"]]
         own = {"id": name, "anchor": f"pair-{i}", "page": pages[str(name)].get(row["folder"], ""), "others": others}
+        own["message"] = row["message"] and _warnings(folders / row["folder"], row["message"])
         pictures.append(row | own | _picture(folders / row["folder"], i < _OPEN_PICTURES))
     links = {each["id"]: f"#{each['anchor']}" for each in pictures}
     tables = [_best_table(best, links, {each["id"]: each["page"] for each in pictures})]
@@ -104,10 +107,19 @@ def _terms(runs: Sequence[Row]) -> dict[str, str]:
     terms = {name: meaning for name, meaning in _MEANINGS.items() if name in used}
     for row in runs:
         if row["method"] == "command":
-            terms[row["run"]] = "your own program, whose partitions are verified, and which proves nothing."
+            terms[row["run"]] = "your own program. Its partitions are verified, but never called optimal."
         elif row["run"] != (plain := run_name(row["method"], row["solver"])):
             terms[row["run"]] = f"{plain}, with the settings that the config gives this run."
     return terms
+
+
+def _warnings(folder: Path, message: str) -> str:
+    """A run's message without its background notes. Only result.json has their codes."""
+    stored = folder / "result.json"
+    notes = [Note(**each) for each in json.loads(stored.read_bytes()).get("notes", ())] if stored.exists() else []
+    for text in {note.text for note in notes}.difference(warnings_in(notes)):
+        message = message.replace(text, "")
+    return message.strip()
 
 
 def _picture(folder: Path, is_open: bool) -> dict[str, Any]:
@@ -131,8 +143,8 @@ def _best_table(best: pd.DataFrame, links: dict[str, str], pages: dict[str, str]
         for name, row in best.to_dict("index").items()
     ]
     note = (
-        "The smallest partition and the highest bound of any run. Lengths count letters, genes or segments, and "
-        "'shared' those that the blocks cover. A pair's own page has zoom, details and its table of blocks."
+        "Each row has the fewest blocks and the highest bound that any method found. Lengths are in letters, genes or "
+        "segments, and 'shared' is how many of those are in blocks."
     )
     return Table("Best result per pair", [("", name) for name in names], rows, note=note)
 

@@ -77,7 +77,11 @@ def write_paper(summary: Path, pair_folders: Path, published: Path) -> Paper:
         if not generated:
             cells = cells.merge(_published_set2(published), on=["length", "alphabet"])
             cells = cells.merge(_best_known_set2(best), on=["length", "alphabet"], how="left")
-        note = "" if generated else f"Only this experiment's means may be of fewer than ten instances. {_SOURCES}"
+        note = (
+            ""
+            if generated
+            else f"The published means are of ten instances; this experiment's may be of fewer. {_SOURCES}"
+        )
         title = "Generated instances" if generated else "Set 2"
         save("grid" if generated else "set2", cells, mean_table(title, cells, ["length", "alphabet"], note))
         for measure, label, logarithmic in _FIGURES:

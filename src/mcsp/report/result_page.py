@@ -1,9 +1,9 @@
 """report.html of one result."""
 
+from mcsp.notes import warnings_in
 from mcsp.report.block_details import block_table, describe_blocks
 from mcsp.report.event_list import format_event_list
-from mcsp.report.event_words import describe_events, events_headline
-from mcsp.report.measure_columns import measure_cell
+from mcsp.report.event_words import describe_events, describe_pairs, describe_set_aside, events_headline
 from mcsp.report.picture import suits_tracks
 from mcsp.report.picture.dot_plot import draw_dot_plot
 from mcsp.report.picture.legend import opacity
@@ -12,10 +12,18 @@ from mcsp.report.picture.staging import LONGEST_NAME
 from mcsp.report.picture.svg import PAGE_WIDTHS, Drawing, escape, shorten
 from mcsp.report.picture.tracks import draw_tracks
 from mcsp.report.plain_page import as_script_data, file_stem, fill, format_page, paragraphs
-from mcsp.report.sentences import INTERRUPTED, describe_distances, describe_genomes, describe_method, headline
+from mcsp.report.sentences import (
+    INTERRUPTED,
+    describe_distances,
+    describe_genomes,
+    describe_length,
+    describe_method,
+    describe_shared,
+    headline,
+)
 from mcsp.report.table import to_html
-from mcsp.report.uncounted import describe_uncounted
-from mcsp.results.measures import MEASURES
+from mcsp.report.terms import Terms
+from mcsp.report.uncounted import count_uncounted, describe_limits
 from mcsp.results.result import Result
 from mcsp.version import __version__
 
@@ -25,17 +33,45 @@ _VIEWER = ("scene", "labels", "axes", "marks", "tracks", "dot_plot", "plots", "p
 
 def format_result_page(result: Result, scene: Scene | None) -> str:
     """The page, as one file that works offline. Without a partition there is no scene, and the page says why."""
-    parts = [*paragraphs("events", [events_headline(result)]), *paragraphs("headline", [f"{headline(result)}."])]
-    parts += paragraphs("finding", describe_uncounted(result))
-    parts += paragraphs("warning", [INTERRUPTED] * result.interrupted + [note.text for note in result.notes])
+    terms, answer = Terms(), events_headline(result)
+    findings = [*describe_limits(result), *describe_pairs(result), describe_shared(result)] if answer else []
+    warnings = [INTERRUPTED] * result.interrupted + warnings_in(result.notes)
+    first = answer or f"{headline(result)}."
+    parts = [*paragraphs("events" if answer else "headline", [first]), *paragraphs("finding", findings)]
+    parts += paragraphs("warning", warnings)
     if scene:
-        parts += paragraphs("finding", [*describe_events(result), *describe_distances(result)])
-        parts += [_genome_list(result, scene), _viewer(result, scene), format_event_list(result)]
-        if result.blocks:
-            parts.append(to_html(block_table(result, scene)))
-            parts.append(_measure_list(result))
+        has_records = any(len(genome.records) > 1 for genome in result.genomes)
+        in_picture = ["block" * bool(result.blocks), "record" * has_records, "isomer" * bool(result.isomers)]
+        parts += paragraphs("note", [terms.explain(first, *findings, *warnings, *in_picture)])
+        sizes = [describe_length(result, genome) for genome in result.genomes] if answer else describe_genomes(result)
+        parts += [_genome_list(scene, sizes), _viewer(result, scene), format_event_list(result, terms)]
+        parts += _explained(describe_events(result), terms)
+        parts += _details(result, scene, terms) if answer else _blocks_and_distances(result, scene, terms)
     scripts = ["report.js", "figure.js", *(f"viewer/{name}.js" for name in _VIEWER)] if scene else []
     return format_page(_title(result), parts, _made_by(result), scripts)
+
+
+def _explained(sentences: list[str], terms: Terms) -> list[str]:
+    return [*paragraphs("finding", sentences), *paragraphs("note", [terms.explain(*sentences)])]
+
+
+def _details(result: Result, scene: Scene, terms: Terms) -> list[str]:
+    """The folded part of a page whose answer is the events."""
+    return [
+        '<details id="details"><summary>Blocks and other distances</summary>',
+        *paragraphs("headline", [f"{headline(result)}."]),
+        *paragraphs("note", [terms.explain(headline(result))]),
+        _genome_list(scene, describe_genomes(result)),
+        *_explained([*describe_set_aside(result), *count_uncounted(result)], terms),
+        *_blocks_and_distances(result, scene, terms),
+        "</details>",
+    ]
+
+
+def _blocks_and_distances(result: Result, scene: Scene, terms: Terms) -> list[str]:
+    background = [note.text for note in result.notes if note.text not in warnings_in(result.notes)]
+    parts = _explained([*describe_distances(result), *background], terms)
+    return [*parts, to_html(terms.explained(block_table(result, scene)))] if result.blocks else parts
 
 
 def _title(result: Result) -> str:
@@ -45,20 +81,13 @@ def _title(result: Result) -> str:
     return " and ".join(names) or "Input that was refused"
 
 
-def _genome_list(result: Result, scene: Scene) -> str:
-    shown = zip(scene.tracks, describe_genomes(result), strict=False)
+def _genome_list(scene: Scene, sizes: list[str]) -> str:
+    shown = zip(scene.tracks, sizes, strict=False)
     items = (
         f"<li><b>{escape(track.name)}</b>{', ' * bool(track.organism)}{escape(track.organism)}: {escape(size)}</li>"
         for track, size in shown
     )
     return f'<ul class="genomes">{"".join(items)}</ul>'
-
-
-def _measure_list(result: Result) -> str:
-    row = result.measures | {"shared": result.shared}
-    shown = [(each, measure_cell(each, row).text) for each in MEASURES if each.title and each.name in row]
-    items = "".join(f"<li><b>{each.title}: {text}</b>, {each.meaning}</li>" for each, text in shown)
-    return items and f'<details><summary>All measures</summary><ul class="failures">{items}</ul></details>'
 
 
 def _made_by(result: Result) -> str:

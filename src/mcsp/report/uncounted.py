@@ -1,14 +1,16 @@
 """What the counts of events leave out. The first lines of a summary say it, so that they are true by themselves."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from mcsp.events.event import Event, parse_source
-from mcsp.events.kinds import COPY, GAP, TIP, UNMATCHED_RECORD
-from mcsp.notes import counted
+from mcsp.events.kinds import COPY, GAP, KINDS, TIP, UNCOUNTED, UNMATCHED_RECORD
+from mcsp.notes import counted, in_words
 from mcsp.problem.genome import Genome, Record, bases_of
 from mcsp.problem.joints import extent
 from mcsp.problem.positions import has_positions
 from mcsp.report.picture.svg import shorten
+from mcsp.results.remarks import count_diverged
 from mcsp.results.result import Result
 
 _MUCH = 0.05  # of a genome
@@ -16,14 +18,15 @@ _LARGE, _LARGE_SHARE = 10_000, 0.02  # A row is large if it has so many bases, o
 _MOST_ROWS, _MANY_JOINS, _LONGEST_NAME = 3, 3, 40
 # The notes that change how to read the events, in short.
 _CAUTIONS = {
-    "genome_twice": "One genome has most of the other twice, and the events are those of one copy.",
-    "scaffold_joins": "Contigs are joined otherwise across runs of N. That is not counted.",
-    "multimer": "A circle is several copies of another. That counts as an indel, but may be an assembler's.",
-    "little_shared": "The genomes share little, and the rearrangements are only those of the shared part.",
+    "genome_twice": "One genome has most of the other twice, so these events are those of only one copy.",
+    "scaffold_joins": "Not counted: contigs that a scaffold joins in another order, across runs of N.",
+    "multimer": "One circle is several copies of another. That counts as an indel, but may be an assembly error.",
+    "little_shared": "The genomes share little, and rearrangements can be seen only in the shared part.",
     "few_by_name": "Few genes were matched by their names, so many indels may be false.",
-    "few_by_protein": "Few proteins were matched, and the rearrangements are only those of their genes.",
+    "few_by_protein": "Few proteins were matched, and rearrangements can be seen only among their genes.",
     "few_in_table": "Few genes are in the table of families, so many indels may be false.",
 }
+_MANY_DIVERGED = 1 / 3  # of the indels
 
 
 def name_of(named: Genome | Record) -> str:
@@ -43,13 +46,35 @@ def uncounted_shares(pair: Result) -> dict[int, float]:
     return {g: share for g, share in shares.items() if share > _MUCH}
 
 
+def count_kinds(kinds: Counter[str], wanted: Sequence[str]) -> list[str]:
+    return [counted(kinds[kind], KINDS[kind].noun or kind) for kind in wanted if kinds[kind]]
+
+
 def cautions(result: Result) -> list[str]:
     """The sentences that follow the headline on a terminal, where the notes come last."""
-    codes = {note.code for note in result.notes} if any(pair.backbone for pair in result.pairs or [result]) else ()
-    return [*describe_uncounted(result), *(text for code, text in _CAUTIONS.items() if code in codes)]
+    codes = {note.code for note in result.notes}
+    return [*describe_limits(result), *(text for code, text in _CAUTIONS.items() if code in codes)]
 
 
-def describe_uncounted(result: Result) -> list[str]:
+def describe_limits(result: Result) -> list[str]:
+    """Sentences on what the counts of events leave out, and on why they may be too high."""
+    sentences = _describe_uncounted(result)
+    if not sentences and result.backbone and uncounted_shares(result):
+        sentences = count_uncounted(result)
+    if result.indels and (diverged := count_diverged(result)) > _MANY_DIVERGED * result.indels:
+        sentences.append(f"{diverged:,} of the indels may be only diverged DNA. To check, use --unit proteins.")
+    if result.backbone and not result.optimal and not result.interrupted:
+        remedy = "a longer --time-limit" if result.method == "auto" else "--method auto"
+        sentences.append(f"The matching of copies is not proven to be the best. With {remedy}, events may be fewer.")
+    return sentences
+
+
+def count_uncounted(result: Result) -> list[str]:
+    counts = count_kinds(Counter(each.kind.name for each in result.differences), UNCOUNTED) if result.backbone else []
+    return [f"Not counted as events: {in_words(counts)}."] if counts else []
+
+
+def _describe_uncounted(result: Result) -> list[str]:
     """Sentences on the largest rows that are not counted, and on the records that are joined end to end."""
     large: dict[tuple, tuple[int, Result, Event, list[int]]] = {}
     joins: list[str] = []
@@ -62,8 +87,9 @@ def describe_uncounted(result: Result) -> list[str]:
         joins += [*_on_joins(pair, 0), *_on_joins(pair, 1)]
     largest = sorted(large.values(), key=lambda each: -each[0])
     more = len(largest) - _MOST_ROWS
-    sentences = [_describe(*each[1:]) for each in largest[:_MOST_ROWS]]
-    return joins[:_MOST_ROWS] + sentences + [f"events.tsv has {counted(more, 'more such row')}."] * (more > 0)
+    sentences = [f"Not counted: {_describe(*each[1:])}." for each in largest[:_MOST_ROWS]]
+    rest = f"Not counted: {counted(more, 'more large stretch', 'more large stretches')}, which events.tsv lists."
+    return joins[:_MOST_ROWS] + sentences + [rest] * (more > 0)
 
 
 def _describe(pair: Result, row: Event, sides: list[int]) -> str:
@@ -74,15 +100,14 @@ def _describe(pair: Result, row: Event, sides: list[int]) -> str:
         named = f"{name_of(record)}, of {_amount(pair, row, g)}"
         shared = (bases_of(each) or 1 for each in record.genes if each.family in pair.genomes[1 - g].copies)
         if 2 * sum(shared) > row.lengths[g]:
-            return f"{own} also has {named}, which mostly repeats what {other} has."
-        return f"Only {own} has {named}."
+            return f"{own} also has {named}, which is mostly a copy of what {other} has"
+        return f"only {own} has {named}"
     if row.kind == GAP.name:
-        return f"An assembly gap hides {_stretch(pair, row, g)}."
-    what = {TIP: " (a tip has moved)", COPY: " (a copy of {})"}.get(row.subtype or "", "")
+        return f"an assembly gap hides {_stretch(pair, row, g)}"
+    what = {TIP: " (found at the end of another chromosome)", COPY: " (a copy of {})"}.get(row.subtype or "", "")
     stretches = [_stretch(pair, row, side) for side in sides]
     stretches[sides.index(g)] += what.format(row.source and describe_source(pair, row))
-    sentence = f"{other} lacks {stretches[0]}." if len(sides) == 1 else "{} gave way to {}.".format(*stretches)
-    return sentence[0].upper() + sentence[1:]
+    return f"{other} lacks {stretches[0]}" if len(sides) == 1 else "{} are replaced by {}".format(*stretches)
 
 
 def _amount(pair: Result, row: Event, g: int) -> str:
@@ -117,12 +142,15 @@ def is_in_contigs(pair: Result, g: int) -> bool:
 def _on_joins(pair: Result, g: int) -> Iterator[str]:
     own, other, joins = pair.genomes[g], name_of(pair.genomes[1 - g]), _joins(pair, g)
     if is_in_contigs(pair, g):
-        share = uncounted_shares(pair).get(g)
-        rest = (
-            f" {share:.0%} of it is in rows that are not counted, such as contigs without a partner." if share else ""
-        )
-        yield f"{name_of(own)} may be a draft: {other} joins its records in {len(joins):,} places.{rest}"
+        with_blocks = {block.places[g].record for block in pair.blocks}
+        places = f"{other} joins its records end to end in {len(joins):,} places"
+        if 2 * len(joins) < len(with_blocks):  # A draft's contigs are nearly all joined.
+            yield f"Not counted for {name_of(own)}: {places}. To count such joins, give --whole-chromosomes."
+        else:
+            yield f"{name_of(own)} may be a draft: {places}."
+        if share := uncounted_shares(pair).get(g):
+            yield f"The counts leave out {share:.0%} of {name_of(own)}, such as contigs without a match."
         return
     for numbers in joins:
         one, two = (name_of(own.records[number]) for number in sorted(numbers))
-        yield f"{other} joins {one} and {two} of {name_of(own)} end to end, which is not counted."
+        yield f"Not counted: {other} joins {one} and {two} of {name_of(own)} end to end."

@@ -56,20 +56,20 @@ class Measured(Solution):
     breakpoints = Measure[int](
         lambda found: adjacencies.breakpoints(*found.permutations) if found.blocks else None,
         "breakpoints",
-        "the neighbours among the blocks that the other genome lacks",
+        "the number of places where two blocks are neighbours in only one genome",
         **_ANY_UNIT,
     )
     dcj = Measure[int](
         lambda found: adjacencies.dcj(*found.permutations) if found.blocks else None,
         "DCJ",
-        "the operations that turn one order of blocks into the other, without insertions and deletions",
+        "the fewest DCJs that turn one order of blocks into the other",
         **_ANY_UNIT,
     )
-    distance = Measure[float](_distance, "distance", "0 if equal, 1 if nothing is in common", "fraction", **_ANY_UNIT)
+    distance = Measure[float](_distance, "distance", "0 if equal, and 1 if nothing is shared", "fraction", **_ANY_UNIT)
     dcj_indel = Measure[int](
         lambda found: found.least.dcj_indel if found.least else None,
         "DCJ-indel",
-        "the distance that pling and DING report; it also counts mobile DNA and record ends",
+        "the distance that pling and DING report, with mobile DNA and the ends of contigs",
         has_matrix=True,
         bound="dcj_indel_bound",
     )
@@ -77,18 +77,20 @@ class Measured(Solution):
     containment = Measure[float](
         lambda found: content.containment(found.genomes[0], found.genomes[1], found.unit.in_bases),
         "shared content",
-        "the part of the shorter genome that has a homologue in the other; where it is small, few events do not mean "
-        "close kin",
+        "the part of the shorter genome that has a homologue in the other. If it is small, the genomes are distant "
+        "even with few events",
         kind="share",
     )
     rearrangements = Measure[int](
         lambda found: found.backbone.rearrangements if found.backbone else None,
         "rearrangements",
-        "the operations on the backbone, where a move is two and records are by default joined end to end for nothing",
+        "the number of inversions, translocations, fusions and fissions, plus two for each move",
         has_matrix=True,
     )
     indels = _row_count(INDELS, "indels", "the number of insertions, deletions and replacements")
-    record_ends = _row_count([RECORD_END.name], "record ends", "how often one genome ends where the other goes on")
+    record_ends = _row_count(
+        [RECORD_END.name], "record ends", "how often a chromosome or contig ends where the other genome goes on"
+    )
 
     @cached_property
     def measures(self) -> dict[str, Any]:

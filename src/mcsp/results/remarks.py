@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from mcsp.events.backbone import Backbone
 from mcsp.events.finding import MOST_BREAKPOINTS
 from mcsp.events.kinds import REPLACEMENT
-from mcsp.notes import Note, counted, some_of
+from mcsp.notes import BACKGROUND, Note, counted, some_of
 from mcsp.problem.content import matched_bases, total_bases
 from mcsp.problem.genome import bases_of
 from mcsp.problem.instance import is_dna
@@ -18,9 +18,9 @@ from mcsp.results.result import Result
 
 USE_SEGMENTS = Note(
     "use_segments",
-    "Letters must match exactly, so every mutation cuts a block: to compare real DNA, use --unit segments.",
+    "This looks like real DNA. Letters must match exactly, so every mutation cuts a block. Use --unit segments.",
 )
-SHARING_LITTLE = ("nothing_in_common", "little_shared", "few_by_protein")  # In a collection, most pairs do.
+USUAL_IN_COLLECTIONS = ("nothing_in_common", "little_shared", "few_by_protein", *BACKGROUND)
 _ASSEMBLY_GAP = re.compile("N{50,}")
 _MANY_BLOCKS, _SHORT_BLOCK, _BEYOND_CHANCE = 100, 500, 50
 _LITTLE_SHARED = _MOST = 0.5
@@ -46,10 +46,11 @@ def remarks_on(result: Result) -> Iterator[Note]:
             if pair.backbone:
                 yield from _on_events(pair, pair.backbone)
             if pair is not result and not pair.optimal:
-                remark = (
-                    f"The events of '{pair.genomes[1].name}' rest on a partition without a proof. Compare it alone."
+                yield Note(
+                    "unproven_pair",
+                    f"Time ran out for '{pair.genomes[1].name}', so it may have fewer events than are listed. Compare "
+                    "it with the first genome alone.",
                 )
-                yield Note("unproven_pair", remark)
 
 
 def _why_no_blocks(result: Result) -> str:
@@ -58,15 +59,19 @@ def _why_no_blocks(result: Result) -> str:
     if not any(pair.backbone for pair in result.pairs):
         return f"{start} and no rearrangements to count."
     strangers = [f"'{pair.genomes[1].name}'" for pair in result.pairs if not pair.backbone]
-    advice = f" Leave out what shares nothing with that: {some_of(strangers, 5)}." if strangers else ""
-    return f"{start}. The events come from each genome's pair with the first.{advice}"
+    advice = f" These share nothing with the first, so leave them out: {some_of(strangers, 5)}." if strangers else ""
+    return f"{start}. The events come from comparing each genome with the first.{advice}"
 
 
 def _on_letters(result: Result) -> Iterator[Note]:
     for record in (record for genome in result.genomes for record in genome.records):
         if gap := _ASSEMBLY_GAP.search(str(record.symbols)):
             run = f"'{record.name}' has a run of {len(gap[0])} N from position {gap.start() + 1}"
-            yield Note("run_of_n", f"{run}, probably an assembly gap; N is matched like any other letter.")
+            yield Note(
+                "run_of_n",
+                f"{run}, probably an assembly gap. Each N was matched like any other letter. "
+                "To ignore gaps, use --unit segments.",
+            )
     count, shared = len(result.blocks), result.shared or 0
     if count >= _MANY_BLOCKS and shared < _SHORT_BLOCK * count and all(map(is_dna, result.genomes)):
         # A string and its shuffle are the classical problem, for which letters are the right unit.
@@ -79,8 +84,10 @@ def _on_shared_dna(result: Result) -> Iterator[Note]:
     matched = matched_bases(result.genomes, result.members)
     share = max(bases / total_bases(genome) for bases, genome in zip(matched, result.genomes, strict=True))
     if max(share, result.containment or 0) < _LITTLE_SHARED:
-        little = f"Little is shared: the blocks hold at most {share:.0%} of any genome, and say nothing of the rest. "
-        remedy = "Segments need about 80% identity; for more distant genomes, annotate them and use --unit proteins."
+        little = f"Little is shared: at most {share:.0%} of any genome was matched. "
+        remedy = (
+            "DNA needs about 80% identity to match. For more distant genomes, annotate them and use --unit proteins."
+        )
         yield Note("little_shared", little + remedy if result.blocks else remedy)
 
 
@@ -89,8 +96,8 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
     step = -1 if backbone.first else 1
     names = " and ".join(f"'{genome.name}'" for genome in pair.genomes[::step])
     if pair.has_too_many_events:
-        remark = f"{names} have {backbone.breakpoints:,} breakpoints. Above {MOST_BREAKPOINTS:,} the events are counted"
-        yield Note("events_left_out", f"{remark}, but their list is left out.")
+        remark = f"{names} have {backbone.breakpoints:,} breakpoints. Above {MOST_BREAKPOINTS:,}, events are counted"
+        yield Note("events_left_out", f"{remark} but not listed. For a list, compare fewer chromosomes at a time.")
     if pair.unit.in_bases:
         yield from _on_record_ends(pair, backbone)
         yield from list(_on_multimers(pair)) or _on_genome_twice(pair)
@@ -100,26 +107,27 @@ def _on_events(pair: Result, backbone: Backbone) -> Iterator[Note]:
         one, other = (f"from {start:,} to {end:,} in '{record}'" for start, end, record in places[::step])
         yield Note(
             "isomer",
-            f"The inversion {one}, and {other}, lies between inverted repeats of {event.repeat:,} bases. Such a "
-            "region flips back and forth, as a plastid's single-copy regions do, so it may be only an isomer. "
-            "It is counted.",
+            f"The inversion {one} ({other}) lies between inverted repeats of {event.repeat:,} bases. Such a "
+            "region flips back and forth, as in plastids, so this may be only an isomer of the same molecule. It is "
+            "counted: look for other evidence before you report it.",
         )
-    if pair.unit.in_bases:
-        yield from _on_replacements(pair, names)
-
-
-def _on_replacements(pair: Result, names: str) -> Iterator[Note]:
-    """Warn of replacements of about equal length, which may be homologues that have diverged."""
-    count = 0
-    for joints in (each.joints for each in pair.differences if each.kind is REPLACEMENT and not each.is_matched):
-        lengths = [known_bases(genome, joint) for genome, joint in zip(pair.genomes, joints, strict=True) if joint]
-        count += min(lengths) >= _ALIKE * max(lengths)
-    if count >= _SEVERAL:
+    if count := count_diverged(pair):
         yield Note(
             "diverged_stretches",
-            f"At {count:,} places, {names} each have DNA of their own, of about equal length. These count as "
-            "replacements, and twice in the DCJ-indel distance, but they may be only too diverged to recognise.",
+            f"At {count:,} places, {names} have different DNA of about equal length. Each place counts as a "
+            "replacement, but its DNA may be only too diverged to match.",
         )
+
+
+def count_diverged(pair: Result) -> int:
+    """The number of replacements of about equal length, which may be homologues that have diverged. 0 if too few."""
+    count = 0
+    for each in pair.differences if pair.unit.in_bases else ():
+        if each.kind is REPLACEMENT and not each.is_matched:
+            sides = zip(pair.genomes, each.joints, strict=True)
+            lengths = [known_bases(genome, joint) for genome, joint in sides if joint]
+            count += min(lengths) >= _ALIKE * max(lengths)
+    return count if count >= _SEVERAL else 0
 
 
 def _on_multimers(pair: Result) -> Iterator[Note]:
@@ -135,7 +143,8 @@ def _on_multimers(pair: Result) -> Iterator[Note]:
                 yield Note(
                     "multimer",
                     f"The circle '{many.name}' is {'a dimer' if times == 2 else f'{times} copies'} of '{one.name}'. "
-                    "That counts as an indel, but assemblers often write a small circle more than once.",
+                    "That counts as an indel, but assemblers often write a small circle more than once. Check it "
+                    "with long reads.",
                 )
 
 
@@ -147,7 +156,7 @@ def _on_genome_twice(pair: Result) -> Iterator[Note]:
             yield Note(
                 "genome_twice",
                 f"'{other.name}' has {doubled / total_bases(one):.0%} of '{one.name}' twice or more, as a diploid "
-                "assembly does. The events are those of one copy of each place, which may be either haplotype's. "
+                "assembly does. The events may then be a mixture of both haplotypes' events. "
                 "Compare one haplotype at a time: put its records in a file of their own, or name them with --pick.",
             )
 
@@ -173,22 +182,18 @@ def _on_record_ends(pair: Result, backbone: Backbone) -> Iterator[Note]:
         genome, joined = pair.genomes[g], backbone.joined_records(g)
         of_two_records = sum(one != other for one, other in joined)
         may_be_circles |= of_two_records < len(joined)
-        start = f"'{genome.name}' has {len(genome.records):,} records"
+        start = f"'{genome.name}' has {len(genome.records):,} separate sequences"
         if of_two_records and not backbone.are_whole:
             is_draft = True
             yield Note(
                 "draft",
-                f"{start}, and '{pair.genomes[1 - g].name}' joins them end to end in {of_two_records:,} of its "
-                "adjacencies. If they are contigs, their ends inflate the blocks and the DCJ distances, and may hide "
-                "rearrangements. If they are whole chromosomes, --whole-chromosomes counts each join as a fusion or "
-                "fission.",
+                f"{start}, and '{pair.genomes[1 - g].name}' joins them end to end in "
+                f"{counted(of_two_records, 'place')}. If they are contigs, rearrangements at their ends are not seen, "
+                "and the blocks and DCJ distances come out too high. If they are whole chromosomes, give "
+                "--whole-chromosomes to count each join as a fusion or fission.",
             )
         elif pair.options.topology == "circular" and counts[g] > counts[1 - g] + 1:
-            remark = "If they are contigs, that inflates every count: leave out --topology circular."
-            yield Note("draft", f"{start}, and each was closed to a circle. {remark}")
+            remark = "If they are contigs, every count is too high: leave out --topology circular."
+            yield Note("draft", f"{start}, and each was taken for a circle. {remark}")
     if may_be_circles and not is_draft and pair.options.topology == "auto":
-        yield Note(
-            "may_be_circles",
-            "The two ends of a line are neighbours in the other genome. If all records are circles, give --topology "
-            "circular: the blocks and the DCJ distances count those ends.",
-        )
+        yield Note("may_be_circles", "These look like circular sequences. If they all are, give --topology circular.")

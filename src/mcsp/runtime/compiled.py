@@ -180,7 +180,9 @@ def need(*stages: str, clock: Clock | None = None) -> None:
         folders = {} if numba.config.DISABLE_JIT else find_sealed(names)
         plain = {stage for stage in _may_be_plain & {*wanted} if all(k.name not in folders for k in kernels_of(stage))}
         if plain and not (_is_plain or numba.config.DISABLE_JIT):
-            log.info("This small comparison runs without compiled code. After 'mcsp compile', such runs are faster.")
+            log.info(
+                "This small comparison runs without compiled code. To make such runs faster, run 'mcsp compile' once."
+            )
         _is_plain.update(plain)
         kernels = [each for stage in wanted if stage not in plain for each in kernels_of(stage)]
         if kernels and numba.config.DISABLE_JIT:

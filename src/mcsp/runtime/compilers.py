@@ -69,7 +69,7 @@ class _Compiler:
 
 @functools.cache
 def announce() -> None:
-    log.info("Compiling what this run needs, for later runs too. This does not count against the time limit.")
+    log.info("Compiling what this run needs. Later runs reuse it, and the time limit does not run meanwhile.")
     if writable_folder() != usual_folder():
         log.info(
             "%s cannot be written, so %s is used. Name another in MCSP_CACHE_DIR.", usual_folder(), writable_folder()

@@ -68,8 +68,8 @@ def verify_stored(
         raise NotValidError(f"Some of it is damaged ({error!r}).") from None
     lines = _verify_against(document, blocks, origin, then, options)
     remark = (
-        f"Not checked against today's reading: mcsp {origin.release} took a circle of this input for a line, or a "
-        "line for a circle, or left its ends overlapping, and so did this check. Solve it again."
+        f"Not checked against today's reading of this input: mcsp {origin.release} mistook which sequences are "
+        "circular, or left a circle's ends overlapping. Solve it again."
     )
     return lines + [remark] * (then != today)
 
@@ -189,13 +189,18 @@ def _verify_whole(document: Document, result: Result, origin: Origin) -> list[st
             raise
         unchecked = list(_compare(_without_findings(claims), describe_result(result), labels))
         lines.append(
-            "Not checked: its choice of the backbone, its indels, and where its events lie. An earlier revision of "
+            "Not checked: which blocks count as moved, the indels, and the events' positions. An earlier release of "
             "mcsp found them, and this one finds others. Solve it again to get those."
         )
     if unchecked:
-        lines.append(f"Not compared, as unknown or only a label: {', '.join(dict.fromkeys(unchecked))}.")
-    homology = f"; the homology of its {found}" + (", and which copies are lone" if result.orders.lone else "")
-    return [*lines, f"Not checked: its bounds, and so any proof; its times and how it was run{found and homology}."]
+        lines.append(f"Not compared, since each is unknown or only a label: {', '.join(dict.fromkeys(unchecked))}.")
+    homology = f"; the homology of its {found}" + (
+        ", and which copies of repeats were left unmatched" if result.orders.lone else ""
+    )
+    return [
+        *lines,
+        f"Not checked: its bounds, and so whether it is optimal; its times and how it was run{found and homology}.",
+    ]
 
 
 def _verify_in_part(document: Document, result: Result, origin: Origin, words: tuple[str, ...]) -> list[str]:

@@ -78,7 +78,7 @@ def stand_ins(
     """
     records = [_records_as_stored(*each) for each in zip(genomes, document["genomes"], strict=True)]
     if sum(each["length"] for stored in document["genomes"] for each in stored["records"]) > Options.max_symbols:
-        raise NotValidError("Its records have more genes than a comparison can.")
+        raise NotValidError("Its records have more genes than any comparison allows.")
     rows = [[[Gene("")] * each["length"] for each in stored["records"]] for stored in document["genomes"]]
     for number, (block, stored) in enumerate(zip(blocks, document["blocks"], strict=True), 1):
         families = []

@@ -58,7 +58,7 @@ class Segments(Unit):
         for genome, indices in zip(orders, lone, strict=True):
             if private := [genome.genes[i] for i in indices if genome.genes[i].family not in shared]:
                 raise NotValidError(
-                    f"In '{genome.name}', the segment at {private[0].start} is marked lone, but has no homologue."
+                    f"In '{genome.name}', the segment at {private[0].start} is marked as a copy, but has no homologue."
                 )
         keys, turned = zip(*(turn_dna(genome, options.strand != "forward") for genome in genomes), strict=True)
         form = form_of(keys, [[turn for turn, _ in own] for own in turned])

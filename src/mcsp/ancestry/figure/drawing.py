@@ -251,33 +251,33 @@ class Figure:
             return f'<g transform="translate(6)">{symbol}</g>', 12, words
 
         for site in self._symbols:
-            yield entry(self.symbol(site), f"{site}: {counted(self._counts[site], self._kinds[site])}")
+            yield entry(self.symbol(site), f"site {site}: {counted(self._counts[site], self._kinds[site])}")
         if rest := [count for site, count in self._counts.items() if site not in self._symbols]:
             yield entry(
-                self.symbol(""), "a rearrangement at " + ("a site of its own" if max(rest) == 1 else "another site")
+                self.symbol(""), "a rearrangement " + ("that happened once" if max(rest) == 1 else "at another site")
             )
         if any(change.ambiguous for own in self._changes.values() for change in own):
-            yield entry(self.symbol("", is_hollow=True), "hollow: another branch or order fits as well")
+            yield entry(self.symbol("", is_hollow=True), "hollow: its branch or order is uncertain")
         kinds = {self._is_clade(tip) for tip in self._tips if len(tip.genomes) != 1}
         for is_clade in sorted(kinds, reverse=True):
-            yield _wedge(0, is_clade), _WEDGE, "a clade" if is_clade else "genomes that are no whole clade"
+            yield _wedge(0, is_clade), _WEDGE, "a clade" if is_clade else "part of a clade"
 
     def _notes(self, for_page: bool) -> Iterator[str]:
         if not for_page:
             yield from (describe_structures(self.history), describe_rearrangements(self.history)[0])
         colours = (
-            "record, from light to dark"
+            "chromosomes, each from light to dark"
             if self.strips.has_chromosomes
-            else "position" + ", in genes" * (not self.is_in_bases)
+            else "positions" + ", in genes" * (not self.is_in_bases)
         )
-        yield f"A strip is the order of the common blocks, to scale and coloured by the reference's {colours}."
-        yield "Inverted blocks lie lower. Branches are not to scale."
+        yield f"Each strip shows the common blocks in their order, to scale. Colours are the reference's {colours}."
+        yield "Inverted blocks are drawn lower. Branches are not to scale."
         if not self.history.workings.setting.tree:
-            yield "No tree was given: this one only joins similar structures, and is no phylogeny."
+            yield "No tree was given. This one only joins similar structures, and is not a phylogeny."
         if self._closed:
-            yield "A row of several structures hides their rearrangements, and has their ancestor's order, pale."
+            yield "A row with several structures shows only their ancestor, in pale colours, and not their changes."
         if any(tip.genomes and not any(map(self._structures.get, tip.genomes)) for tip in self._tips):
-            yield "A draft that fits several structures has the order that the tree suggests, pale."
+            yield "A draft that fits several structures is drawn pale, in the order that the tree suggests."
 
 
 def _at(y: float, content: str, attributes: str = "") -> str:

@@ -11,6 +11,7 @@ from mcsp.ancestry.figure.drawing import Figure
 from mcsp.ancestry.figure.strips import HEIGHT, SPAN
 from mcsp.ancestry.result import History
 from mcsp.ancestry.summary import (
+    UNCERTAIN,
     describe_coverage,
     describe_element,
     describe_rearrangements,
@@ -18,14 +19,18 @@ from mcsp.ancestry.summary import (
     genomes_by_structure,
     repeated_sites,
 )
+from mcsp.events.kinds import COPY, ELEMENT, TANDEM
 from mcsp.notes import counted
 from mcsp.report.event_list import products_by_tag
 from mcsp.report.picture.svg import PAGE_WIDTHS
 from mcsp.report.plain_page import as_script_data, file_stem, fill, format_page, paragraphs
 from mcsp.report.table import Cell, Table, listing, number, to_html
+from mcsp.report.terms import Terms
 from mcsp.version import __version__
 
 _MOST_INDELS, _MOST_SITES, _MOST_GENES, _MOST_GENOMES = 1500, 50, 3, 6
+_SITE = "A site is a place in the genome: R1, R2, … are those of rearrangements, and I1, I2, … of gains and losses."
+_SUBTYPES = {TANDEM: "tandem copies", COPY: "a copy of another place", ELEMENT: "a copy of a repeat element"}
 _MOST_UNPACKED = 1_000_000  # characters
 
 
@@ -39,13 +44,15 @@ def format_history_page(figure: Figure) -> str:
     if len(data) > _MOST_UNPACKED:
         data = as_script_data(base64.b64encode(gzip.compress(data.encode(), 6, mtime=0)).decode())
     products = products_by_tag([history.workings.setting.pairs.axis.reference])
+    terms, findings = Terms("block"), [*describe_rearrangements(history), describe_coverage(history)]
     parts = [
         *paragraphs("headline", [describe_structures(history)]),
-        *paragraphs("finding", [*describe_rearrangements(history), describe_coverage(history)]),
+        *paragraphs("finding", findings),
+        *paragraphs("note", [terms.explain("structure", *findings)]),
         *paragraphs("warning", [note.text for note in history.notes]),
         fill("history.html", data=data),
-        f'<div id="sites">{_sites(figure, listed, products)}</div>',
-        f'<div id="changes">{to_html(_change_table(figure, listed, products))}</div>' if listed else "",
+        f'<div id="sites">{_sites(figure, listed, products, terms)}</div>',
+        f'<div id="changes">{to_html(_change_table(figure, listed, products, terms))}</div>' if listed else "",
         to_html(_structure_table(history)),
     ]
     title = f"The history of {len(history.members):,} genomes"
@@ -63,7 +70,7 @@ def _data(figure: Figure, listed: Sequence[Change]) -> dict[str, Any]:
         else:
             order = strips.of_node[nodes[change.node]]
             places = strips.locate(order, [(record, (start + end) // 2) for record, start, end in change.cuts])
-            orders = [("Its site. The order of the blocks is the same before and after", order, "", places)]
+            orders = [("The line marks where it happened. The order of the blocks did not change", order, "", places)]
         changes[change.change] = {"node": nodes[change.node], "site": change.site, "orders": orders}
     for change in history.changes:
         at_site[change.site].append(nodes[change.node])
@@ -94,10 +101,10 @@ def _genes(change: Change, products: dict[str, str]) -> Cell:
 def _nature(change: Change) -> list[str]:
     if change.element:
         return [describe_element(change)]
-    return [change.subtype] if change.subtype else []
+    return [_SUBTYPES[change.subtype]] if change.subtype in _SUBTYPES else []
 
 
-def _sites(figure: Figure, listed: Sequence[Change], products: dict[str, str]) -> str:
+def _sites(figure: Figure, listed: Sequence[Change], products: dict[str, str], terms: Terms) -> str:
     """The sites that changed most often, with the rearrangements first."""
     title, known = "The sites that changed most often", {change.site for change in listed}
     repeated = sorted(repeated_sites(figure.history), key=lambda each: not each[0].steps)
@@ -109,14 +116,17 @@ def _sites(figure: Figure, listed: Sequence[Change], products: dict[str, str]) -
         rows.append([site, number(count), kind, _place(change), _genes(change, products)])
     if not rows:
         has_tree = figure.history.workings.setting.tree
-        why = "Nothing is known to have happened twice." if has_tree else "Only a tree can tell. Give one with --tree."
-        return f"<h2>{title}</h2><p>{why}</p>"
-    note = "Changes at one fork of the tree may be one, and count once. Choose a site to see its branches."
+        why = "No change is known to have happened twice." if has_tree else "To find these, give a tree with --tree."
+        return f'<h2>{title}</h2><p class="note">{_SITE}</p><p>{why}</p>'
+    note = (
+        f"{_SITE} The same change on sister branches counts once, since it may be one event. Choose a site to see "
+        "its branches."
+    )
     columns = [("", name) for name in ("site", "times", "kind", "in the reference", "genes")]
-    return to_html(Table(title, columns, rows, note=note))
+    return to_html(terms.explained(Table(title, columns, rows, note=note), *(row[2].text for row in rows)))
 
 
-def _change_table(figure: Figure, listed: Sequence[Change], products: dict[str, str]) -> Table:
+def _change_table(figure: Figure, listed: Sequence[Change], products: dict[str, str], terms: Terms) -> Table:
     history, unit = figure.history, "base" if figure.is_in_bases else "gene"
     rows = [
         [
@@ -127,22 +137,33 @@ def _change_table(figure: Figure, listed: Sequence[Change], products: dict[str, 
             number(change.genomes),
             _place(change),
             Cell(counted(change.length, unit), change.length) if change.length else number(None),
-            Cell("; ".join(_nature(change) + ["another branch, direction or order fits as well"] * change.ambiguous)),
+            Cell("; ".join(_nature(change) + [UNCERTAIN] * change.ambiguous)),
             _genes(change, products),
         ]
         for change in listed
     ]
-    names = "change", "kind", "site", "branch to", "genomes", "in the reference", "gained or lost", "remarks", "genes"
-    note = "Rearrangements come first, from the root down. Choose a row to see it."
+    names = (
+        "change",
+        "kind",
+        "site",
+        "branch to",
+        "genomes below",
+        "in the reference",
+        "gained or lost",
+        "remarks",
+        "genes",
+    )
+    note = "Rearrangements come first, from the root down. Choose a row to see it. N1, N2, … are ancestors."
     if len(listed) < len(history.changes):
         note += f" Of the gains and losses, these are the {_MOST_INDELS:,} most frequent; changes.tsv has all."
-    return Table("Changes", [("", name) for name in names], rows, note=note)
+    table = Table("Changes", [("", name) for name in names], rows, note=note)
+    return terms.explained(table, *(text for change in listed for text in _nature(change)))
 
 
 def _structure_table(history: History) -> Table:
     rows = [
-        [Cell(name or "(fits several)"), number(len(own)), listing(own, _MOST_GENOMES)]
+        [Cell(name or "(drafts that fit several)"), number(len(own)), listing(own, _MOST_GENOMES)]
         for name, own in genomes_by_structure(history).items()
     ]
-    note = "A structure is an order of the common blocks, and is named after its first genome."
-    return Table("Structures", [("", name) for name in ("structure", "genomes", "which")], rows, note=note)
+    note = "Each structure is named after the first of its genomes."
+    return Table("Structures", [("", name) for name in ("structure", "genomes", "names")], rows, note=note)

@@ -31,8 +31,8 @@ Identities = dict[tuple[int, int | None], float]  # of a genome's shared segment
 _SMALL = 1_000_000  # Up to so many bases, there is time to match every copy of a repeat with every other.
 _REPEATS_SKIPPED = Note(
     "repeats_skipped",
-    "Tandem repeats or repeats of very many copies were skipped. They count as homologous only where a match runs "
-    "into them from their flanks.",
+    "Some tandem repeats, or repeats of very many copies, were not searched. They count as shared only where the DNA "
+    "beside them is, so the shared part may be underestimated.",
 )
 
 
@@ -77,7 +77,7 @@ def _on_overlaps(genomes: Sequence[Genome], indexes: list[Index], least: int) ->
                 yield Note(
                     "ends_overlap",
                     f"The circle '{record.name}' ends with a copy of its first {overlap:,} bases, which counts as a "
-                    "duplication. If the assembler only wrote more than one turn, cut that end off.",
+                    "duplication. If it is only the assembler's overlap, trim that end.",
                 )
 
 
@@ -154,8 +154,8 @@ def _as_genomes(
     for genome, own in zip(genomes, segments, strict=True):
         if not any(own):
             raise InputError(
-                f"'{genome.name}' has no stretch of DNA with {least:,} known bases, the least length of a "
-                "segment. Lower --min-segment, or compare short strings with --unit letters."
+                f"'{genome.name}' has no stretch of DNA with {least:,} known bases, which a segment "
+                "needs. Lower --min-segment, or compare short strings with --unit letters."
             )
     return [
         Genome(

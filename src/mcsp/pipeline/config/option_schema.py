@@ -44,7 +44,7 @@ def _row_settings() -> Rules:
     rules = {
         "methods": _list_rule("The methods to run on each pair.", METHODS, ["auto", "cb", "cs"]),
         "solvers": _list_rule("The solvers to run each method with.", SOLVERS, [DECLARATIONS["solver"].default]),
-        "format": {"description": "Overrides what the content of the input shows.", "enum": list(READERS)},
+        "format": {"description": "Give this if the format is misread.", "enum": list(READERS)},
     }
     for name, declaration in DECLARATIONS.items():
         if name not in PLURALS and name != "solver_options":

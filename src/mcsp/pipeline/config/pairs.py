@@ -104,7 +104,7 @@ def _read_rows(path: Path) -> list[tuple[str, Mapping[str, Any]]]:
             if meant := meant_column(name, [cells[place] for _, cells in body if place < len(cells)], unused):
                 raise InputError(
                     f"{path}, line {line}: '{given}' is not a known column. Did you mean '{meant}'? "
-                    "If it is a column of your own, give it a name that is less like ours."
+                    "If it is a column of your own, give it a name that cannot be mistaken for that."
                 )
     if unknown := [name for name in columns if name and name not in known]:
         log.warning("%s: these columns are not used: %s.", path, ", ".join(unknown))

@@ -38,7 +38,9 @@ def named_runs(config: Mapping[str, Any]) -> dict[str, Run]:
     for name, given in zip(names, config["runs"].values(), strict=True):
         where = f"config, run '{name}'"
         if not _NAME.fullmatch(name):
-            raise InputError(f"{where}: this names a folder, so use only letters, digits, _ and -, and at most 40.")
+            raise InputError(
+                f"{where}: a run's name is also its folder's, so use only letters, digits, _ and -, and at most 40."
+            )
         if name.lower() in taken:
             raise InputError(f"{where}: a method, another run or an output has this name already. Choose another.")
         taken.add(name.lower())
@@ -73,5 +75,5 @@ def _arguments(command: str | list[Any], where: str) -> list[str]:
             raise InputError(f"{where}: the command runs without a shell, so {argument} does nothing. Use a script.")
         for word in set(re.findall(r"\{([\w-]+)\}", argument)) - set(_PLACEHOLDERS):
             for meant in difflib.get_close_matches(word.lower(), _PLACEHOLDERS, 1, 0.8):
-                raise InputError(f"{where}: {{{word}}} is not filled in. Did you mean {{{meant}}}?")
+                raise InputError(f"{where}: {{{word}}} is not a known placeholder. Did you mean {{{meant}}}?")
     return arguments

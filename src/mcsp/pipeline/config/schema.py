@@ -80,7 +80,7 @@ def _convert(value: Any, rule: dict[str, Any], where: str) -> Any:
         return TRUTHS.get(text, value)
     if kind in ("number", "integer") and _AMBIGUOUS_NUMBER.fullmatch(text):
         raise InputError(
-            f"{where}: the mark in {text} could be for decimals or for thousands. Write it so that it is plain."
+            f"{where}: the mark in {text} could be for decimals or for thousands. Write it as in 1500 or 1.5."
         )
     if kind in ("number", "integer") and _NUMBER.fullmatch(text):
         return _as_number(text)

@@ -55,7 +55,9 @@ def _two_strings(instance: Instance) -> list[str]:
     texts = [record.symbols for record in records if isinstance(record.symbols, str) and not record.circular]
     is_classical = len(texts) == len(records) == 2 and not instance.strings.both_strands
     if not is_classical or sorted(texts[0]) != sorted(texts[1]):
-        raise NotApplicableError("A command gets only two related strings of letters, each a line read forward.")
+        raise NotApplicableError(
+            "Your own command is run only on two related, linear strings of letters, on one strand."
+        )
     return texts
 
 
@@ -93,7 +95,7 @@ def _verify_lines(lines: list[tuple[int, float, bytes]], result: Result) -> str:
             shown = line[:60].decode(errors="replace").strip()
             return f"Line {number:,} of the command's output is not {_FORM}, but {shown!r}. Print messages to stderr."
         except NotValidError as error:
-            return f"Line {number:,} of the command's output is no partition. {error}"
+            return f"Line {number:,} of the command's output is not a valid partition. {error}"
         if not result.blocks or len(blocks) < len(result.blocks):
             result.blocks, result.time_best = tuple(sorted(blocks, key=lambda block: block.places)), seconds
             result.trace += ((seconds, len(blocks), None),)

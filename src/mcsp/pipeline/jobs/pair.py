@@ -129,7 +129,7 @@ def solve(
             "max_nonzeros to have such a model refused."
         )
     if options != asked:
-        remark = f"The time limit was cut to {options.time_limit:.0f} s to fit the job's runtime."
+        remark = f"The time limit was cut to {options.time_limit:.0f} s to fit the job's runtime. Raise the runtime."
         result.notes += (Note("time_limit_cut", remark),)
     log.info("%s. %s", result, result.message)
     write_result(result, output.parent)

@@ -64,13 +64,13 @@ def _entries(scene: Scene, with_tracks: bool) -> list[tuple[str, str]]:
         present.add("reversal")
     if any(panel.cut for panel in panels):
         present.add("origin")
-    repeats = ["without a partner"] * any(
+    repeats = ["without a match"] * any(
         each.kind == "repeat" for track in scene.tracks for each in (*track.genes, *track.unmatched)
     )
     if with_tracks and any(mark.role == "repeat" for track in scene.tracks for mark in track.marks):
         present.add("repeat")
         repeats.append("at a cut")
-    unmatched = "no partner"
+    unmatched = "no match"
     if scene.compared.in_bases:
         unmatched = "no match found" if scene.is_pair else "not found in every genome"
     meanings = {
@@ -78,13 +78,13 @@ def _entries(scene: Scene, with_tracks: bool) -> list[tuple[str, str]]:
         "inverted": "inverted",
         "isomer": "inverted, perhaps an isomer",
         "identity": "80 to 100% identity",
-        "aside": "set aside: lost and gained, not moved",
+        "aside": "displaced, but counted as indels",
         "unmatched": unmatched,
         "repeat": f"repeat {', or '.join(repeats)}",
         "cut": "cut of a rearrangement",
         "indel": "indel",
         "reversal": "drawn reversed",
-        "origin": "start of the input",
+        "origin": "position 0 of the input",
     }
     return [] if present == {"same"} else [(symbol, words) for symbol, words in meanings.items() if symbol in present]
 
@@ -108,21 +108,25 @@ def _notes(scene: Scene, with_tracks: bool) -> Iterator[str]:
     reference = svg.shorten(scene.tracks[scene.reference].name, 40)
     has_inverted = any(box.inverted for track in scene.tracks for box in track.boxes)
     if scene.chromosomes:
-        yield f"Colours are the records of {reference}" + ", and are darker where inverted" * has_inverted + "."
+        yield (
+            f"Colours are the chromosomes or contigs of {reference}"
+            + ", and are darker where inverted" * has_inverted
+            + "."
+        )
     if with_tracks and scene.blocks:
         has_badges = any(track.marks for track in scene.tracks)
         yield "Blocks are numbered in bold" + ", and events in circles" * has_badges + "."
     if with_tracks and any(marks.split_by_rank(track.marks)[1] for track in scene.tracks):
-        yield "Where a track has many events, the smaller ones are only ticks."
+        yield "Where events are crowded, the smaller ones are only ticks."
     if with_tracks and has_records:
-        yield "Records are named along the axes."
+        yield "Chromosomes and contigs are named along the axes."
     if any(track.changes for track in scene.tracks):
-        yield "Directions are as drawn, after lining up; the axes give positions in the input."
+        yield "Sequences are reversed or rotated to line up, but the axes give positions in the input."
     if with_tracks and not scene.is_pair and has_inverted:
         what = "shade" if scene.chromosomes else "colour"
-        yield f"A ribbon's {what} compares its two genomes, and a block's compares its genome with {reference}."
+        yield f"A ribbon's {what} compares the genomes that it joins. A box's compares its genome with {reference}."
     if not with_tracks and not scene.compared.has_orders:
         yield "Short blocks are lighter."
     if scene.isomers:
-        yield "An inversion between large inverted repeats may be only an isomer."
+        yield "An inversion between large inverted repeats may be only an isomer: the same molecule, flipped."
     yield from scene.notes

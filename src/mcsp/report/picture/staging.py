@@ -80,7 +80,7 @@ def stage(result: Result) -> Scene:
     records = [record for record in own if record in with_blocks]
     homes = {record: i for i, record in enumerate(records)} if has_chromosomes([own[i].length for i in records]) else {}
     scene = Scene(
-        title=f"{events_headline(result)} {headline(result)}.".lstrip(),
+        title=events_headline(result) or f"{headline(result)}.",
         notes=notes,
         unit="bases" if in_dna else f"{symbol}s",
         compared=result.unit,

@@ -60,7 +60,7 @@ def draw_tracks(scene: Scene, room: int = svg.WIDTH, for_page: bool = False) -> 
             moving += axes.draw_scale_bar(scene.unit, frame.scale, frame.x(scene.length), bottom + _SCALE_BAR / 2)
         bottom += _SCALE_BAR
     if has_arrows and not all(genes.have_room(track, frame.scale) for track in scene.tracks):
-        scene = scene._replace(notes=[*scene.notes, "Gene names without room are left out."])
+        scene = scene._replace(notes=[*scene.notes, "Gene names that do not fit are left out."])
     legend, end = draw_legend(scene, left, bottom + 8, width - min(left, svg.MARGIN), with_tracks=True)
     layout = {
         "view": "tracks",

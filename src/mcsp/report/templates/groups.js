@@ -88,7 +88,7 @@
     };
     const count = community.end - community.start;
     const part = shown.length < count ? `, of which these are ${shown.length}` : "";
-    const caption = `The community ${community.name} has ${commas(count)} genomes${part}. This group is first. A blue cell is a link, with its DCJ-indel distance, and is strong for ${maxEvents} or less. Groups are framed, and hubs are orange on the diagonal.`;
+    const caption = `The community ${community.name} has ${commas(count)} genomes${part}. This group comes first. A blue cell shows the DCJ-indel distance of two linked genomes, and is dark if that is ${maxEvents} or less. Each group has a frame, and a hub is orange on the diagonal.`;
     const figure = make("figure", {}, make("figcaption", { class: "note" }, caption), make("div", { class: "scroll" }, map), reason);
     if (shown.length < near.length) {
       figure.append(make("button", {}, `Show ${commas(near.length - shown.length)} more of the community`));
@@ -106,7 +106,7 @@
     details.append(members);
     if (group.command) {
       const which = group.size > mostDrawn ? `its first ${mostDrawn} genomes` : "it";
-      details.append(make("p", { class: "note" }, `To draw ${which}, run this where the collection was run:`), make("pre", {}, group.command));
+      details.append(make("p", { class: "note" }, `To draw ${which}, run this in the folder where you started mcsp:`), make("pre", {}, group.command));
     }
     if (group.community.end - group.community.start > 1) details.append(heatMap(group));
   }

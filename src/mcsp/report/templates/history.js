@@ -155,8 +155,8 @@
     ];
     const words = [
       `<p><b>Change ${change}</b>: ${facts.filter(Boolean).join("; ")}.</p>`,
-      `<div>${carriers.length === 1 ? "1 carrier" : `${commas(carriers.length)} carriers`}: ${listing(carriers)}</div>`,
-      again ? `<p>In ${commas(again)} more below this branch, the site changed again.</p>` : "",
+      `<div>${carriers.length === 1 ? "1 genome has it" : `${commas(carriers.length)} genomes have it`}: ${listing(carriers)}</div>`,
+      again ? `<p>The same site changed again later, for ${commas(again)} more below this branch.</p>` : "",
       ...orders.map(strip),
       genes && `<div>${orders[1] ? "Genes at the cuts" : "Genes"}: ${genes}</div>`,
       links.length

@@ -35,14 +35,14 @@ function describeFeature(track, feature) {
     .join(", ");
   if (scene.symbol === "segment" && !feature.isGene) {
     name = scene.isPair ? "No match in the other genome" : "Not found in every genome";
-    if (feature.kind === "repeat") name = "Repeat without a partner";
+    if (feature.kind === "repeat") name = "Repeat without a match";
   }
   const facts = [
     `${track.name}${track.panels.length > 1 && panel ? ` ${panel.name}` : ""}`,
     `${commas(feature.start)}–${commas(feature.end)}`,
   ];
   if (scene.unit === "bases") facts.push(`${commas(feature.end - feature.start)} bp`);
-  if (!feature.block && scene.symbol === "gene") facts.push("no partner");
+  if (!feature.block && scene.symbol === "gene") facts.push("no match");
   if (!feature.block && around) facts.push(`inside block ${around.block}`);
   return `<p><b>${escaped(name)}</b></p><p class="feature">${escaped(facts.join(", "))}</p>`;
 }
