@@ -18,12 +18,12 @@ def test_the_deployed_workflow_runs_its_examples_and_a_collection_from_git(
     for name in ("config", "envs", "profiles", "workflow"):
         shutil.copytree(ROOT / name, repository / name)
     git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.org"]
-    for arguments in ("init --quiet", "add .", "commit --quiet --no-gpg-sign --message all", "tag --no-sign v1"):
+    for arguments in ("init --quiet --initial-branch main", "add .", "commit --quiet --no-gpg-sign --message all"):
         subprocess.run([*git, *arguments.split()], check=True)
     deploy(str(repository), name="mcsp", tag=None, branch=None, dest_path=tmp_path)
     # For a repository on GitHub, snakedeploy writes github(...) here.
     snakefile = tmp_path / "workflow" / "Snakefile"
-    source = f'gitfile("{repository}", path="workflow/Snakefile", tag="v1")'
+    source = f'gitfile("{repository}", path="workflow/Snakefile", ref="main")'
     text, count = re.subn(r'"workflow/Snakefile"', source, snakefile.read_text())
     assert count == 1
     snakefile.write_text(text)

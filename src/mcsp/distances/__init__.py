@@ -1,4 +1,4 @@
-"""The least DCJ-indel distance of two gene orders over all maximum matchings. docs/distances.md has the proofs.
+"""The least DCJ-indel distance of two gene orders over all maximum matchings. docs/distances.md has the method.
 
 The words used here:
 

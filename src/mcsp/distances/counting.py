@@ -1,4 +1,15 @@
-"""A lower bound in linear time, from counting the links that short cycles and paths could use."""
+"""A lower bound in linear time, from counting the links that short cycles and paths could use.
+
+Call a link inner if it joins two open ends. Once no safe match is left, a cycle has at least two. Charge each inner
+link −⅔, and each cycle of two links another −⅔; then no cycle costs less than it is charged. Such a cycle needs two
+links that join the same kinds of ends (family, and head or tail) in opposite genomes, and counting these limits their
+number.
+
+Charge a terminal a or b at most ⅓, and A or B at most −⅙. Then no path with an inner link costs less than it is
+charged. For the other paths, charge a terminal no more than half the cost of any path that its own link could finish at
+once. The maxima are taken as they stand, since they only grow, and circles count once they are surely lost. The sum of
+all charges is a bound, found in linear time.
+"""
 
 from mcsp.distances.graph import (
     LOST_CIRCLE_COST,

@@ -1,4 +1,22 @@
-"""Settles the genes that can be decided without losing the optimum: safe matches, last copies and surplus copies."""
+"""Settles the genes that can be decided without losing the optimum: safe matches, last copies and surplus copies.
+
+If a link joins like ends of two copies, g and h, matching them loses nothing. In any matching without that pair, swap
+partners: g takes h, and their former partners g2 and h2 take each other. If one of these is missing, the other becomes
+unmatched; think of its ends as having edges to terminals. The swap cuts and rejoins two edges at the heads, and two at
+the tails. At the link, this closes a new cycle and leaves the kinds of the paths alone, which lowers the cost by 2. It
+remains to show that the other rejoining adds at most 2.
+
+Choose one side of each maximum. That gives four sums in which each path costs −1, 0 or 1, and the cost is the largest.
+If the two edges lie in one component, or one in a cycle, at most one cycle is lost and the paths keep their kinds.
+Otherwise two paths exchange terminals, and the new ones cost at most 2. To rise by more, the old ones must be AB and
+some xy that costs less than 1, and Ax and By must cost 1 each, or xy be AB too. Two AB paths cannot become dearer than
+AA and BB, at 0. And each of a and b is charged beside only one of A and B, so xy would be ab, which costs 1.
+
+The swap may also lose a circle, for 2 more, if g was unmatched and the partner of h was the last matched gene of a
+circle. But then the paths through h ended in a on that circle. Beside the new cycle, either a second one closes, or two
+paths xa and ya become xy and aa. In none of the four sums does xy cost more than xa and ya together, so the cycle pays
+for the circle. ∎
+"""
 
 from mcsp.distances.graph import CYCLE_COST, NOBODY, Graph, filled, join, swap_partners, unmatched_terminal
 from mcsp.runtime.arrays import Integer

@@ -1,4 +1,4 @@
-"""Every measure of two genomes, declared once. result.json, the tables, the journal, the pages and verify follow."""
+"""Every measure of two genomes, declared once. result.json, the tables, the journal and verify follow."""
 
 from collections.abc import Callable, Container
 from dataclasses import dataclass

@@ -1,4 +1,36 @@
-"""Turns any prices into a proof in whole numbers, and finds the cycles and paths that were underpriced."""
+"""Turns any prices into a proof in whole numbers, and finds the cycles and paths that were underpriced.
+
+packing.py defines choices and holders, and docs/distances.md the cost and its two maxima.
+
+Every matching has the same number of paths. So where some kinds of path cost more than 0, each path can be given an
+allowance of 1, which only adds a constant. A component's worth is its allowance less its cost outside the maxima, and
+is never negative.
+
+Put a price of at least 0 on each link, edge and holder, and on a path of each kind in a maximum, so that
+
+1. a choice's two edges cost together what its two holders do;
+2. the two kinds of path in a maximum cost together at most 1;
+3. every cycle or path that a matching could hold costs at least its worth: by its links, its edges and its kind.
+
+Take any matching. Let W be the worth of its components, and M the sum of the two maxima. Its cost is a constant, minus
+W, plus M, plus 2 for each lost circle. Let L be the price of all links, and H that of all holders, each times its room.
+Let q be the price of a kind of path, n the number of such paths among the components, and s how far the settled paths
+of that kind lagged behind those of the other kind in its maximum.
+
+- The components use each link at most once, and each edge of the matching's choices once. Those choices fill each
+  holder, so by (1) their edges cost H. Summing (3) over the components gives W ≤ L + H + Σ q n.
+- A maximum exceeds its settled value by the larger of n − s over its two kinds, which is not negative. By (2) that is
+  at least Σ q (n − s) over those two. So M ≥ M₀ + Σ q (n − s), where M₀ is the sum of the settled values.
+
+Subtracting the second from the first, W − M ≤ L + H + Σ q s − M₀. The right side does not depend on the matching, and
+lost circles only add to the cost. ∎
+
+This module makes any prices into such a proof. It rounds them to multiples of 2⁻²⁴ and enforces (1) and (2). Then, link
+by link, Dijkstra's search finds the component that falls furthest short of its worth, and the link's price is raised by
+as much. The cheapest way may be inconsistent: it may use an end twice, give a gene two partners, or leave more copies
+unmatched than there are to spare. No matching holds it, so a depth-first search looks for the cheapest consistent one
+instead. If that takes too long, the inconsistent way is paid for, which weakens the bound and keeps it true.
+"""
 
 import numpy as np
 
