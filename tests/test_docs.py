@@ -141,6 +141,14 @@ def test_the_python_page(monkeypatch):
     exec(code, {})
 
 
+@pytest.mark.parametrize("release", ["format1", "release1.1", "release1.2"])
+def test_the_python_page_of_an_earlier_release(release, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    code = (FIXTURES / release / "python_page.txt").read_text()
+    assert "assert" in code
+    exec(code.replace("== 6701", "== 6700"), {})  # 1.1 placed this cut one base off.
+
+
 def test_links_lead_somewhere():
     for page in (ROOT / name for name in PAGES):
         for link, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
