@@ -84,7 +84,7 @@ def test_a_split_table_loses_no_cell_and_keeps_like_beside_like():
 
 
 def test_a_pair_shows_the_best_distance_and_bound_of_any_run(tmp_path):
-    result = replace(with_inversion(30), notes=(Note("doubt", "A doubt."),))
+    result = replace(with_inversion(30), notes=(Note("doubt", "A doubt."), Note("repeats_skipped", "An aside.")))
     runs = [
         ("p", "", replace(result, options=Options(method=method), least=LeastDistance(events, bound, ())))
         for method, events, bound in (("search", 9, 5), ("greedy", 7, 2))
@@ -93,6 +93,7 @@ def test_a_pair_shows_the_best_distance_and_bound_of_any_run(tmp_path):
     page = (tmp_path / "report.html").read_text()
     assert "between 5 and 7" in page
     assert page.index("A doubt.") < page.index("<table")
+    assert ("An aside." in page, page.count("double cut and join")) == (False, 1)
 
 
 def write_pairs(path, rows):

@@ -109,6 +109,7 @@ def test_a_term_is_explained_once_with_the_terms_that_its_explanation_uses():
     first = terms.explain("DCJ-indel distance: 5")
     assert ("double cut and join" in first, "An indel is" in first) == (True, False)
     assert terms.explain("DCJ distance 2, removed") == ""
+    assert terms.explain("'Indels' is their number.") == ""
 
 
 def test_the_page_folds_the_blocks_and_explains_its_terms_before_the_picture(device, tmp_path):

@@ -25,7 +25,7 @@ _ROWS_AT_ONCE, _MOST_ROWS = 200_000, 1000
 _MOST_EXPLAINED = 1000  # With more genomes, the page has the containment only of the linked pairs.
 _SIZES = {"size": "blocks", "lower_bound": "at least", "shared": "shared"}
 _DISTANCE_LABEL = "distance: 0 if equal, 1 if nothing is in common"
-_EVENTS_LABEL = "DCJ-indel distance: the number of events"
+_EVENTS_LABEL = "DCJ-indel distance"
 _NUMBERS = (*_SIZES, *(each.name for each in MEASURES))
 
 

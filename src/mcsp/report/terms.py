@@ -44,8 +44,10 @@ class Terms:
         text, found = "\n".join(texts), []
         for pattern in list(self._left):
             if re.search(rf"\b(?:{pattern})", text, re.IGNORECASE | re.MULTILINE):
-                found.append(self._left.pop(pattern))
-                text += f"\n{found[-1]}"
+                explanation = self._left.pop(pattern)
+                is_column_explained = re.search(rf"'(?:{pattern})s' is", text, re.IGNORECASE)
+                found += [explanation] * (not is_column_explained)
+                text += f"\n{explanation}"
         return " ".join(found)
 
     def explained(self, table: Table, *cells: str) -> Table:
