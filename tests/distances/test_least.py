@@ -128,7 +128,7 @@ def test_tandem_arrays_of_thousands_of_copies():
 def test_a_family_too_large_for_a_proof_is_explained():
     generator = random.Random(5)
     a, b = (naive.genome_from(generator, [i % 2 for i in range(1600)], cuts=0) for _ in "ab")
-    assert "too many for a proof" in checked(a, b, exact_distance=True).notes[0].text
+    assert "too many to prove" in checked(a, b, exact_distance=True).notes[0].text
     assert checked(a, b).notes == ()
 
 

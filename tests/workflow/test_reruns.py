@@ -45,7 +45,7 @@ def test_a_results_folder_of_release_1_0_0_goes_on(snakemake, tmp_path):
     out = snakemake(*config)
     assert jobs(out) == outdated
     assert pairs_computed(tmp_path) == 3  # those with nothing in common
-    assert "There is nan in size.phy" in out
+    assert "cannot read the value nan in size.phy" in out
     rows = {(row["id"], row["method"]): row for row in read_rows(tmp_path / "results/summary.csv")}
     assert (rows["letters", "cs"]["size"], rows["letters", "cs"]["dcj_indel"]) == ("3", "")
     assert rows["genes", "greedy"]["containment"] == "1"

@@ -94,8 +94,8 @@ properties:
       and DNA lost or gained at ends.', type: boolean}
   time_limit: {description: Seconds for each pair. A run ends sooner once it has a proof., type: number, minimum: 0,
     maximum: 1000000000}
-  exact_distance: {description: Spend two thirds of the time limit on finding and proving the least DCJ-indel distance.,
-    type: boolean}
+  exact_distance: {description: Work harder on the DCJ-indel distance and its proof. This cuts the partition to
+      a third of the time limit., type: boolean}
   threads: {description: Threads that work on one comparison., type: integer, minimum: 1, maximum: 1024}
   restarts: {description: 'Start the search so many times, however long that takes. A seed then always gives the
       same blocks.', type: integer, minimum: 1, maximum: 1000000000}
